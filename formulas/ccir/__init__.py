@@ -1,0 +1,1 @@
+"""The CCIR's tables and noise objectives."""

@@ -1,0 +1,1 @@
+"""What every formula stands on: units, wording, symbolic operations and the declaration."""

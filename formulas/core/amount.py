@@ -1,0 +1,60 @@
+"""A number with its unit, and how many of its digits are worth printing."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from formulas.core.units import UNITS, Real, rescale
+
+_SIGNIFICANT = 4
+
+
+@dataclass(frozen=True, eq=False)
+class Amount:
+    """A bare number or array with the symbol of its unit. It does no arithmetic."""
+
+    value: Real
+    unit: str = ""
+    exact: bool = False  # stated by someone, so printed in full
+    resolution: float = 0.0  # one in the last digit written, in `unit`
+
+    def to(self, unit: str) -> Real:
+        return rescale(self.value, self.unit, unit)
+
+    def digits(self, extra: int = 0) -> str:
+        """The number as it is printed, with `extra` digits beyond the usual."""
+        if np.ndim(self.value):
+            low, high = (Amount(end(self.value), self.unit).digits() for end in (np.min, np.max))
+            return f"{low} … {high}"
+        value = float(self.value) + 0.0
+        if not math.isfinite(value):
+            return {math.inf: "∞", -math.inf: "-∞"}.get(value, "?")
+        if self.exact and float(f"{value:.8g}") == float(f"{value:.13g}"):
+            return _tidy(f"{value:.8g}")
+        if UNITS[self.unit].decibels:
+            return _fixed(value, 2 + extra)
+        if self.unit == "%" and 99 < value < 100:
+            # An availability is read by what it lacks.
+            return _fixed(value, min(2 - math.floor(math.log10(100 - value)), 9) + extra)
+        if value == 0:
+            return "0"
+        order = math.floor(math.log10(abs(value)))
+        if not -5 <= order < 9:
+            return _tidy(f"{value:.{_SIGNIFICANT + extra}g}")
+        text = _fixed(value, max(_SIGNIFICANT - 1 - order + extra, 0))
+        return text.rstrip("0").rstrip(".") if "." in text and math.isclose(float(text), value) else text
+
+    def __str__(self) -> str:
+        return f"{self.digits()} {self.unit}".strip()
+
+
+def _fixed(value: float, decimals: int) -> str:
+    return f"{round(value, decimals) + 0.0:.{decimals}f}"
+
+
+def _tidy(text: str) -> str:
+    mantissa, _, exponent = text.partition("e")
+    return f"{mantissa}e{int(exponent)}" if exponent else text

@@ -1,0 +1,135 @@
+"""The formula declaration: one body gives the number, the equation and the reference entry."""
+
+from __future__ import annotations
+
+import inspect
+import warnings
+from collections.abc import Callable, Collection, Mapping, Sequence
+from dataclasses import dataclass
+from functools import update_wrapper
+from typing import Any
+
+import numpy as np
+
+from formulas.core.decibels import attach
+from formulas.core.errors import InputError, RangeWarning
+from formulas.core.expression import TRACING, Expr, lift, symbol
+from formulas.core.source import Source
+from formulas.core.text import Text
+from formulas.core.units import Real
+from formulas.core.variable import Var
+from formulas.notation.latex import Latex
+from formulas.notation.plain import Plain
+
+
+@dataclass(frozen=True)
+class Condition:
+    """A limit that involves several arguments. `holds` names those it needs, or `result`."""
+
+    holds: Callable[..., Any]
+    otherwise: Text
+    fatal: bool = False
+
+    def broken(self, values: Mapping[str, Real]) -> bool:
+        code = self.holds.__code__
+        return not np.all(self.holds(*(values[name] for name in code.co_varnames[: code.co_argcount])))
+
+
+class Formula:
+    """A closed form with its units, range of validity and source.
+
+    Calling it checks and strips the units of its arguments, and attaches the result's.
+    `bare` is the body itself, for use inside other bodies and numerical procedures.
+    """
+
+    def __init__(
+        self,
+        body: Callable[..., Real],
+        result: Var,
+        source: Source,
+        conditions: Sequence[Condition],
+        arguments: Mapping[str, Var],
+    ) -> None:
+        update_wrapper(self, body)
+        self.bare = body
+        self.name = body.__name__
+        self.result = result
+        self.source = source
+        self.conditions = tuple(conditions)
+        self._signature = inspect.signature(body)
+        parameters = self._signature.parameters
+        if set(parameters) != set(arguments):
+            raise TypeError(f"{self.name}: declare exactly the arguments of the body")
+        self.arguments = {name: arguments[name] for name in parameters}
+        self.defaults = {name: p.default for name, p in parameters.items() if p.default is not p.empty}
+
+    def __call__(self, *args: object, **kwargs: object) -> Any:
+        values = {}
+        for name, given in self._signature.bind(*args, **kwargs).arguments.items():
+            var = self.arguments[name]
+            try:
+                values[name] = var.read(given).to(var.unit)
+            except InputError as error:
+                raise type(error)(f"{self.name}: {name}: {error}") from None
+        try:
+            result, doubts = self.work(values)
+        except InputError as error:
+            raise InputError(f"{self.name}: {error}") from None
+        for doubt in doubts:
+            warnings.warn(f"{self.name}: {doubt}", RangeWarning, stacklevel=2)
+        return attach(result, self.result.unit)
+
+    def work(self, values: Mapping[str, Real], *, finite: bool = True) -> tuple[Real, list[Text]]:
+        """The result and its warnings, from bare values in the declared units."""
+        doubts: list[Text | None] = []
+        for name, value in values.items():
+            try:
+                doubts.append(self.arguments[name].check(value, finite=finite))
+            except InputError as error:
+                raise InputError(f"{name}: {error}") from None
+        result = self.compute(values)
+        known = {**self.defaults, **values, "result": result}
+        with np.errstate(all="ignore"):
+            broken = [condition for condition in self.conditions if condition.broken(known)]
+        for condition in broken:
+            if condition.fatal:
+                raise InputError(str(condition.otherwise))
+            doubts.append(condition.otherwise)
+        if np.isnan(np.min(result)):
+            raise InputError(f"the {self.result.meaning} is undefined for these values: check them")
+        return result, [doubt for doubt in doubts if doubt]
+
+    def compute(self, values: Mapping[str, Real]) -> Real:
+        """The result alone, unchecked."""
+        # As numpy floats, a division by zero in the unused side of a where() does no harm.
+        with np.errstate(all="ignore"):
+            return self.bare(**{n: v if np.ndim(v) else np.float64(v) for n, v in values.items()})
+
+    def expression(self, using: Collection[str] | None = None) -> Expr:
+        """The body as a tree. Optional arguments that are not in `using` take their defaults."""
+        leaves = {
+            name: symbol(var.symbol, name) if using is None or name in using else lift(self.defaults[name])
+            for name, var in self.arguments.items()
+        }
+        token = TRACING.set(True)
+        try:
+            return lift(self.bare(**leaves))
+        finally:
+            TRACING.reset(token)
+
+    @property
+    def equation(self) -> Expr:
+        return Expr("eq", (symbol(self.result.symbol), self.expression()))
+
+    def _repr_latex_(self) -> str:
+        return f"$\\displaystyle {Latex().write(self.equation)}$"
+
+    def __repr__(self) -> str:
+        return f"<Formula {self.name}: {Plain().write(self.equation)}>"
+
+
+def formula(
+    result: Var, source: Source, /, *conditions: Condition, **arguments: Var
+) -> Callable[[Callable[..., Real]], Formula]:
+    """Declare a function of bare numbers as a Formula. Each keyword describes one argument."""
+    return lambda body: Formula(body, result, source, conditions, arguments)

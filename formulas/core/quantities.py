@@ -1,0 +1,98 @@
+"""The door for quantities: text, our own types and pint's, from any registry."""
+
+from __future__ import annotations
+
+from numbers import Number
+from typing import Any
+
+import numpy as np
+import pint
+
+from formulas.core.amount import Amount
+from formulas.core.decibels import Gain, Level, attach
+from formulas.core.errors import InputError, UnitError
+from formulas.core.parsing import parse_amount, parse_unit, parse_unit_at
+from formulas.core.units import UNITS, Real, across, units_like
+
+_PINT_DECIBELS = {"decibel": "dB", "decibelmilliwatt": "dBm", "decibelwatt": "dBW"}
+
+
+def _floats(value: Any) -> Real:
+    try:
+        numbers = np.asarray(value)
+    except ValueError:
+        numbers = np.asarray(None)
+    if numbers.dtype.kind not in "iuf" or not numbers.size:
+        raise InputError(f"{value!r:.40} is not a number")
+    return numbers.astype(float, copy=False) if numbers.ndim else float(numbers)
+
+
+def _from_pint(value: Any, wanted: str | None) -> Amount:
+    name = format(value.units, "D")
+    magnitude = _floats(value.magnitude)
+    if name in _PINT_DECIBELS:
+        return Amount(magnitude, _PINT_DECIBELS[name], exact=True)
+    linear = [unit for unit in UNITS.values() if not unit.decibels and unit.times == 1]
+    for unit in linear:
+        if unit.linear == name:
+            return Amount(magnitude, unit.symbol, exact=True)
+    # In pint's own registry an angle is a pure number, so rad/s would pass for Hz without its 2π.
+    if "radian" not in format(value.to_root_units().units, "D") or wanted in ("rad", "mrad", "deg"):
+        for unit in linear:
+            if wanted is None or unit.kind == UNITS[wanted].kind:
+                try:
+                    return Amount(_floats(value.to(unit.linear).magnitude), unit.symbol, exact=True)
+                except pint.PintError:
+                    continue
+    cure = f"write it in {units_like(wanted)}" if wanted else "convert it to a unit of radio engineering"
+    raise UnitError(f"{name} cannot be used here: {cure}")
+
+
+def amount_of(value: object, wanted: str | None = None) -> Amount:
+    """Whatever the caller has for a quantity, as bare numbers and a unit."""
+    if isinstance(value, Amount):
+        return value
+    if isinstance(value, str):
+        return parse_amount(value)
+    if isinstance(value, Level | Gain):
+        return Amount(value.magnitude, value.units, exact=True)
+    if isinstance(value, pint.facets.plain.PlainQuantity):
+        return _from_pint(value, wanted)
+    if isinstance(value, list | tuple) and value and not all(isinstance(item, Number) for item in value):
+        items = [amount_of(item, wanted) for item in value]
+        return Amount(_floats([item.to(items[0].unit) for item in items]), items[0].unit, exact=True)
+    return Amount(_floats(value), exact=True)
+
+
+def quantity(value: object, unit: str | None = None) -> Any:
+    """A Level, a Gain or a pint quantity, from text or from numbers and a unit.
+
+    >>> quantity("38,8 km"), quantity([30, 40], "dBm")
+    (<Quantity(38.8, 'kilometer')>, <Level [30. 40.] dBm>)
+    """
+    amount = amount_of(value) if unit is None else Amount(_floats(value), parse_unit(unit))
+    return attach(amount.value, amount.unit)
+
+
+def converted(value: object, unit: str, impedance: object = None) -> Amount:
+    """`convert`, giving bare numbers and the unit's symbol."""
+    target, ohms = parse_unit_at(unit)
+    if impedance is not None:
+        ohms = amount_of(impedance, "Ω").to("Ω")
+    amount = amount_of(value, None if ohms else target)
+    result = amount.to(target) if ohms is None else across(amount.value, amount.unit, target, ohms)
+    if not np.all(np.isfinite(result)):
+        raise InputError(f"{amount} has no finite value in {target}: decibels need a power above 0")
+    return Amount(result, target)
+
+
+def convert(value: object, unit: str, *, impedance: object = None) -> Any:
+    """A quantity in another unit. Between voltage and power, state the impedance.
+
+    dBrnC0 is taken as 10 log pW0p; some books add 0.5 dB. 0 dBa0 is −85 dBm0p.
+
+    >>> convert("50 pW0p", "dBrnC0"), convert("60 dBµV", "dBm", impedance="75 ohm")
+    (<Level 16.99 dBrnC0>, <Level -48.75 dBm>)
+    """
+    amount = converted(value, unit, impedance)
+    return attach(amount.value, amount.unit)

@@ -1,0 +1,198 @@
+"""The units we know, and conversion between them.
+
+Linear units live in a private pint registry. Decibel units are kept out of it, because pint
+adds and compares them wrongly without complaint.
+"""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from functools import cache
+from typing import Any, TypeAlias
+
+import numpy as np
+import pint
+
+from formulas.core.errors import UnitError
+
+# A float, a numpy array or a symbolic expression. No protocol describes the arithmetic of all three.
+Real: TypeAlias = Any
+
+DIPOLE_GAIN = 2.15  # dBi
+
+_DEFINITIONS = """
+pico- = 1e-12 = p-
+nano- = 1e-9 = n-
+micro- = 1e-6 = µ- = u-
+milli- = 1e-3 = m-
+centi- = 1e-2 = c-
+hecto- = 1e2 = h-
+kilo- = 1e3 = k-
+mega- = 1e6 = M-
+giga- = 1e9 = G-
+meter = [length] = m
+second = [time] = s
+gram = [mass] = g
+kelvin = [temperature] = K
+volt = [voltage] = V
+radian = [angle] = rad
+decibel = [attenuation] = dB
+W0 = [power_at_zero_level]
+W0p = [weighted_power_at_zero_level]
+N_unit = [refractivity]
+percent = 0.01 = %
+degree = 0.017453292519943295 * radian = deg
+neper = 8.685889638065037 * decibel = Np
+foot = 0.3048 * meter = ft
+inch = 0.0254 * meter = in
+mile = 1609.344 * meter = mi
+nautical_mile = 1852 * meter = nmi
+minute = 60 * second = min
+hour = 3600 * second = h
+hertz = 1 / second = Hz
+watt = kilogram * meter ** 2 / second ** 3 = W
+pascal = kilogram / meter / second ** 2 = Pa
+ohm = volt ** 2 / watt = Ω
+siemens = 1 / ohm = S
+degree_Celsius = kelvin; offset: 273.15 = °C
+degree_Fahrenheit = 5 / 9 * kelvin; offset: 255.37222222222223 = °F
+"""
+
+registry: Any = pint.UnitRegistry(_DEFINITIONS.strip().splitlines())  # type: ignore[arg-type]
+registry.formatter.default_format = "~P"
+
+
+@dataclass(frozen=True)
+class Unit:
+    """A unit. `linear` is its name in pint or, for a decibel unit, the name of its reference."""
+
+    symbol: str
+    kind: str
+    linear: str = ""
+    decibels: int = 0  # per decade: 10 for a power, 20 for a voltage, 0 for a linear unit
+    offset: float = 0.0  # dB by which its zero lies above the reference
+    times: float = 1.0  # for the "per 100 m" of cable catalogues
+
+
+def _linear(kind: str, names: dict[str, str]) -> list[Unit]:
+    return [Unit(symbol, kind, name) for symbol, name in names.items()]
+
+
+def _prefixed(kind: str, symbol: str, name: str, prefixes: str) -> list[Unit]:
+    words = {"p": "pico", "n": "nano", "µ": "micro", "m": "milli", "c": "centi"}
+    words |= {"h": "hecto", "k": "kilo", "M": "mega", "G": "giga"}
+    return _linear(kind, {symbol: name} | {p + symbol: words[p] + name for p in prefixes})
+
+
+UNITS = {
+    unit.symbol: unit
+    for unit in (
+        *_linear("pure number", {"": "dimensionless"}),
+        *_linear("percentage", {"%": "percent"}),
+        *_prefixed("length", "m", "meter", "kcm"),
+        *_linear("length", {"mi": "mile", "ft": "foot", "in": "inch", "nmi": "nautical_mile"}),
+        *_prefixed("frequency", "Hz", "hertz", "kMG"),
+        *_prefixed("time", "s", "second", "mµn"),
+        *_linear("time", {"min": "minute", "h": "hour"}),
+        *_prefixed("angle", "rad", "radian", "m"),
+        *_linear("angle", {"deg": "degree"}),
+        *_linear("temperature", {"K": "kelvin", "°C": "degree_Celsius", "°F": "degree_Fahrenheit"}),
+        *_prefixed("power", "W", "watt", "Mkmµnp"),
+        Unit("dBm", "power", "milliwatt", 10),
+        Unit("dBW", "power", "watt", 10),
+        Unit("dBk", "power", "kilowatt", 10),
+        *_prefixed("power at zero level", "W0", "W0", "pnm"),
+        Unit("dBm0", "power at zero level", "milliW0", 10),
+        *_prefixed("weighted noise", "W0p", "W0p", "pnm"),
+        Unit("dBm0p", "weighted noise", "milliW0p", 10),
+        Unit("dBrnC0", "weighted noise", "picoW0p", 10),
+        Unit("dBa0", "weighted noise", "milliW0p", 10, offset=-85),
+        *_prefixed("voltage", "V", "volt", "mµ"),
+        Unit("dBµV", "voltage", "microvolt", 20),
+        Unit("dBmV", "voltage", "millivolt", 20),
+        *_linear("impedance", {"Ω": "ohm"}),
+        Unit("dB", "ratio", decibels=10),
+        Unit("dBi", "antenna gain", decibels=10),
+        Unit("dBd", "antenna gain", decibels=10, offset=DIPOLE_GAIN),
+        *_linear("attenuation", {"dB/m": "decibel / meter", "dB/km": "decibel / kilometer"}),
+        *_linear("attenuation", {"dB/ft": "decibel / foot", "dB/mi": "decibel / mile"}),
+        Unit("dB/100m", "attenuation", "decibel / meter", times=0.01),
+        Unit("dB/100ft", "attenuation", "decibel / foot", times=0.01),
+        *_prefixed("pressure", "Pa", "pascal", "hk"),
+        *_linear("density", {"g/m³": "gram / meter ** 3"}),
+        *_linear("rain rate", {"mm/h": "millimeter / hour", "in/h": "inch / hour"}),
+        *_linear("conductivity", {"S/m": "siemens / meter", "mS/m": "millisiemens / meter"}),
+        *_linear("refractivity gradient", {"N/km": "N_unit / kilometer"}),
+        *_linear("delay slope", {"ns/MHz": "nanosecond / megahertz"}),
+        *_linear("delay parabola", {"ns/MHz²": "nanosecond / megahertz ** 2"}),
+        *_linear("gain slope", {"dB/MHz": "decibel / megahertz"}),
+        *_linear("gain parabola", {"dB/MHz²": "decibel / megahertz ** 2"}),
+        *_linear("AM/PM conversion", {"deg/dB": "degree / decibel", "rad/Np": "radian / neper"}),
+        *_linear("second-order coefficient", {"1/MHz": "1 / megahertz", "%/MHz": "percent / megahertz"}),
+        *_linear("third-order coefficient", {"1/MHz²": "1 / megahertz ** 2"}),
+        *_linear("third-order coefficient", {"%/MHz²": "percent / megahertz ** 2"}),
+        *_linear("noise variance", {"pW0p²": "picoW0p ** 2"}),
+    )
+}
+
+_CURES = {
+    ("ratio", "antenna gain"): "write dBi (over isotropic) or dBd (over a dipole); they differ by 2.15 dB",
+    ("voltage", "power"): 'state the impedance, as in "2 µV at 50 Ω"',
+    ("power", "voltage"): 'state the impedance, as in "dBµV at 75 Ω"',
+    ("power at zero level", "weighted noise"): "weighting takes 2.5 dB off white noise; write pW0p or dBm0p",
+    ("weighted noise", "power at zero level"): "unweighted white noise is 2.5 dB higher; write pW0 or dBm0",
+}
+
+
+def units_like(symbol: str) -> str:
+    """The units that may stand for `symbol`, for an error message."""
+    kind = UNITS[symbol].kind
+    return ", ".join(dict.fromkeys([symbol, *(u.symbol for u in UNITS.values() if u.kind == kind)]))
+
+
+@cache
+def _line(source: str, target: str) -> tuple[float, float]:
+    """Slope and intercept between two linear units. Only temperatures have an intercept."""
+    zero, one = (float(registry.Quantity(x, source).to(target).magnitude) for x in (0.0, 1.0))
+    return float(f"{one - zero:.15g}"), zero
+
+
+def rescale(value: Real, source: str, target: str) -> Real:
+    """Bare numbers in the unit `source`, expressed in `target`.
+
+    >>> rescale(10.0, "W", "dBm"), rescale(16.0, "dBd", "dBi"), rescale(3.0, "dB/100m", "dB/m")
+    (40.0, 18.15, 0.03)
+    """
+    if source == target:
+        return value
+    old, new = UNITS[source], UNITS[target]
+    if old.kind != new.kind:
+        cure = _CURES.get((old.kind, new.kind), f"write it in {units_like(target)}")
+        raise UnitError(
+            f"{source or 'a bare number'} cannot stand for {target or 'a pure number'}: "
+            + (cure if target else "leave the unit out")
+        )
+    slope, intercept = _line(old.linear, new.linear) if old.linear else (1.0, 0.0)
+    slope *= old.times / new.times
+    with np.errstate(divide="ignore", invalid="ignore", over="ignore"):
+        if old.decibels and new.decibels:
+            result = value + (old.offset - new.offset + new.decibels * np.log10(slope))
+        elif old.decibels:
+            result = slope * np.power(10.0, (value + old.offset) / old.decibels)
+        elif new.decibels:
+            result = new.decibels * np.log10(value * slope) - new.offset
+        else:
+            result = value * slope + intercept if intercept else value * slope
+    return result if np.ndim(result) else float(result)
+
+
+def across(value: Real, source: str, target: str, ohms: float) -> Real:
+    """Like `rescale`, between a voltage and the power that it delivers to an impedance."""
+    if not ohms > 0:
+        raise UnitError("the impedance must be above 0 Ω")
+    kinds = UNITS[source].kind, UNITS[target].kind
+    if kinds == ("voltage", "power"):
+        return rescale(np.square(rescale(value, source, "V")) / ohms, "W", target)
+    if kinds == ("power", "voltage"):
+        return rescale(np.sqrt(rescale(value, source, "W") * ohms), "V", target)
+    return rescale(value, source, target)

@@ -1,0 +1,105 @@
+"""What a quantity is: its symbol, unit and meaning, and which values it may take."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+
+from formulas.core.amount import Amount
+from formulas.core.errors import InputError, UnitError
+from formulas.core.quantities import amount_of
+from formulas.core.text import Text
+from formulas.core.units import UNITS, Real, rescale, units_like
+
+
+@dataclass(frozen=True)
+class Var:
+    """An argument, a result or a design key.
+
+    A value that breaks `above`, `least`, `most`, `below` or `whole` is impossible and is refused.
+    One outside `valid` is merely beyond what the model was made for, and draws a warning.
+    """
+
+    symbol: str
+    unit: str
+    meaning: str  # a key of the translation catalogue
+    above: float = -math.inf
+    least: float = -math.inf
+    most: float = math.inf
+    below: float = math.inf
+    whole: bool = False
+    valid: tuple[float, float] = (-math.inf, math.inf)
+
+    @property
+    def label(self) -> Text:
+        return Text(self.meaning)
+
+    def within(self, low: float = -math.inf, high: float = math.inf) -> Var:
+        """The same quantity, for a formula that is valid only from `low` to `high`."""
+        return replace(self, valid=(low, high))
+
+    def called(self, symbol: str, meaning: str) -> Var:
+        """A quantity with this one's unit and bounds."""
+        return replace(self, symbol=symbol, meaning=meaning)
+
+    def measured_in(self, unit: str) -> Var:
+        """The same quantity, for a formula whose constants assume another unit."""
+
+        def moved(bound: float) -> Any:
+            return rescale(bound, self.unit, unit) if math.isfinite(bound) else bound
+
+        bounds = {name: moved(getattr(self, name)) for name in ("above", "least", "most", "below")}
+        return replace(self, unit=unit, valid=(moved(self.valid[0]), moved(self.valid[1])), **bounds)
+
+    def read(self, value: object) -> Amount:
+        """A caller's value, with its unit checked and kept."""
+        amount = amount_of(value, self.unit)
+        if self.unit and not amount.unit:
+            example = f"{amount.digits()} {self.unit}" if np.ndim(amount.value) == 0 else f"1 {self.unit}"
+            raise UnitError(f'the unit is missing: write it like "{example}" ({units_like(self.unit)})')
+        rescale(1.0, amount.unit, self.unit)
+        if UNITS[self.unit].decibels and not UNITS[amount.unit].decibels and np.min(amount.value) <= 0:
+            raise InputError(f"{amount} is impossible: it must be above 0 {amount.unit}")
+        return amount
+
+    def check(self, value: Real, *, finite: bool = True) -> Text | None:
+        """Refuse an impossible value, in this unit. Return the warning for a doubtful one."""
+        low, high = (np.min(value), np.max(value)) if isinstance(value, np.ndarray) else (value, value)
+        if math.isnan(low) or (finite and (math.isinf(low) or math.isinf(high))):
+            raise InputError(f"the {self.meaning} is not a finite number: give a real value")
+        for broken, found, words, bound in (
+            (low <= self.above > -math.inf, low, "above", self.above),
+            (low < self.least, low, "at least", self.least),
+            (high > self.most, high, "at most", self.most),
+            (high >= self.below < math.inf, high, "below", self.below),
+        ):
+            if broken:
+                raise InputError(
+                    f"{self._stated(found)} is impossible: the {self.meaning} must be {words} "
+                    f"{self._stated(bound)}"
+                )
+        if self.whole and np.any(np.mod(value, 1)):
+            raise InputError(f"the {self.meaning} must be a whole number")
+        if low < self.valid[0] or high > self.valid[1]:
+            return Text(
+                "{quantity} is {value}, outside the range of validity ({valid})",
+                quantity=self.label,
+                value=self._stated(low if low < self.valid[0] else high),
+                valid=self.validity,
+            )
+        return None
+
+    @property
+    def validity(self) -> Text | None:
+        low, high = map(self._stated, self.valid)
+        if math.isinf(low.value):
+            return None if math.isinf(high.value) else Text("up to {high}", high=high)
+        if math.isinf(high.value):
+            return Text("from {low}", low=low)
+        return Text("{low} to {high}", low=low, high=high)
+
+    def _stated(self, value: float) -> Amount:
+        return Amount(float(value), self.unit, exact=True)

@@ -1,0 +1,77 @@
+"""Noise that the equipment makes by itself, and the allowance for it before any is chosen."""
+
+from formulas.ccir.objectives import LIMIT
+from formulas.core.declaration import formula
+from formulas.core.units import Real
+from formulas.core.variable import Var
+from formulas.sources import DEFINITION, MONTEVERDE
+from formulas.symbols import NOISE
+
+THERMAL_NOISE = NOISE.called("N_th", "thermal noise")
+INTERMODULATION_NOISE = NOISE.called("N_im", "intermodulation noise")
+BASIC_NOISE = NOISE.called("N_b", "basic noise")
+INTERFERENCE_NOISE = NOISE.called("N_int", "interference noise")
+TOTAL_NOISE = NOISE.called("N_tot", "total noise")
+EQUIPMENT_NOISE = NOISE.called("N_eq", "allowance for equipment noise")
+EQUIPMENT_SHARE = Var("s_eq", "%", "equipment's share of the objective", least=0, most=100)
+
+# Per cent of the allowance.
+EQUIPMENT_SPLIT = {
+    "radio_intermodulation": (NOISE.called("N_ri", "allowance for radio intermodulation"), 60.0),
+    "radio_basic": (NOISE.called("N_rb", "allowance for radio basic noise"), 20.0),
+    "modem_intermodulation": (NOISE.called("N_mi", "allowance for modem intermodulation"), 10.0),
+    "modem_basic": (NOISE.called("N_mb", "allowance for modem basic noise"), 10.0),
+}
+
+
+@formula(
+    TOTAL_NOISE,
+    DEFINITION,
+    thermal_noise=THERMAL_NOISE,
+    intermodulation_noise=INTERMODULATION_NOISE,
+    basic_noise=BASIC_NOISE,
+    interference_noise=INTERFERENCE_NOISE,
+    equipment_noise=EQUIPMENT_NOISE,
+)
+def total_noise(
+    thermal_noise: Real,
+    intermodulation_noise: Real = 0,
+    basic_noise: Real = 0,
+    interference_noise: Real = 0,
+    equipment_noise: Real = 0,
+) -> Real:
+    """Noise from independent sources adds in power.
+
+    Basic noise is what remains with a strong carrier and no load; it does not follow a fade.
+
+    >>> total_noise("2.4 pW0p", "33.5 pW0p", "20 pW0p").magnitude
+    55.9
+    """
+    return thermal_noise + intermodulation_noise + basic_noise + interference_noise + equipment_noise
+
+
+@formula(EQUIPMENT_NOISE, MONTEVERDE.at("§2.10"), share=EQUIPMENT_SHARE.within(25, 35), limit=LIMIT)
+def equipment_allowance(share: Real, limit: Real) -> Real:
+    """The part of the objective set aside for intermodulation and basic noise.
+
+    >>> round(equipment_allowance("25 %", "543 pW0p").magnitude)
+    136
+    """
+    return share / 100 * limit
+
+
+@formula(
+    NOISE.called("N_part", "part of the equipment allowance"),
+    MONTEVERDE.at("§2.10"),
+    part=Var("s", "%", "share of the equipment allowance", least=0, most=100),
+    equipment_noise=EQUIPMENT_NOISE,
+)
+def equipment_part(part: Real, equipment_noise: Real) -> Real:
+    """One source's part of the allowance.
+
+    Radio intermodulation takes 60 %, radio basic noise 20 %, and the modem's two 10 % each.
+
+    >>> round(equipment_part("60 %", "136 pW0p").magnitude)
+    82
+    """
+    return equipment_allowance.bare(part, equipment_noise)

@@ -1,0 +1,44 @@
+"""Pre-emphasis, which trades the low channels' spare signal-to-noise ratio to the high ones."""
+
+from formulas.core.declaration import Condition, formula
+from formulas.core.operations import log10
+from formulas.core.text import Text
+from formulas.core.units import Real
+from formulas.core.variable import Var
+from formulas.sources import CCIR_275
+from formulas.symbols import BAND_TOP, CHANNEL_FREQUENCY, EMPHASIS_GAIN
+
+RESONANCE = Var("f_r", "kHz", "resonant frequency of the emphasis network", above=0)
+_TOP_TO_RESONANCE = 1.25
+
+
+@formula(RESONANCE, CCIR_275, band_top=BAND_TOP)
+def emphasis_resonance(band_top: Real) -> Real:
+    """Resonant frequency of the pre-emphasis network.
+
+    >>> emphasis_resonance("4028 kHz").magnitude
+    5035.0
+    """
+    return _TOP_TO_RESONANCE * band_top
+
+
+@formula(
+    EMPHASIS_GAIN,
+    CCIR_275,
+    Condition(
+        lambda channel_frequency, resonance: channel_frequency * _TOP_TO_RESONANCE <= resonance * (1 + 1e-9),
+        Text("the emphasis curve is specified only up to the top of the baseband"),
+    ),
+    channel_frequency=CHANNEL_FREQUENCY,
+    resonance=RESONANCE,
+)
+def emphasis_gain(channel_frequency: Real, resonance: Real) -> Real:
+    """Deviation of a channel relative to the test-tone deviation, under CCIR pre-emphasis.
+
+    It rises from −4 dB at the bottom of the band to +4 dB at the top, crossing zero at 0.613 of it.
+
+    >>> emphasis_gain("4028 kHz", emphasis_resonance("4028 kHz"))
+    <Gain 4.01 dB>
+    """
+    detuning = resonance / channel_frequency - channel_frequency / resonance
+    return 5 - 10 * log10(1 + 6.9 / (1 + 5.25 / detuning**2))

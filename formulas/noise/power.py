@@ -1,0 +1,51 @@
+"""Noise as a power at the zero-level point, where it can be added, and as a ratio to the test tone."""
+
+from formulas.core.declaration import formula
+from formulas.core.operations import log10
+from formulas.core.units import Real
+from formulas.core.variable import Var
+from formulas.sources import DEFINITION, MONTEVERDE
+from formulas.symbols import FADE_DEPTH, NOISE, SNR, WEIGHTING
+
+PSOPHOMETRIC_WEIGHTING = 2.5  # dB, for white noise in 3.1 kHz
+UNWEIGHTED_NOISE = Var("N_u", "pW0", "unweighted noise", least=0)
+
+
+@formula(NOISE, MONTEVERDE.at("(2-18)"), snr=SNR)
+def noise_from_snr(snr: Real) -> Real:
+    """Noise power from the signal-to-noise ratio. The test tone is 1 mW, or 90 dB above 1 pW.
+
+    >>> round(noise_from_snr("73 dB").magnitude, 1)
+    50.1
+    """
+    return 10 ** ((90 - snr) / 10)
+
+
+@formula(SNR, DEFINITION, noise=NOISE)
+def snr_from_noise(noise: Real) -> Real:
+    """Signal-to-noise ratio from the noise power.
+
+    >>> snr_from_noise("10000 pW0p")
+    <Gain 50.00 dB>
+    """
+    return 90 - 10 * log10(noise)
+
+
+@formula(UNWEIGHTED_NOISE, DEFINITION, noise=NOISE, weighting=WEIGHTING)
+def unweighted_noise(noise: Real, weighting: Real = PSOPHOMETRIC_WEIGHTING) -> Real:
+    """White noise as a meter without the psophometric filter reads it.
+
+    >>> round(unweighted_noise("1000 pW0p").magnitude)
+    1778
+    """
+    return noise * 10 ** (weighting / 10)
+
+
+@formula(NOISE.called("N_A", "noise during a fade"), DEFINITION, noise=NOISE, depth=FADE_DEPTH)
+def faded_noise(noise: Real, depth: Real) -> Real:
+    """Thermal noise during a fade. Above threshold it rises decibel for decibel.
+
+    >>> round(faded_noise("9 pW0p", "30 dB").magnitude)
+    9000
+    """
+    return noise * 10 ** (depth / 10)

@@ -1,0 +1,1 @@
+"""From the transmitter's output to the receiver's input, and how that varies with time."""
