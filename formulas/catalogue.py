@@ -3,15 +3,12 @@
 from __future__ import annotations
 
 import pkgutil
+from collections.abc import Mapping
 from functools import cache
 from importlib import import_module
 from types import MappingProxyType
-from typing import TYPE_CHECKING
 
 from formulas.core.declaration import Formula
-
-if TYPE_CHECKING:
-    from collections.abc import Mapping
 
 _SUBJECTS = ("noise", "propagation", "ccir")
 
@@ -24,7 +21,7 @@ def catalogue() -> Mapping[str, Formula]:
         package = import_module(f"formulas.{subject}")
         for entry in pkgutil.walk_packages(package.__path__, f"{package.__name__}."):
             for value in vars(import_module(entry.name)).values():
-                if isinstance(value, Formula) and value.__module__ == entry.name:
-                    if found.setdefault(value.name, value) is not value:
-                        raise TypeError(f"two formulas are named {value.name}")
+                declared_here = isinstance(value, Formula) and value.__module__ == entry.name
+                if declared_here and found.setdefault(value.name, value) is not value:
+                    raise TypeError(f"two formulas are named {value.name}")
     return MappingProxyType(found)

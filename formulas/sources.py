@@ -39,3 +39,4 @@ CCIR_404 = Source("CCIR Rec. 404", Text("CCIR Recommendation 404-2, frequency de
 CCITT_G223 = Source("CCITT G.223", Text("CCITT Recommendation G.223, conventional load"), confirmed=False)
 FCC_2_202 = Source("47 CFR 2.202", Text("47 CFR 2.202, necessary bandwidths"), confirmed=False)
 ITU_P530 = Source("ITU-R P.530", Text("Recommendation ITU-R P.530, line-of-sight design"), confirmed=False)
+TN_101 = Source("NBS TN 101", Text("NBS Technical Note 101, tropospheric transmission loss"), CAMPECHE)

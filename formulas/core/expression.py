@@ -5,7 +5,7 @@ It keeps terms in the order the author wrote them, which sympy does not, and cos
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextvars import ContextVar
 from dataclasses import dataclass
 from typing import Any
@@ -87,6 +87,12 @@ def lift(value: Any) -> Expr:
     return Expr("number", text=digits.replace("inf", "∞"), value=float(value))
 
 
+def sum_of(terms: Sequence[Expr]) -> Expr:
+    """The terms added in order, as a balanced tree: a chain of 2000 would exhaust the stack."""
+    half = len(terms) // 2
+    return Expr("add", (sum_of(terms[:half]), sum_of(terms[half:]))) if half else terms[0]
+
+
 def _is(expr: Expr, value: float) -> bool:
     return expr.op == "number" and expr.value == value
 
@@ -95,6 +101,10 @@ def combine(op: str, left: Expr, right: Expr) -> Expr:
     # An optional argument that is left out is 0 or 1, and should leave no trace in the equation.
     if (op in ("add", "sub") and _is(right, 0)) or (op in ("mul", "div") and _is(right, 1)):
         return left
+    if op in ("mul", "div") and _is(left, 0):
+        return left
+    if op == "pow" and _is(right, 0):
+        return lift(1)
     if (op == "add" and _is(left, 0)) or (op == "mul" and _is(left, 1)):
         return right
     return Expr(op, (left, right))

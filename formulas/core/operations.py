@@ -60,7 +60,7 @@ arccos = operation("arccos", np.arccos)
 arctan = operation("arctan", np.arctan)
 maximum = operation("max", np.maximum)
 minimum = operation("min", np.minimum)
-where = operation("where", lambda condition, yes, no: np.where(condition, yes, no)[()])
+where = operation("where", lambda condition, yes, no: np.asarray(np.where(condition, yes, no))[()])
 
 
 def number(value: float) -> Real:

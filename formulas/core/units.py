@@ -58,7 +58,7 @@ degree_Celsius = kelvin; offset: 273.15 = °C
 degree_Fahrenheit = 5 / 9 * kelvin; offset: 255.37222222222223 = °F
 """
 
-registry: Any = pint.UnitRegistry(_DEFINITIONS.strip().splitlines())  # type: ignore[arg-type]
+registry: Any = pint.UnitRegistry(_DEFINITIONS.strip().splitlines())
 registry.formatter.default_format = "~P"
 
 

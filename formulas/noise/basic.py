@@ -1,7 +1,8 @@
 """Noise that the equipment makes by itself, and the allowance for it before any is chosen."""
 
 from formulas.ccir.objectives import LIMIT
-from formulas.core.declaration import formula
+from formulas.core.declaration import Condition, formula
+from formulas.core.text import Text
 from formulas.core.units import Real
 from formulas.core.variable import Var
 from formulas.sources import DEFINITION, MONTEVERDE
@@ -12,6 +13,8 @@ INTERMODULATION_NOISE = NOISE.called("N_im", "intermodulation noise")
 BASIC_NOISE = NOISE.called("N_b", "basic noise")
 INTERFERENCE_NOISE = NOISE.called("N_int", "interference noise")
 TOTAL_NOISE = NOISE.called("N_tot", "total noise")
+STEADY_NOISE = Var("N_st", "pW0p", "noise that does not follow fades")
+FADING_INTERMODULATION = NOISE.called("N_imf", "intermodulation noise that follows fades")
 EQUIPMENT_NOISE = NOISE.called("N_eq", "allowance for equipment noise")
 EQUIPMENT_SHARE = Var("s_eq", "%", "equipment's share of the objective", least=0, most=100)
 
@@ -48,6 +51,27 @@ def total_noise(
     55.9
     """
     return thermal_noise + intermodulation_noise + basic_noise + interference_noise + equipment_noise
+
+
+@formula(
+    STEADY_NOISE,
+    DEFINITION,
+    Condition(
+        lambda result, total_noise: result >= -0.05 * total_noise,
+        Text("the total noise is less than its thermal part: check the given figures"),
+        fatal=True,
+    ),
+    total_noise=TOTAL_NOISE,
+    thermal_noise=THERMAL_NOISE,
+    fading_intermodulation=FADING_INTERMODULATION,
+)
+def steady_noise(total_noise: Real, thermal_noise: Real, fading_intermodulation: Real = 0) -> Real:
+    """The noise that stays the same in a fade.
+
+    >>> steady_noise("201 pW0p", "65 pW0p").magnitude
+    136.0
+    """
+    return total_noise - thermal_noise - fading_intermodulation
 
 
 @formula(EQUIPMENT_NOISE, MONTEVERDE.at("§2.10"), share=EQUIPMENT_SHARE.within(25, 35), limit=LIMIT)

@@ -1,5 +1,6 @@
 """Noise as a power at the zero-level point, where it can be added, and as a ratio to the test tone."""
 
+from formulas.ccir.objectives import LIMIT
 from formulas.core.declaration import formula
 from formulas.core.operations import log10
 from formulas.core.units import Real
@@ -8,6 +9,7 @@ from formulas.sources import DEFINITION, MONTEVERDE
 from formulas.symbols import FADE_DEPTH, NOISE, SNR, WEIGHTING
 
 PSOPHOMETRIC_WEIGHTING = 2.5  # dB, for white noise in 3.1 kHz
+NOISE_MARGIN = Var("ΔN", "dB", "margin below the limit")
 UNWEIGHTED_NOISE = Var("N_u", "pW0", "unweighted noise", least=0)
 
 
@@ -49,3 +51,25 @@ def faded_noise(noise: Real, depth: Real) -> Real:
     9000
     """
     return noise * 10 ** (depth / 10)
+
+
+@formula(NOISE_MARGIN, DEFINITION, limit=LIMIT, noise=NOISE)
+def noise_margin(limit: Real, noise: Real) -> Real:
+    """How far a noise lies below its limit.
+
+    >>> noise_margin("543 pW0p", "392 pW0p")
+    <Gain 1.42 dB>
+    """
+    return 10 * log10(limit / noise)
+
+
+@formula(
+    NOISE_MARGIN, DEFINITION, limit=UNWEIGHTED_NOISE.called("N_lim", "noise limit"), noise=UNWEIGHTED_NOISE
+)
+def unweighted_margin(limit: Real, noise: Real) -> Real:
+    """How far an unweighted noise lies below its limit.
+
+    >>> unweighted_margin("1e6 pW0", "1e5 pW0")
+    <Gain 10.00 dB>
+    """
+    return noise_margin.bare(limit, noise)

@@ -121,9 +121,7 @@ def _kernels(count: int) -> list[tuple[int, Array]]:
     return [(int(span[0]), row[span[0] : span[-1] + 1]) for span, row in zip(spans, weights, strict=True)]
 
 
-def line_of_sight_noise(
-    fading: float, steady: float, fade_time: Callable[[Array], Array], margin: float
-) -> HopNoise:
+def line_of_sight_noise(fading: float, fade_time: Callable[[Array], Array], margin: float) -> HopNoise:
     """A hop whose `fading` noise follows its fades. `fade_time` is the per cent beyond each depth.
 
     Time not in a fade counts as unfaded, and a fade deeper than `margin` is an outage.
@@ -136,4 +134,4 @@ def line_of_sight_noise(
             depth = 10 * np.log10(1 + excess / fading)
         return fade_time(np.minimum(depth, min(margin, 300.0))) / 100
 
-    return HopNoise(fading + steady, fading, exceeded)
+    return HopNoise(fading, fading, exceeded)

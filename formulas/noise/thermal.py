@@ -8,6 +8,7 @@ from formulas.core.variable import Var
 from formulas.noise.power import PSOPHOMETRIC_WEIGHTING
 from formulas.sources import CONVENTION, DEFINITION, MONTEVERDE
 from formulas.symbols import (
+    CHANNEL_BANDWIDTH,
     CHANNEL_FREQUENCY,
     DEVIATION,
     DIVERSITY_GAIN,
@@ -63,6 +64,23 @@ def noise_floor(noise_temperature: Real, bandwidth: Real) -> Real:
     return 10 * log10(BOLTZMANN * noise_temperature * bandwidth) + 30
 
 
+@formula(
+    NOISE_FLOOR,
+    MONTEVERDE,
+    noise_temperature=TEMPERATURE,
+    channel_bandwidth=CHANNEL_BANDWIDTH.measured_in("Hz"),
+)
+def channel_noise_floor(
+    noise_temperature: Real = STANDARD_TEMPERATURE, channel_bandwidth: Real = 1000 * CHANNEL_WIDTH
+) -> Real:
+    """Thermal noise in the bandwidth of one telephone channel.
+
+    >>> channel_noise_floor()
+    <Level -139.06 dBm>
+    """
+    return noise_floor.bare(noise_temperature, channel_bandwidth)
+
+
 @formula(THRESHOLD, CONVENTION, if_noise=IF_NOISE, noise_figure=NOISE_FIGURE, threshold_cnr=THRESHOLD_CNR)
 def receiver_threshold(if_noise: Real, noise_figure: Real, threshold_cnr: Real = FM_THRESHOLD) -> Real:
     """The level below which noise peaks capture the discriminator.
@@ -111,7 +129,14 @@ def system_value(
     <Gain 172.96 dB>
     """
     return thermal_snr.bare(
-        power, noise_floor, noise_figure, deviation, channel_frequency, emphasis_gain, weighting, diversity_gain
+        power,
+        noise_floor,
+        noise_figure,
+        deviation,
+        channel_frequency,
+        emphasis_gain,
+        weighting,
+        diversity_gain,
     )
 
 
@@ -123,3 +148,13 @@ def snr_from_system_value(system_value: Real, path_loss: Real) -> Real:
     <Gain 80.50 dB>
     """
     return system_value - path_loss
+
+
+@formula(SYSTEM_VALUE, MONTEVERDE.at("(2-17)"), thermal_snr=THERMAL_SNR, path_loss=PATH_LOSS)
+def system_value_from_snr(thermal_snr: Real, path_loss: Real) -> Real:
+    """The system value that a measured signal-to-noise ratio implies.
+
+    >>> system_value_from_snr("80.5 dB", "92.5 dB")
+    <Gain 173.00 dB>
+    """
+    return thermal_snr + path_loss

@@ -24,6 +24,15 @@ def _signed(expr: Expr) -> bool:
     return expr.op == "neg" or (expr.op == "number" and expr.text.startswith("-"))
 
 
+def terms_of(expr: Expr) -> list[tuple[str, Expr]]:
+    """The terms of a sum, each after "add" or "sub"."""
+    if expr.op == "add":
+        return terms_of(expr.args[0]) + terms_of(expr.args[1])
+    if expr.op == "sub":
+        return [*terms_of(expr.args[0]), ("sub", expr.args[1])]
+    return [("add", expr)]
+
+
 class Notation(ABC):
     """Writes expressions in one format.
 
@@ -68,6 +77,12 @@ class Notation(ABC):
             lead = self.write(top) if _signed(top) else self.bracketed(top)
             exponent = self.forms["slash"].format(lead, self.bracketed(bottom, _POWER))
             return self.forms["pow"].format(self.bracketed(expr.args[0], _ATOM), exponent)
+        if expr.op in ("add", "sub"):
+            (_, first), *rest = terms_of(expr)
+            written = self.bracketed(first, _SUM)
+            for sign, term in rest:
+                written = self.forms[sign].format(written, self.bracketed(term))
+            return written
         parts = [self.bracketed(arg, self._least(expr.op, i)) for i, arg in enumerate(expr.args)]
         if expr.op in self.forms:
             return self.forms[expr.op].format(*parts)
@@ -88,14 +103,12 @@ class Notation(ABC):
         return _BINDING.get(expr.op, _ATOM)
 
     def _least(self, op: str, index: int) -> int:
-        if op in ("add", "sub"):
-            return (_SUM, _PRODUCT)[index]
         if op == "neg" or (op in _PREFIXES and index == 0):
             return _PRODUCT
         if op in ("pow", "factorial"):
             return _RELATION if index and self.stacked else _ATOM
         if op == "div" and not self.stacked:
-            return (_PRODUCT, _POWER)[index]
+            return _POWER if index else _PRODUCT
         return _RELATION
 
     def _product(self, left: Expr, right: Expr) -> str:

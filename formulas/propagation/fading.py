@@ -54,7 +54,9 @@ def barnett_early_occurrence(terrain_factor: Real, frequency: Real, distance: Re
     return 3e-5 * terrain_factor * frequency**1.5 * distance**3
 
 
-@formula(OCCURRENCE, MORITA, morita_constant=MORITA_CONSTANT, morita_exponent=MORITA_EXPONENT, **_MICROWAVE_HOP)
+@formula(
+    OCCURRENCE, MORITA, morita_constant=MORITA_CONSTANT, morita_exponent=MORITA_EXPONENT, **_MICROWAVE_HOP
+)
 def morita_occurrence(frequency: Real, distance: Real, morita_constant: Real, morita_exponent: Real) -> Real:
     """Morita's fade occurrence.
 
@@ -133,7 +135,9 @@ def rayleigh_time(depth: Real) -> Real:
     fade_margin=FADE_MARGIN,
     improvement=IMPROVEMENT,
 )
-def multipath_outage(climate_factor: Real, occurrence: Real, fade_margin: Real, improvement: Real = 1) -> Real:
+def multipath_outage(
+    climate_factor: Real, occurrence: Real, fade_margin: Real, improvement: Real = 1
+) -> Real:
     """The share of the year spent below threshold, by the deep-fade law.
 
     The climate factor turns the worst month into a year: ½ hot and humid, ¼ temperate, ⅛ cold or dry.

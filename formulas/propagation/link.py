@@ -49,7 +49,9 @@ def wavelength(frequency: Real) -> Real:
     FREE_SPACE_LOSS,
     DERIVED,
     # 42 dB is ten wavelengths.
-    Condition(lambda result: result > 42, Text("free-space loss holds only many wavelengths from the antenna")),
+    Condition(
+        lambda result: result > 42, Text("free-space loss holds only many wavelengths from the antenna")
+    ),
     distance=DISTANCE.measured_in("m"),
     wavelength=WAVELENGTH,
 )
@@ -93,7 +95,11 @@ def feeder_loss(feeder: Real, feeder_attenuation: Real) -> Real:
 
 
 @formula(
-    BASIC_LOSS, DEFINITION, free_space_loss=FREE_SPACE_LOSS, diffraction_loss=DIFFRACTION_LOSS, gas_loss=GAS_LOSS
+    BASIC_LOSS,
+    DEFINITION,
+    free_space_loss=FREE_SPACE_LOSS,
+    diffraction_loss=DIFFRACTION_LOSS,
+    gas_loss=GAS_LOSS,
 )
 def basic_loss(free_space_loss: Real, diffraction_loss: Real = 0, gas_loss: Real = 0) -> Real:
     """Median loss between isotropic antennas on a line-of-sight or diffraction path.
@@ -180,3 +186,18 @@ def required_power(threshold: Real, path_loss: Real, required_fade_margin: Real 
     <Level 46.00 dBm>
     """
     return threshold + path_loss + where(required_fade_margin > 0, required_fade_margin, 0)
+
+
+@formula(
+    Var("ΔM", "dB", "margin in hand"),
+    DEFINITION,
+    fade_margin=FADE_MARGIN,
+    required_fade_margin=REQUIRED_MARGIN,
+)
+def spare_margin(fade_margin: Real, required_fade_margin: Real) -> Real:
+    """The fade margin beyond what the reliability needs.
+
+    >>> spare_margin("37.5 dB", "21 dB")
+    <Gain 16.50 dB>
+    """
+    return fade_margin - required_power.bare(0, 0, required_fade_margin)
