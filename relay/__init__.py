@@ -1,1 +1,34 @@
-"""x"""
+"""Noise budgets and calculation memos for FDM/FM radio-relay systems.
+
+The public surface is `__all__`. The modules beneath may be rearranged.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from relay.budgeting.budget import Budget, Results, budget
+    from relay.design.model import Design, load
+    from relay.errors import DesignError
+    from relay.memo.writing import write_memo
+
+# Imported on first use, so that a budget does not pay for sympy or matplotlib.
+_HOMES = {
+    "relay.budgeting.budget": ("Budget", "Results", "budget"),
+    "relay.design.model": ("Design", "load"),
+    "relay.errors": ("DesignError",),
+    "relay.memo.writing": ("write_memo",),
+}
+
+__all__ = ["Budget", "Design", "DesignError", "Results", "budget", "load", "write_memo"]
+
+
+def __getattr__(name: str) -> Any:
+    for module, names in _HOMES.items():
+        if name in names:
+            return getattr(import_module(module), name)
+    raise AttributeError(f"module 'relay' has no attribute {name!r}")
+
+
+def __dir__() -> list[str]:
+    return __all__

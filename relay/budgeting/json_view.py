@@ -1,0 +1,99 @@
+"""A worksheet as plain data, ready for strict JSON."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterable
+from typing import Any
+
+import numpy as np
+
+from formulas.core.text import Text
+from relay.budgeting.verdict import Verdict
+from relay.budgeting.worksheet import Route, Worksheet
+from relay.design.schema import FORMAT
+from relay.wording import Wording
+from relay.worksheet.sheet import Sheet
+from relay.worksheet.step import Step
+
+Data = dict[str, Any]
+
+
+def plain(value: Any) -> Any:
+    """Python's own numbers and lists. An unbounded value is None."""
+    if isinstance(value, np.ndarray | np.generic):
+        return plain(value.tolist())
+    if isinstance(value, list):
+        return [plain(item) for item in value]
+    if isinstance(value, float):
+        return value if math.isfinite(value) else None
+    return value if isinstance(value, int | str) else str(value)
+
+
+def figure(value: Any, unit: str) -> Data:
+    return {"value": plain(value), "unit": unit}
+
+
+def nested(items: Iterable[tuple[str, Any]]) -> Data:
+    """Dotted names as tables within tables; numbered ones become lists."""
+    data: Data = {}
+    for name, value in items:
+        *path, last = name.split(".")
+        table = data
+        for part in path:
+            table = table.setdefault(part, {})
+        table[last] = value
+    result: Data = _with_lists(data)
+    return result
+
+
+def _with_lists(data: Any) -> Any:
+    if not isinstance(data, dict):
+        return data
+    if data and all(key.isdecimal() for key in data):
+        return [_with_lists(data[key]) for key in sorted(data, key=int)]
+    return {key: _with_lists(value) for key, value in data.items()}
+
+
+def _entry(step: Step) -> Any:
+    if not step.is_number:
+        return plain(step.value)
+    return figure(step.value, step.var.unit) | ({"name": step.user_label} if step.user_label else {})
+
+
+def sheet_data(worksheet: Worksheet, sheet: Sheet) -> Data:
+    return nested((step.name, _entry(step)) for step in worksheet.steps(sheet))
+
+
+def _route(worksheet: Worksheet, route: Route, numbers: dict[Sheet, int]) -> Data:
+    objectives = {name: {"met": None} | sheet_data(worksheet, sheet) for name, sheet in route.clauses.items()}
+    identity = {"name": route.sheet.name, "hops": [numbers[hop] for hop in route.sheet.hops]}
+    return identity | sheet_data(worksheet, route.sheet) | {"objectives": objectives}
+
+
+def budget_data(worksheet: Worksheet, verdict: Verdict, warnings: list[Text], wording: Wording) -> Data:
+    numbers = {hop: index for index, hop in enumerate(worksheet.hops)}
+    routes = [_route(worksheet, route, numbers) for route in worksheet.routes]
+    only = dict(routes[0]) if len(routes) == 1 else {}
+    objectives = only.pop("objectives", {})
+    limiting = None
+    if (test := verdict.limiting) and not np.ndim(test.margin):
+        limiting = {"clause": test.name, "hop": test.hop, "margin": figure(test.margin, "dB")}
+    return {
+        "format": FORMAT,
+        "title": worksheet.design.title,
+        "verdict": verdict.outcome,
+        "summary": sentence(verdict.summary, wording),
+        "limiting": limiting,
+        "baseband": sheet_data(worksheet, worksheet.baseband) if worksheet.baseband else {},
+        "hops": [{"name": hop.name} | sheet_data(worksheet, hop) for hop in worksheet.hops],
+        "route": only,
+        "objectives": objectives,
+        "routes": routes,
+        "warnings": [sentence(warning, wording) for warning in warnings],
+    }
+
+
+def sentence(text: object, wording: Wording) -> str:
+    """A message for a program to pass on, without the page's no-break spaces."""
+    return wording.say(text).replace("\u00a0", " ")

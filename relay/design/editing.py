@@ -1,0 +1,92 @@
+"""Changing one key of a design's raw data, so that nothing nearer hides the change."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from typing import Any
+
+from formulas import InputError
+from relay.design.hops import RIVALS
+from relay.design.reading import MOST_NESTING
+from relay.design.schema import DesignFile
+from relay.rules.kinds import ENDS
+
+Data = dict[str, Any]
+
+
+def copied(data: Any, depth: int = 0) -> Any:
+    """Tables and lists anew, with the values shared: arrays can be large."""
+    if depth > MOST_NESTING:
+        raise InputError(f"the design is nested deeper than the limit of {MOST_NESTING}: check its tables")
+    if isinstance(data, Mapping):
+        return {key: copied(value, depth + 1) for key, value in data.items() if value is not None}
+    return [copied(item, depth + 1) for item in data] if isinstance(data, list | tuple) else data
+
+
+def changed(original: Mapping[str, Any], changes: Mapping[str, Any]) -> Data:
+    data: Data = copied(original)
+    if isinstance(data["hop"], dict):
+        data["hop"] = [data["hop"]]
+    for key, value in changes.items():
+        head, *rest = parts = key.split(".")
+        if head == "hops":
+            if len(rest) < 2 or not rest[0].isdecimal() or int(rest[0]) >= len(data["hop"]):
+                raise InputError(f"{key}: write hops.N.key, with N from 0 to {len(data['hop']) - 1}")
+            _clear(data["hop"][int(rest[0])], rest[1:], rivals=value is not None)
+            _put(data["hop"][int(rest[0])], rest[1:], value, key)
+        elif head in DesignFile.model_fields:
+            _put(data, parts, value, key)
+        else:
+            _set_on_all(data, parts, value, key)
+    result: Data = copied(data)
+    return result
+
+
+def _set_on_all(data: Data, parts: list[str], value: Any, key: str) -> None:
+    tables = [data.setdefault("defaults", {}), *data["hop"]]
+    if any(part.isdecimal() for part in parts):
+        # An item of a list can be changed only where the list is.
+        holders = [table for table in tables if _holds(table, parts)]
+        for table in holders or tables[:1]:
+            _put(table, parts, value, key)
+        return
+    for table in tables:
+        _clear(table, parts, rivals=value is not None)
+    # A site's keys lie between the defaults and the hop's, so with sites only the hop's are sure to win.
+    at_hops = "site" in data or (parts[0] in ENDS and any(_for_both(hop, parts[1]) for hop in data["hop"]))
+    for table in tables[1:] if at_hops else tables[:1]:
+        _put(table, parts, value, key)
+
+
+def _for_both(table: Data, key: str) -> bool:
+    return any(rival in table for rival in RIVALS.get(key, {key}))
+
+
+def _holds(table: Any, parts: list[str]) -> bool:
+    if parts[0].isdecimal():
+        return isinstance(table, list) and 1 <= int(parts[0]) <= len(table)
+    return isinstance(table, dict) and parts[0] in table and _holds(table[parts[0]], parts[1:])
+
+
+def _clear(table: Data, parts: list[str], *, rivals: bool) -> None:
+    *path, last = parts
+    for part in path:
+        table = table[part] if isinstance(table, dict) and isinstance(table.get(part), dict) else {}
+    for holder in (table, *(table.get(end, {}) for end in ENDS if not path)):
+        for name in RIVALS.get(last, {last}) if rivals else {last}:
+            holder.pop(name, None)
+
+
+def _put(table: Any, parts: list[str], value: Any, key: str) -> None:
+    head, *rest = parts
+    slot: Any = head
+    if isinstance(table, list) and _holds(table, parts):
+        slot = int(head) - 1
+    elif not isinstance(table, dict) or head.isdecimal():
+        raise InputError(
+            f"{key}: the design has no {head} there: check the key (items of a list count from 1)"
+        )
+    if not rest:
+        table[slot] = value
+    else:
+        _put(table.setdefault(slot, {}) if isinstance(table, dict) else table[slot], rest, value, key)

@@ -1,0 +1,120 @@
+"""A checked design, from a file or from code."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from os import PathLike
+from pathlib import Path
+from typing import Any
+
+from formulas import InputError
+from formulas.core.text import Text
+from relay.design.editing import changed, copied
+from relay.design.hops import hop_entries, hop_problems
+from relay.design.reading import read_design
+from relay.design.routes import routing
+from relay.design.schema import DesignFile
+from relay.design.validation import validated
+from relay.errors import DesignError, Problem
+from relay.worksheet.sheet import Entries
+
+
+@dataclass(frozen=True)
+class Contents:
+    """A design as the worksheet wants it."""
+
+    data: Mapping[str, Any]
+    file: DesignFile
+    objective: Entries
+    baseband: Entries | None
+    hops: list[Entries]
+    routes: list[tuple[Entries, list[int]]]
+    warnings: list[Text]
+
+
+class Design:
+    """A design with the tables and keys of a design file.
+
+    Quantities are text, as in a file, or quantities, whose magnitudes may be arrays.
+    Paths in it are relative to `path`, the file that it stands for, or to the working directory.
+
+    >>> hop = {"from": "A", "to": "B", "distance": "40 km", "frequency": "6 GHz"}
+    >>> Design(title="One hop", hop=[hop])
+    <Design 'One hop', 1 hop>
+    """
+
+    def __init__(
+        self,
+        data: Mapping[str, Any] | None = None,
+        /,
+        *,
+        path: str | PathLike[str] | None = None,
+        **tables: Any,
+    ) -> None:
+        self.path = Path(path) if path is not None else None
+        merged = copied({**(data or {}), **tables})
+        file = validated(merged, self.path)
+        routes = routing(file)
+        if problems := [*_system_problems(file), *hop_problems(file), *routes.problems]:
+            raise DesignError(self.path, problems)
+        baseband = None
+        if table := file.baseband:
+            baseband = Entries(
+                "", "[baseband]", dict(table.settings()), table.given.by_name, table.claimed.by_name
+            )
+        objective = Entries("", "[objective]", dict(file.objective.settings()) if file.objective else {})
+        self._contents = Contents(
+            merged, file, objective, baseband, hop_entries(file), routes.routes, routes.warnings
+        )
+
+    @property
+    def title(self) -> str:
+        return self._contents.file.title
+
+    def with_values(self, changes: Mapping[str, Any]) -> Design:
+        """A copy with some keys changed, or removed by None.
+
+        A hop's key by itself ("power", "tx.height") is set on every hop. "hops.0.power" sets it on the
+        first alone, and "baseband.deviation" and "objective.reliability" reach those tables.
+        """
+        try:
+            data = changed(self._contents.data, changes)
+        except InputError as error:
+            raise DesignError(self.path, [Problem("", "", str(error))]) from None
+        return Design(data, path=self.path)
+
+    def __repr__(self) -> str:
+        count = len(self._contents.hops)
+        return f"<Design {self.title!r}, {count} hop{'s' * (count > 1)}>"
+
+
+DesignLike = Design | str | PathLike[str]
+
+
+def contents(design: Design) -> Contents:
+    """The inside of a design, which is not part of the public surface."""
+    return design._contents
+
+
+def load(path: str | PathLike[str]) -> Design:
+    """Read a design file. Raises DesignError with every fault found."""
+    try:
+        data = read_design(Path(path))
+    except InputError as error:
+        raise DesignError(path, [Problem("", "", str(error))]) from None
+    return Design(data, path=path)
+
+
+def as_design(design: DesignLike) -> Design:
+    return design if isinstance(design, Design) else load(design)
+
+
+def _system_problems(file: DesignFile) -> Iterator[Problem]:
+    objective = file.objective
+    if objective and objective.standard and not file.baseband:
+        yield Problem(
+            "[objective]", "standard", "limits a telephone channel's noise: add [baseband] channels"
+        )
+    if objective and objective.equipment_share and not objective.standard:
+        yield Problem("[objective]", "equipment_share", 'is a share of a limit: add standard = "ccir-395"')

@@ -1,0 +1,70 @@
+"""The design file as a whole, put together from the keys of each subject."""
+
+from __future__ import annotations
+
+from typing import Annotated, Any
+
+from pydantic import BeforeValidator, Field
+
+from relay.design.fields import Table, Words
+from relay.design.keys.distortion import DistortionKeys
+from relay.design.keys.figures import NO_FIGURES, Figures, Named
+from relay.design.keys.memo import MemoKeys
+from relay.design.keys.path import PathEnd, PathKeys, Site
+from relay.design.keys.radio import Radio, RadioEnd
+from relay.design.keys.scatter import ScatterEnd, ScatterKeys
+from relay.design.keys.system import BasebandKeys, Objective
+from relay.rules import books
+from relay.rules.clause import TITLES, limit_and_noise
+
+FORMAT = 1
+MOST_HOPS = 2000
+
+_ROUTE_FIGURES = books.ROUTE.figures | {
+    f"{clause}.{name}": var
+    for clause in TITLES
+    for name, var in (books.CLAUSE.figures | limit_and_noise(clause)).items()
+}
+
+
+def _listed(value: Any) -> Any:
+    """One [table] may stand for a list of one."""
+    return [value] if isinstance(value, dict) else value
+
+
+class End(ScatterEnd, PathEnd, RadioEnd):
+    pass
+
+
+class Defaults(DistortionKeys, ScatterKeys, PathKeys, End, Radio):
+    tx: End | None = None
+    rx: End | None = None
+    given: Annotated[Figures, Named(books.HOP.figures)] = NO_FIGURES
+    claimed: Annotated[Figures, Named(books.HOP.figures, bounded=False)] = NO_FIGURES
+
+
+class Hop(Defaults):
+    start: Words = Field(alias="from")
+    to: Words
+    name: Words = ""
+
+
+class Baseband(BasebandKeys):
+    given: Annotated[Figures, Named(books.BASEBAND.figures)] = NO_FIGURES
+    claimed: Annotated[Figures, Named(books.BASEBAND.figures, bounded=False)] = NO_FIGURES
+
+
+class Route(Table):
+    name: Words = ""
+    sites: list[Words] = Field(default_factory=list)
+    claimed: Annotated[Figures, Named(_ROUTE_FIGURES, bounded=False)] = NO_FIGURES
+
+
+class DesignFile(MemoKeys):
+    format: int = FORMAT
+    baseband: Baseband | None = None
+    objective: Objective | None = None
+    defaults: Defaults | None = None
+    site: Annotated[list[Site], BeforeValidator(_listed)] = Field(default_factory=list)
+    hop: Annotated[list[Hop], BeforeValidator(_listed)] = Field(min_length=1)
+    route: Annotated[list[Route], BeforeValidator(_listed)] = Field(default_factory=list)

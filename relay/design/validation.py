@@ -1,0 +1,120 @@
+"""Checking raw data against the schema, and wording every fault with its place and cure."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping, Sequence
+from typing import Any, get_args
+
+from pydantic import ValidationError
+from pydantic.fields import FieldInfo
+from pydantic_core import ErrorDetails
+
+from formulas.core.text import suggestion
+from relay.design.fields import Table
+from relay.design.keys.system import Objective
+from relay.design.schema import FORMAT, MOST_HOPS, Baseband, DesignFile, Hop
+from relay.errors import DesignError, Problem
+
+_HOMES: dict[str, type[Table]] = {
+    "[defaults] or a [[hop]]": Hop,
+    "[baseband]": Baseband,
+    "[objective]": Objective,
+}
+_HOMES |= {"the top of the file, before any [table]": DesignFile}
+_CURES = {
+    "model_type": "must be a table of keys",
+    "dict_type": "must be a table of keys",
+    "list_type": "must be a list, in [ ]",
+    "too_short": "is empty: add at least one",
+}
+
+
+def validated(data: Mapping[str, Any], file: object) -> DesignFile:
+    if (version := data.get("format", FORMAT)) != FORMAT or isinstance(version, bool):
+        message = f"this release reads format {FORMAT}, not {version!r}: correct it, or upgrade relay-budget"
+        raise DesignError(file, [Problem("", "format", message)])
+    for key in ("hop", "site", "route"):
+        if isinstance(data.get(key), list) and len(data[key]) > MOST_HOPS:
+            raise DesignError(
+                file, [Problem("", key, f"more than the limit of {MOST_HOPS}: split the design")]
+            )
+    try:
+        return DesignFile.model_validate(data)
+    except ValidationError as error:
+        faults = [_problem(fault, data) for fault in error.errors(include_url=False)]
+        raise DesignError(file, [*faults, *_plainly_missing(data)]) from None
+
+
+def hop_place(number: int, name: str) -> str:
+    return f"hop {number} ({name})" if name else f"hop {number}"
+
+
+def keys_of(table: type[Table]) -> dict[str, FieldInfo]:
+    return {field.alias or name: field for name, field in table.model_fields.items()}
+
+
+def table_in(annotation: Any) -> type[Table] | None:
+    if isinstance(annotation, type) and issubclass(annotation, Table):
+        return annotation
+    return next(filter(None, map(table_in, get_args(annotation))), None)
+
+
+def _problem(fault: ErrorDetails, data: Mapping[str, Any]) -> Problem:
+    place, rest = _place(fault["loc"], data)
+    key = ".".join(str(part + 1) if isinstance(part, int) else _printable(part) for part in rest)
+    if fault["type"] == "extra_forbidden":
+        return Problem(place, key, f"unknown key: {_nearest(fault['loc'])}")
+    if fault["type"] == "missing":
+        cure = (
+            "add a [[hop]] with from, to, distance and frequency" if key == "hop" else f"add {rest[-1]} = …"
+        )
+        return Problem(place, key, f"is missing: {cure}")
+    if fault["type"] == "value_error":
+        return Problem(place, key, str(fault["ctx"]["error"]))
+    return Problem(place, key, _CURES.get(fault["type"], fault["msg"]))
+
+
+def _printable(text: object) -> str:
+    return "".join(letter if letter.isprintable() else " " for letter in str(text)[:80])
+
+
+def _place(loc: Sequence[int | str], data: Mapping[str, Any]) -> tuple[str, Sequence[int | str]]:
+    if len(loc) < 2:
+        return "", loc
+    if not isinstance(loc[1], int):
+        return f"[{loc[0]}]", loc[1:]
+    tables = data[str(loc[0])]
+    table = tables if isinstance(tables, Mapping) else list(tables)[loc[1]]
+    name = ""
+    if isinstance(table, Mapping):
+        name = table.get("name") or " – ".join(str(table[end]) for end in ("from", "to") if end in table)
+    return hop_place(loc[1] + 1, _printable(name)).replace("hop", str(loc[0]), 1), loc[2:]
+
+
+def _nearest(loc: Sequence[int | str]) -> str:
+    table: type[Table] = DesignFile
+    for part in loc[:-1]:
+        if isinstance(part, str):
+            table = table_in(keys_of(table)[part].annotation) or table
+    key = str(loc[-1])
+    home = next((home for home, other in _HOMES.items() if key in keys_of(other)), None)
+    if home and key not in ("from", "to", "name"):
+        return f"it belongs in {home}"
+    if table is Hop and key in Hop.model_fields["given"].metadata[0].known:
+        return f"it is a result: write given.{key} to replace it"
+    return suggestion(key, keys_of(table))
+
+
+def _plainly_missing(data: Mapping[str, Any]) -> Iterator[Problem]:
+    """Absent keys are normally found by calculating. With other faults that cannot start, so look now."""
+    hops, defaults = data.get("hop"), data.get("defaults", {})
+    if not isinstance(hops, list) or not isinstance(defaults, Mapping):
+        return
+    for index, hop in enumerate(hops):
+        stated = {*hop, *defaults, *data} if isinstance(hop, Mapping) else {"given"}
+        for key, others in (("frequency", ()), ("distance", ("site", "profile"))):
+            if not stated & {key, "given", *others}:
+                yield Problem(_place(("hop", index), data)[0], key, MISSING)
+
+
+MISSING = "is missing: state it in this hop or in [defaults]"

@@ -1,0 +1,79 @@
+"""Reading text as people save it, and writing without ever leaving half a file."""
+
+from __future__ import annotations
+
+import codecs
+import os
+import secrets
+import shutil
+from pathlib import Path
+
+from formulas import InputError
+
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+
+# A wheel carries the templates inside the package; a checkout keeps them beside it.
+TEMPLATES = next(p / "templates" for p in Path(__file__).parents[:2] if (p / "templates").is_dir())
+
+
+def read_bytes(path: Path, limit: int) -> bytes:
+    try:
+        with path.open("rb") as file:
+            content = file.read(limit + 1)
+    except (OSError, ValueError) as error:
+        raise InputError(f"cannot be read ({getattr(error, 'strerror', error)}): check the path") from None
+    if len(content) > limit:
+        raise InputError(f"is larger than the limit of {limit / 1e6:g} MB: check that it is the right file")
+    return content
+
+
+def read_text(path: Path, limit: int) -> str:
+    """The text of a file in UTF-8, UTF-16, UTF-32 or Windows-1252, with plain line ends."""
+    content = read_bytes(path, limit)
+    for encoding in _encodings(content):
+        try:
+            text = content.decode(encoding).lstrip("\ufeff").rstrip("\x1a\0")
+        except UnicodeError:
+            continue
+        if "\0" not in text:
+            return text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+    raise InputError("is not a text file: save it as plain text in UTF-8")
+
+
+def _encodings(content: bytes) -> list[str]:
+    for mark, encoding in _MARKS:
+        if content.startswith(mark):
+            return [encoding]
+    even, odd = content[:400:2].count(0), content[1:400:2].count(0)
+    if max(even, odd) > len(content[:400]) / 4:
+        return ["utf-16-be" if even > odd else "utf-16-le"]
+    return ["utf-8", "cp1252"]
+
+
+def write_atomically(path: Path, content: str | bytes, *, keep: Path | None = None) -> None:
+    """Replace `path` in one move, so that a failure leaves what was there. Never replaces `keep`."""
+    target = Path(os.path.realpath(path))
+    scratch = target.parent / f".relay-{secrets.token_hex(6)}.tmp"
+    try:
+        if target.exists() and not target.is_file():
+            raise InputError(f"{path}: is not an ordinary file: name a file to write")
+        if keep and target.exists() and keep.exists() and target.samefile(keep):
+            raise InputError(f"{path}: is the input itself: choose another name for the output")
+        with scratch.open("xb") as file:
+            file.write(content.encode() if isinstance(content, str) else content)
+            file.flush()
+            os.fsync(file.fileno())
+        if target.exists():
+            shutil.copymode(target, scratch)
+        scratch.replace(target)
+    except OSError as error:
+        cure = "check that the folder exists and that the file is not open elsewhere"
+        raise InputError(f"{path}: cannot be written ({error.strerror}): {cure}") from None
+    finally:
+        if scratch.exists():
+            scratch.unlink()

@@ -1,0 +1,1 @@
+"""How each figure of a design follows from the others: the formulas, wired by name."""

@@ -1,0 +1,126 @@
+"""The multichannel signal: its band, load and deviation, and the channel under study."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from formulas import InputError
+from formulas.ccir.tables import CAPACITIES, CHANNEL_SPACING, Capacity
+from formulas.core.amount import Amount
+from formulas.core.text import Text
+from formulas.core.units import Real
+from formulas.core.variable import Var
+from formulas.noise import emphasis, intermodulation, modulation
+from formulas.noise.loading import LOADING_LAWS
+from formulas.noise.power import PSOPHOMETRIC_WEIGHTING
+from formulas.noise.thermal import CHANNEL_WIDTH
+from formulas.sources import CCIR_275, CCIR_380, CCIR_404, CCITT_G223, CONVENTION, FCC_2_202, MONTEVERDE
+from formulas.symbols import (
+    BAND_BOTTOM,
+    BAND_TOP,
+    CHANNEL_BANDWIDTH,
+    CHANNEL_FREQUENCY,
+    DEVIATION,
+    EMPHASIS_GAIN,
+    LOAD,
+    WEIGHTING,
+)
+from relay.worksheet.rules import Section
+from relay.worksheet.sheet import Sheet
+from relay.worksheet.step import Default, Method, Working
+
+EMPHASIS = Var("", "", "emphasis")
+LOADING = Var("", "", "loading law")
+
+signal: Section[Sheet] = Section(Text("Load and deviation"))
+channel: Section[Sheet] = Section(Text("The channel under study"))
+
+signal.default("loading", LOADING, "ccir", CCITT_G223)
+signal.default("peak_factor", modulation.PEAK_FACTOR, modulation.USUAL_PEAK_FACTOR, FCC_2_202)
+channel.default("emphasis", EMPHASIS, "ccir-275", CCIR_275)
+channel.default("channel_bandwidth", CHANNEL_BANDWIDTH, CHANNEL_WIDTH, MONTEVERDE)
+channel.default("weighting", WEIGHTING, PSOPHOMETRIC_WEIGHTING, MONTEVERDE)
+
+
+def _capacities(baseband: Sheet, example: str) -> list[Capacity]:
+    channels = np.ravel(baseband.value("channels"))
+    if odd := [count for count in channels if count not in CAPACITIES]:
+        raise InputError(
+            f"the CCIR tables have no entry for {odd[0]:.0f} channels: write {example}, "
+            f"or use {', '.join(map(str, CAPACITIES))} channels"
+        )
+    return [CAPACITIES[int(count)] for count in channels]
+
+
+def _like_channels(baseband: Sheet, values: list[float]) -> Real:
+    return np.reshape(values, np.shape(baseband.value("channels"))).astype(float)
+
+
+def _band_edge(baseband: Sheet, edge: int) -> Working:
+    edges = [capacity.band[edge] for capacity in _capacities(baseband, 'band = ["60 kHz", "1300 kHz"]')]
+    return Default(_like_channels(baseband, edges), "kHz", CCIR_380)
+
+
+signal.step("band_bottom", BAND_BOTTOM)(lambda baseband: _band_edge(baseband, 0))
+signal.step("band_top", BAND_TOP)(lambda baseband: _band_edge(baseband, 1))
+
+
+@signal.step("deviation", DEVIATION)
+def _deviation(baseband: Sheet) -> Working:
+    deviations = [capacity.deviation for capacity in _capacities(baseband, 'deviation = "200 kHz"')]
+    return Default(_like_channels(baseband, deviations), "kHz", CCIR_404)
+
+
+@signal.step("load", LOAD)
+def _load(baseband: Sheet) -> Working:
+    room = (baseband.value("band_top") - baseband.value("band_bottom")) / CHANNEL_SPACING
+    return baseband.apply(LOADING_LAWS[baseband.value("loading")]).warn(
+        Text("the band is too narrow to hold this many channels 4 kHz apart"),
+        baseband.value("channels") > room + 1e-6,
+    )
+
+
+signal.formula("rms_deviation", modulation.rms_deviation)
+signal.formula("peak_deviation", modulation.peak_deviation)
+signal.formula("bandwidth", modulation.carson_bandwidth)
+
+
+@signal.step("emission", Var("", "", "emission designator"))
+def _emission(baseband: Sheet) -> Working | None:
+    bandwidth = baseband.value("bandwidth")
+    if np.ndim(bandwidth):
+        return None
+    return Method(
+        modulation.emission_designator(Amount(bandwidth, "MHz")),
+        source=modulation.ITU_SM1138,
+        method=Text("The bandwidth to three figures, then the class of FDM/FM telephony."),
+    )
+
+
+signal.formula("carrier_null_tone", modulation.carrier_null_tone)
+
+channel.step("channel_frequency", CHANNEL_FREQUENCY)(
+    lambda baseband: Default(baseband.value("band_top"), "kHz", CONVENTION)
+)
+
+
+@channel.step("modulation_index", modulation.MODULATION_INDEX)
+def _modulation_index(baseband: Sheet) -> Working:
+    frequency = baseband.value("channel_frequency")
+    outside = (frequency < baseband.value("band_bottom")) | (frequency > baseband.value("band_top"))
+    return baseband.apply(modulation.modulation_index).warn(Text("the channel is outside the band"), outside)
+
+
+channel.formula("resonance", emphasis.emphasis_resonance, result=False)
+
+
+@channel.step("emphasis_gain", EMPHASIS_GAIN)
+def _emphasis_gain(baseband: Sheet) -> Working:
+    if baseband.value("emphasis") == "none":
+        return Method(0.0, "dB", method=Text("No emphasis is used."))
+    return baseband.apply(emphasis.emphasis_gain)
+
+
+channel.formula("bandwidth_ratio", intermodulation.bandwidth_ratio, result=False)
+
+SECTIONS = (signal, channel)

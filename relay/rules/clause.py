@@ -1,0 +1,131 @@
+"""A clause of the objective: its limit and time, and whether the route meets it.
+
+Each tandem method supplies the clause's `noise` in a module of its own.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+
+import numpy as np
+
+from formulas.ccir.objectives import LIMIT, REFERENCE_TIME, STANDARDS, TIME_ALLOWED, Clause
+from formulas.core.declaration import Formula
+from formulas.core.text import Text
+from formulas.core.units import Real
+from formulas.core.variable import Var
+from formulas.noise import power
+from formulas.sources import CONVENTION
+from formulas.symbols import NOISE, TIME_SHARE
+from relay.rules.fading import MET
+from relay.worksheet.rules import Section
+from relay.worksheet.sheet import Sheet
+from relay.worksheet.step import Default, Method, Working, literal
+
+STANDARD = Var("", "", "noise objective")
+TANDEM = Var("", "", "tandem method")
+LIMITING_HOP = Var("", "", "limiting hop")
+CLAUSE_NOISE = NOISE.called("N_p", "noise exceeded for the time allowed")
+TIME_EXCEEDED = TIME_SHARE.called("p_exc", "time above the limit")
+UNWEIGHTED_LIMIT = power.UNWEIGHTED_NOISE.called("N_lim", "noise limit")
+
+TITLES = {
+    "hour": Text("mean of any hour"),
+    "long_term": Text("long-term clause"),
+    "short_term": Text("short-term clause"),
+    "unweighted": Text("unweighted 5 ms clause"),
+}
+TITLE = Text("Objectives")
+
+objective: Section[Sheet] = Section(TITLE)
+objective.default("tandem", TANDEM, "exact", CONVENTION)
+
+
+def by(method: str) -> Callable[[Sheet], bool]:
+    return lambda sheet: bool(sheet.value("tandem") == method)
+
+
+def terms(clause: Sheet) -> Clause:
+    return STANDARDS[clause.value("standard")].clauses[clause.name]
+
+
+def is_unweighted(clause: Sheet) -> bool:
+    return clause.name == "unweighted"
+
+
+def limit_and_noise(name: str) -> dict[str, Var]:
+    """The two figures whose unit depends on the clause."""
+    if name == "unweighted":
+        return {"limit": UNWEIGHTED_LIMIT, "noise": power.UNWEIGHTED_NOISE}
+    return {"limit": LIMIT, "noise": CLAUSE_NOISE}
+
+
+def is_timed(clause: Sheet) -> bool:
+    return clause.name != "hour"
+
+
+def weighted_name(clause: Sheet) -> str:
+    """The step that holds the clause's noise in pW0p, which is what the tandem methods work in."""
+    return "weighted_noise" if is_unweighted(clause) else "noise"
+
+
+def weighted_limit(clause: Sheet) -> Real:
+    limit = clause.value("limit")
+    return (
+        limit / power.unweighted_noise.bare(1, clause.value("weighting")) if is_unweighted(clause) else limit
+    )
+
+
+def noise_rule(section: Section[Sheet], work: Callable[[Sheet], Working | None]) -> None:
+    """Make `work`, which gives pW0p, the rule for the noise of weighted and unweighted clauses alike."""
+    section.step("noise", CLAUSE_NOISE, when=lambda clause: not is_unweighted(clause))(work)
+    section.step("weighted_noise", CLAUSE_NOISE, when=is_unweighted, result=False)(work)
+
+
+def greatest(clause: Sheet, scores: list[Real], method: Text) -> Working:
+    """The name of the hop with the highest score."""
+    names = np.array([hop.name for hop in clause.hops])
+    return Method(names[np.argmax(np.broadcast_arrays(*scores), axis=0)], method=method)
+
+
+limits: Section[Sheet] = Section(TITLE)
+judgement: Section[Sheet] = Section(TITLE)
+
+
+def _limit(clause: Sheet) -> Working:
+    limit = terms(clause).limit
+    if isinstance(limit, Formula):
+        return clause.apply(limit)
+    return Default(float(limit), terms(clause).unit, STANDARDS[clause.value("standard")].source)
+
+
+limits.step("limit", UNWEIGHTED_LIMIT, when=is_unweighted)(_limit)
+limits.step("limit", LIMIT)(_limit)
+
+
+@limits.step("time_allowed", TIME_ALLOWED)
+def _time_allowed(clause: Sheet) -> Working | None:
+    time, scaling = terms(clause).time, terms(clause).scaling
+    if time is None:
+        return None
+    working: Working = Default(float(time), "%")
+    if scaling:
+        working = clause.apply(scaling, reference_time=literal(REFERENCE_TIME, time))
+    working.source = STANDARDS[clause.value("standard")].source
+    return working
+
+
+judgement.formula("noise", power.unweighted_noise, when=is_unweighted, noise="weighted_noise")
+
+
+@judgement.step("margin", power.noise_margin.result)
+def _margin(clause: Sheet) -> Working:
+    return clause.apply(power.unweighted_margin if is_unweighted(clause) else power.noise_margin)
+
+
+@judgement.step("met", MET)
+def _met(clause: Sheet) -> Working:
+    within = clause.value("noise") <= clause.value("limit") * (1 + 1e-9)
+    if reserve := clause.optional("threshold_reserve"):
+        within = within & (reserve.value >= -1e-9)
+    return Method(within, method=Text("The noise is within the limit."))

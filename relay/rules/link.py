@@ -1,0 +1,114 @@
+"""From the transmitter's power to the received level and the fade margin."""
+
+from __future__ import annotations
+
+from formulas.core.text import Text
+from formulas.core.variable import Var
+from formulas.noise import thermal
+from formulas.propagation import link
+from formulas.sources import CONVENTION
+from formulas.symbols import BASIC_LOSS, DIAMETER, RX_GAIN, THRESHOLD, TX_GAIN
+from relay.rules.kinds import ENDS, is_line_of_sight, is_multichannel, states
+from relay.worksheet.rules import Section
+from relay.worksheet.sheet import Sheet, total
+from relay.worksheet.step import Working
+
+IF_BANDWIDTH = Var("B_if", "MHz", "IF bandwidth", above=0)
+
+_LOSSES = link.path_loss.arguments
+# A key of one end has its own symbol and wording at each.
+AT_END = {
+    "tx.gain": TX_GAIN,
+    "rx.gain": RX_GAIN,
+    "tx.diameter": DIAMETER.called("D_t", "transmitting dish diameter"),
+    "rx.diameter": DIAMETER.called("D_r", "receiving dish diameter"),
+    "tx.efficiency": link.EFFICIENCY.called("η_t", "transmitting dish efficiency"),
+    "rx.efficiency": link.EFFICIENCY.called("η_r", "receiving dish efficiency"),
+    "tx.feeder": link.FEEDER.called("l_t", "transmitting feeder length"),
+    "rx.feeder": link.FEEDER.called("l_r", "receiving feeder length"),
+    "tx.feeder_attenuation": link.FEEDER_ATTENUATION.called("α_t", "transmitting feeder attenuation"),
+    "rx.feeder_attenuation": link.FEEDER_ATTENUATION.called("α_r", "receiving feeder attenuation"),
+    **{
+        f"{end}.{loss}": _LOSSES[f"{end}_{loss}"]
+        for end in ENDS
+        for loss in ("feeder_loss", "branching_loss")
+    },
+}
+
+antennas: Section[Sheet] = Section(Text("Antennas and feeders"))
+losses: Section[Sheet] = Section(Text("Path loss"))
+levels: Section[Sheet] = Section(Text("Received level and margin"))
+
+antennas.formula("wavelength", link.wavelength, result=False)
+for end in ENDS:
+    antennas.default(f"{end}.efficiency", AT_END[f"{end}.efficiency"], 55.0, CONVENTION)
+    antennas.formula(
+        f"{end}.gain",
+        link.dish_gain,
+        var=AT_END[f"{end}.gain"],
+        when=states(f"{end}.diameter"),
+        diameter=f"{end}.diameter",
+        efficiency=f"{end}.efficiency",
+    )
+for end in ENDS:
+    antennas.formula(
+        f"{end}.feeder_loss",
+        link.feeder_loss,
+        var=AT_END[f"{end}.feeder_loss"],
+        when=states(f"{end}.feeder"),
+        feeder=f"{end}.feeder",
+        feeder_attenuation=f"{end}.feeder_attenuation",
+    )
+
+losses.formula("free_space_loss", link.free_space_loss)
+
+
+@losses.step("basic_loss", BASIC_LOSS, when=is_line_of_sight)
+def _basic_loss(hop: Sheet) -> Working:
+    working = hop.apply(link.basic_loss)
+    if (frequency := hop.get("frequency")) and not hop.optional("gas_loss"):
+        working.warn(
+            Text("above 10 GHz the air absorbs: set atmosphere to include it"), frequency.value > 1e4
+        )
+    return working
+
+
+losses.step("extra_loss", link.EXTRA_LOSS)(lambda hop: total(hop[key] for key in hop.under("extra_losses")))
+losses.formula(
+    "path_loss",
+    link.path_loss,
+    var=link.path_loss.result,
+    when=None,
+    result=True,
+    **{name: name.replace("_", ".", 1) for name in _LOSSES if name[:2] in ENDS},
+)
+
+levels.default("noise_temperature", thermal.TEMPERATURE, thermal.STANDARD_TEMPERATURE, CONVENTION)
+levels.default("threshold_cnr", thermal.THRESHOLD_CNR, thermal.FM_THRESHOLD, CONVENTION)
+levels.formula("received_level", link.received_level)
+
+
+@levels.step("if_noise", thermal.IF_NOISE, result=False)
+def _if_noise(hop: Sheet) -> Working:
+    return hop.apply(thermal.noise_floor, bandwidth=hop.optional("if_bandwidth") or "bandwidth")
+
+
+@levels.step("threshold", THRESHOLD)
+def _threshold(hop: Sheet) -> Working | None:
+    if hop.stated("noise_figure") and (is_multichannel(hop) or hop.stated("if_bandwidth")):
+        return hop.apply(thermal.receiver_threshold)
+    return None
+
+
+@levels.step("fade_margin", link.fade_margin.result)
+def _fade_margin(hop: Sheet) -> Working:
+    working = hop.apply(link.fade_margin)
+    if is_multichannel(hop) and hop.stated("if_bandwidth"):
+        working.warn(
+            Text("the IF is narrower than the Carson bandwidth, which adds distortion that is not counted"),
+            hop.value("if_bandwidth") < hop.value("bandwidth"),
+        )
+    return working.warn(Text("the level is below the threshold even unfaded"), working.value < 0)
+
+
+SECTIONS = (antennas, losses, levels)
