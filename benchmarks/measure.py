@@ -1,0 +1,52 @@
+"""Timing two things side by side, and the row that reports them."""
+
+from __future__ import annotations
+
+import os
+import subprocess
+import sys
+import time
+from collections.abc import Callable
+from dataclasses import dataclass
+from pathlib import Path
+
+EXAMPLES = Path(__file__).parents[1] / "examples"
+
+
+@dataclass(frozen=True)
+class Row:
+    what: str
+    measured: float
+    unit: str
+    at_most: float | None = None
+    at_least: float | None = None
+
+    @property
+    def met(self) -> bool:
+        below = self.at_most is None or self.measured <= self.at_most
+        return below and (self.at_least is None or self.measured >= self.at_least)
+
+
+def ratio(ours: Callable[[], object], baseline: Callable[[], object], repeats: int = 7) -> float:
+    """Best time over best time, taken in turns so that both see the same machine."""
+    best = [float("inf")] * 2
+    for _ in range(repeats):
+        for index, work in enumerate((ours, baseline)):
+            start = time.perf_counter()
+            work()
+            best[index] = min(best[index], time.perf_counter() - start)
+    return best[0] / best[1]
+
+
+def python(*arguments: object) -> float:
+    """Run a fresh interpreter, and return its peak memory in MB."""
+    process = subprocess.Popen([sys.executable, *map(str, arguments)], stdout=subprocess.DEVNULL)
+    _, status, usage = os.wait4(process.pid, 0)
+    process.returncode = os.waitstatus_to_exitcode(status)
+    if process.returncode not in (0, 1):
+        raise RuntimeError(f"{arguments} exited with {process.returncode}")
+    return usage.ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10)
+
+
+def relay(*arguments: object) -> float:
+    return python("-m", "relay", *arguments)

@@ -1,0 +1,41 @@
+"""relay budget"""
+
+from __future__ import annotations
+
+from pathlib import Path
+from typing import Unpack
+
+import click
+
+from relay.budgeting.budget import work
+from relay.budgeting.json_view import budget_data
+from relay.cli.options import MISSED, design_file, json_flag, print_json
+from relay.cli.style import wording_options
+from relay.document.style import StyleOptions, style_of
+
+
+@click.command("budget")
+@design_file
+@json_flag
+@wording_options
+def command(file: Path, as_json: bool, **style: Unpack[StyleOptions]) -> None:
+    """Work out a design and judge it against its objectives.
+
+    Exits 1 if an objective is missed.
+
+    \b
+    Example:
+      relay budget examples/monteverde.toml
+    """
+    worked = work(file)
+    wording = style_of(worked.worksheet.design, style).wording
+    if as_json:
+        print_json(budget_data(worked.worksheet, worked.verdict, worked.warnings, wording))
+    else:
+        from relay.document.terminal import Terminal
+        from relay.memo.report import budget_report
+
+        terminal = Terminal(wording)
+        terminal.show(budget_report(worked, across=max(1, (terminal.console.width - 44) // 11)))
+    if worked.verdict.outcome == "fail":
+        raise SystemExit(MISSED)

@@ -1,0 +1,39 @@
+"""relay convert"""
+
+from __future__ import annotations
+
+import click
+
+from formulas.core.quantities import amount_of, converted
+from formulas.core.text import Text
+from relay.budgeting.json_view import figure
+from relay.cli.options import json_flag, print_json
+
+_CONVENTIONS = {
+    "dBrnC0": Text("dBrnC0 is taken as 10 log pW0p; some books add 0.5 dB."),
+    "dBa0": Text("0 dBa0 is taken as −85 dBm0p; on white noise some books have dBa0 up to 1 dB lower."),
+}
+
+
+@click.command("convert", context_settings={"ignore_unknown_options": True})
+@click.argument("quantity")
+@click.argument("unit")
+@click.option("--impedance", help='Between a voltage and a power, such as "75 ohm".')
+@json_flag
+def command(quantity: str, unit: str, impedance: str | None, as_json: bool) -> None:
+    """Express QUANTITY in UNIT.
+
+    \b
+    Example:
+      relay convert "50 pW0p" dBrnC0
+      relay convert "-47 dBm" dBuV --impedance "75 ohm"
+    """
+    result = converted(quantity, unit, impedance)
+    units = amount_of(quantity).unit, result.unit
+    notes = [str(note) for name, note in _CONVENTIONS.items() if name in units]
+    if as_json:
+        print_json(figure(result.value, result.unit) | {"notes": notes})
+    else:
+        click.echo(result)
+        for note in notes:
+            click.echo(note, err=True)

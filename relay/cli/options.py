@@ -1,0 +1,29 @@
+"""The arguments and the output that commands share."""
+
+from __future__ import annotations
+
+import json
+from collections.abc import Iterable, Mapping
+from pathlib import Path
+from typing import Any
+
+import click
+
+from relay.design.schema import FORMAT
+from relay.document.model import Block
+from relay.wording import Wording
+
+MISSED = 1  # exit status: an objective missed, a slip found, nothing feasible
+
+design_file = click.argument("file", type=click.Path(path_type=Path))
+json_flag = click.option("--json", "as_json", is_flag=True, help="Print one JSON object instead.")
+
+
+def print_json(data: Mapping[str, Any]) -> None:
+    click.echo(json.dumps({"format": FORMAT, **data}, indent=2, allow_nan=False))
+
+
+def show(blocks: Iterable[Block], wording: Wording | None = None) -> None:
+    from relay.document.terminal import Terminal
+
+    Terminal(wording).show(blocks)

@@ -1,0 +1,1 @@
+"""What a calculation memo says, as blocks. Nothing here knows a file format."""

@@ -1,0 +1,42 @@
+"""What each subject adds to a memo beyond its steps."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+from formulas.core.text import Text
+from relay.budgeting.worksheet import Worksheet
+from relay.document.model import Block
+from relay.memo import distortion, path
+from relay.memo.plots.baseband import noise_across_baseband
+from relay.memo.plots.distribution import noise_distribution
+from relay.memo.plots.levels import level_diagram
+from relay.memo.plots.sources import noise_by_source
+from relay.rules import link
+from relay.worksheet.sheet import Sheet
+
+
+def of_network(worksheet: Worksheet) -> Iterator[Block]:
+    """After the inputs."""
+    yield from path.of_network(worksheet)
+
+
+def of_section(worksheet: Worksheet, hop: Sheet, title: Text) -> Iterator[Block]:
+    """After one section of a hop that is worked in full."""
+    if title == link.levels.title:
+        yield from level_diagram(hop)
+    yield from path.of_section(worksheet, hop, title)
+    yield from distortion.of_section(worksheet, hop, title)
+
+
+def of_other_hop(worksheet: Worksheet, hop: Sheet) -> Iterator[Block]:
+    """For a hop that is only tabulated: what a table cannot carry."""
+    yield from path.of_other_hop(worksheet, hop)
+
+
+def of_route(worksheet: Worksheet, index: int) -> Iterator[Block]:
+    route = worksheet.routes[index]
+    yield from noise_by_source(route.sheet)
+    yield from noise_across_baseband(worksheet, index)
+    yield from distortion.of_route(worksheet, index)
+    yield from noise_distribution(route)

@@ -1,0 +1,176 @@
+"""The design memo, from verdict to references."""
+
+from __future__ import annotations
+
+from collections.abc import Hashable, Iterator
+
+from formulas.ccir.objectives import STANDARDS
+from formulas.core.text import Text
+from relay.budgeting.budget import Worked
+from relay.budgeting.notices import left_out
+from relay.budgeting.worksheet import Route, Worksheet
+from relay.design.model import Design, contents
+from relay.document.model import Block, Bullets, Capital, Document, Heading, Inline, Paragraph
+from relay.memo import back_matter, illustrations, tables
+from relay.memo.working import GIVEN_MARK, blocks_of, by_section, is_worked, likeness, worked
+from relay.rules.clause import TITLES
+from relay.worksheet.sheet import Sheet
+from relay.worksheet.step import Step
+
+
+def title_block(design: Design) -> list[tuple[Text, Inline]]:
+    file = contents(design).file
+    fields = (
+        (Text("Project"), file.project),
+        (Text("Author"), file.author),
+        (Text("Date"), file.date),
+        (Text("Revision"), file.revision),
+    )
+    return [(name, value) for name, value in fields if value]
+
+
+def design_memo(result: Worked, *, full: bool = False) -> Document:
+    worksheet = result.worksheet
+    steps = [step for sheet in worksheet.sheets() for step in worksheet.steps(sheet)]
+    blocks = [
+        *_verdict(result),
+        *_inputs(worksheet),
+        *_baseband(worksheet),
+        *_hops(worksheet, full=full),
+        *_calculation_sheet(worksheet),
+        *_routes(worksheet, full=full),
+        *_warnings(result),
+        *back_matter.symbols(steps),
+        *back_matter.references(step.source for step in steps),
+    ]
+    design = worksheet.design
+    return Document(Text("Calculation memo"), design.title, blocks, title_block(design), signed=True)
+
+
+def _verdict(result: Worked) -> Iterator[Block]:
+    yield Heading(Text("Verdict and margins"))
+    yield tables.banner(result.verdict)
+    if result.verdict.caveats:
+        yield Bullets(result.verdict.caveats)
+    yield from tables.clause_table(result.verdict.tests)
+    yield from tables.margin_table(result.verdict.tests)
+    if result.warnings:
+        yield Paragraph(
+            Text("Read the warnings before signing. There are: {count}.", count=len(result.warnings))
+        )
+
+
+def _is_stated(step: Step) -> bool:
+    return step.origin != "computed"
+
+
+def _inputs(worksheet: Worksheet) -> Iterator[Block]:
+    yield Heading(Text("Inputs"))
+    hops = tables.columns(worksheet, _is_stated)
+    first = hops[worksheet.hops[0]]
+    common = [
+        step for step in first.values() if all(_alike(step, own.get(step.name)) for own in hops.values())
+    ]
+    sheets = (Text("Baseband"), worksheet.baseband), (Text("Objective"), worksheet.objective)
+    groups = [(title, list(filter(_is_stated, worksheet.steps(sheet)))) for title, sheet in sheets if sheet]
+    groups.append((Text("Every hop") if len(hops) > 1 else Text("Hop"), common))
+    shared = {step.name for step in common}
+    rest = {
+        hop: {name: step for name, step in own.items() if name not in shared} for hop, own in hops.items()
+    }
+    defaults = {
+        (s.name, str(s.value)): s for own in rest.values() for s in own.values() if s.origin == "default"
+    }
+    groups.append((Text("Where a hop states none"), list(defaults.values())))
+    yield from tables.input_table(Text("Inputs and defaults."), groups)
+    yield from tables.hop_tables(Text("Inputs that differ from hop to hop."), rest)
+    if any(hop.entries.given for hop in worksheet.hops):
+        yield Paragraph([GIVEN_MARK, " ", Text("Given in the design, not computed.")], small=True)
+    yield from illustrations.of_network(worksheet)
+
+
+def _alike(step: Step, other: Step | None) -> bool:
+    return bool(other and (other.origin, other.value, other.label) == (step.origin, step.value, step.label))
+
+
+def _baseband(worksheet: Worksheet) -> Iterator[Block]:
+    if worksheet.baseband:
+        yield Heading(Text("Baseband"))
+        yield from worked(worksheet.baseband, worksheet.steps(worksheet.baseband))
+
+
+def _hops(worksheet: Worksheet, *, full: bool) -> Iterator[Block]:
+    """The first hop of each kind in full. Of the others, only the steps that are not like one shown."""
+    shown: set[Hashable] = set()
+    others: list[Block] = []
+    for number, hop in enumerate(worksheet.hops, 1):
+        steps = {likeness(step): step for step in worksheet.steps(hop) if is_worked(step)}
+        new = [step for key, step in steps.items() if key not in shown and step.origin != "given"]
+        if full or not shown or len(new) > len(steps) / 3:
+            yield Heading(Text("Hop {number}: {name}", number=number, name=hop.name))
+            yield from _in_full(worksheet, hop, list(steps.values()))
+        elif blocks := [
+            *(b for step in new for b in blocks_of(step)),
+            *illustrations.of_other_hop(worksheet, hop),
+        ]:
+            others += [Heading(Text("Hop {number}: {name}", number=number, name=hop.name), 2), *blocks]
+        shown |= steps.keys()
+    if others:
+        yield Heading(Text("What differs on the other hops"))
+        yield from others
+
+
+def _in_full(worksheet: Worksheet, hop: Sheet, steps: list[Step]) -> Iterator[Block]:
+    for title, group in by_section(hop, steps).items():
+        yield Heading(title, 2)
+        for step in group:
+            yield from blocks_of(step)
+        yield from illustrations.of_section(worksheet, hop, title)
+
+
+def _calculation_sheet(worksheet: Worksheet) -> Iterator[Block]:
+    yield Heading(Text("Calculation sheet"))
+    yield from tables.hop_tables(Text("Hop by hop."), tables.sheet_columns(worksheet), grouped=True)
+    if notes := left_out(worksheet):
+        yield Bullets(notes)
+
+
+def _routes(worksheet: Worksheet, *, full: bool) -> Iterator[Block]:
+    for index, route in enumerate(worksheet.routes):
+        sheet = route.sheet
+        # Hops that stand alone are routes all alike, which the verdict has tabulated.
+        if len(sheet.hops) == 1 and ((index and not full) or not sheet.get("total_noise")):
+            continue
+        yield Heading(Text("Route {name}", name=sheet.name))
+        yield from worked(sheet, worksheet.steps(sheet))
+        yield from illustrations.of_route(worksheet, index)
+        yield from _objectives(worksheet, route)
+
+
+def _objectives(worksheet: Worksheet, route: Route) -> Iterator[Block]:
+    if not route.clauses:
+        return
+    standard = STANDARDS[route.sheet.value("standard")]
+    yield Heading(Text("Objectives of {standard}", standard=standard.source.label))
+    yield Paragraph(
+        Text(
+            "The limits apply in the worst month, to the radio alone: multiplex noise, 2500 pW0p in 2500 km, "
+            "is outside them. The long-term and short-term clauses limit the mean over one minute."
+        )
+    )
+    if standard.scaled_by_convention:
+        yield Paragraph(Text("The Recommendation is for 2500 km. Scaling it by length is a convention."))
+    for name, clause in route.clauses.items():
+        yield Heading(Capital(TITLES[name]), 2)
+        for step in worksheet.steps(clause):
+            if step.name != "met":
+                yield from blocks_of(step)
+        if lacks := clause.lacks("met"):
+            yield Paragraph(
+                Text("The {clause} is not judged: it needs {keys}.", clause=TITLES[name], keys=lacks)
+            )
+
+
+def _warnings(result: Worked) -> Iterator[Block]:
+    yield Heading(Text("Warnings"))
+    yield Bullets(result.warnings) if result.warnings else Paragraph(Text("None."))

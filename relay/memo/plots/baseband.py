@@ -1,0 +1,60 @@
+"""Noise across the baseband, from the same worksheet with an array for the channel's frequency."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from formulas.core.amount import Amount
+from formulas.core.text import Text
+from relay.budgeting.sweep import across_the_band
+from relay.budgeting.worksheet import Worksheet
+from relay.document.model import Figure, Inline
+from relay.document.pictures import GREY, RED
+from relay.memo.plots.sources import COLOURS
+from relay.wording import Wording
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure as Canvas
+
+
+def noise_across_baseband(worksheet: Worksheet, index: int) -> Iterator[Figure]:
+    route = worksheet.routes[index].sheet
+    if not route.get("total_noise"):
+        return
+    swept = across_the_band(worksheet).routes[index].sheet
+    frequencies = swept.value("channel_frequency")
+    total = np.broadcast_to(swept.value("total_noise"), frequencies.shape)
+    # Of channels that are equally noisy, the highest is named.
+    worst = len(total) - 1 - int(np.argmax(total[::-1]))
+    studied = route["channel_frequency"]
+
+    def draw(canvas: Canvas, wording: Wording) -> None:
+        axes = canvas.subplots()
+        parts = {name: step for name in COLOURS if (step := swept.get(name))}
+        for name, step in parts.items():
+            noise = np.broadcast_to(step.value, frequencies.shape)
+            axes.plot(frequencies, noise, color=COLOURS[name], label=wording.say(step.label), linewidth=1.2)
+        if len(parts) > 1:
+            axes.plot(frequencies, total, color="black", label=wording.say(route["total_noise"].label))
+        axes.plot(frequencies[worst], total[worst], "o", color=RED, label=wording.say(Text("worst channel")))
+        axes.axvline(studied.value, color=GREY, linestyle=":", label=wording.say(Text("channel under study")))
+        axes.set_ylim(0, 1.1 * total.max() or 1)
+        axes.set_xlabel(wording.say(Text("Baseband frequency, kHz")))
+        axes.set_ylabel(wording.say(Text("Noise, pW0p")))
+        canvas.legend(loc="outside upper right", ncols=3)
+
+    caption: list[Inline] = [
+        Text(
+            "Unfaded noise across the baseband. The worst channel is at {frequency}, with {noise}.",
+            frequency=Amount(frequencies[worst], "kHz"),
+            noise=Amount(total[worst], "pW0p"),
+        )
+    ]
+    if route.stated("emphasis_gain"):
+        caption += [" ", Text("A stated emphasis gain is carried to other channels along the CCIR curve.")]
+    if any(hop.stated("npr", "thermal_snr", "system_value", "intermodulation_snr") for hop in route.hops):
+        caption += [" ", Text("Stated noise figures are taken as the same in every channel.")]
+    yield Figure(caption, draw)

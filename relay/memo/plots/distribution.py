@@ -1,0 +1,72 @@
+"""Noise against per cent of the month, with the CCIR limits marked."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from formulas.core.text import Text
+from formulas.core.units import Real
+from relay.budgeting.worksheet import Route
+from relay.document.model import Figure
+from relay.document.pictures import BLUE, ORANGE, RED
+from relay.rules.clause import weighted_limit, weighted_name
+from relay.rules.exact import tandem
+from relay.wording import Wording
+from relay.worksheet.sheet import Missing, Sheet
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure as Canvas
+
+
+def _curves(route: Sheet, percent: Real) -> list[tuple[Text, Real, str]]:
+    try:
+        return [(Text("exact, by convolution"), route.cached(tandem).routes.item().level(percent), "-")]
+    except Missing:
+        return []
+
+
+def noise_distribution(route: Route) -> Iterator[Figure]:
+    timed = [clause for clause in route.clauses.values() if clause.get("time_allowed")]
+    if not route.sheet.get("total_noise"):
+        return
+    least = min([1e-3, *(clause.value("time_allowed") / 3 for clause in timed)])
+    percent = np.geomspace(least, 90, 200)
+    curves = _curves(route.sheet, percent)
+    judged = [clause for clause in timed if clause.get("noise")]
+    if not curves and not judged:
+        return
+
+    def draw(canvas: Canvas, wording: Wording) -> None:
+        axes = canvas.subplots()
+        axes.set(xscale="log", yscale="log")
+        for (name, noise, line), colour in zip(curves, (BLUE, ORANGE), strict=False):
+            axes.plot(
+                percent,
+                np.where(np.isfinite(noise), noise, np.nan),
+                line,
+                color=colour,
+                label=wording.say(name),
+            )
+        if judged:
+            times = [clause.value("time_allowed") for clause in judged]
+            noises = [min(clause.value(weighted_name(clause)), 1e9) for clause in judged]
+            axes.plot(
+                times, noises, "o", color="black", markersize=4, label=wording.say(Text("noise as judged"))
+            )
+        if timed:
+            times = [clause.value("time_allowed") for clause in timed]
+            limits = [weighted_limit(clause) for clause in timed]
+            axes.plot(times, limits, "v", color=RED, fillstyle="none", label=wording.say(Text("CCIR limit")))
+            for clause, time, limit in zip(timed, times, limits, strict=True):
+                label = wording.say(clause["limit"].amount)
+                axes.annotate(label, (time, limit), (6, 3), textcoords="offset points", color=RED)
+        axes.set_xlim(least, 100)
+        axes.margins(y=0.12)
+        axes.set_xlabel(wording.say(Text("Per cent of the worst month in which the noise is exceeded")))
+        axes.set_ylabel(wording.say(Text("Noise, pW0p")))
+        canvas.legend(loc="outside upper right", ncols=4)
+
+    yield Figure(Text("Noise against time. A curve ends where the route falls below threshold."), draw, 3.1)

@@ -1,0 +1,73 @@
+"""The level diagram: the signal from the transmitter's output to the receiver's input."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from itertools import accumulate
+from typing import TYPE_CHECKING
+
+from formulas.core.amount import Amount
+from formulas.core.text import Text
+from relay.document.model import Figure
+from relay.document.pictures import BLUE, RED
+from relay.wording import Wording
+from relay.worksheet.sheet import Sheet
+from relay.worksheet.step import Applied
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure as Canvas
+
+_STAGES = (
+    (Text("Feeder and\nbranching"), -1, ("tx_feeder_loss", "tx_branching_loss", "splitter_loss")),
+    (Text("Antenna"), 1, ("tx_gain",)),
+    (Text("Path"), -1, ("basic_loss", "coupling_loss", "foliage_loss", "extra_loss")),
+    (Text("Antenna"), 1, ("rx_gain",)),
+    (Text("Feeder and\nbranching"), -1, ("rx_feeder_loss", "rx_branching_loss")),
+)
+
+
+def _changes(hop: Sheet) -> list[tuple[Text, float]]:
+    loss = hop.get("path_loss")
+    if not loss or not isinstance(loss.working, Applied) or hop.stated("received_level"):
+        return [(Text("Path"), hop.value("received_level") - hop.value("power"))]
+    terms = loss.working.operands
+    return [
+        (name, sign * sum(terms[key].value for key in keys if key in terms))
+        for name, sign, keys in _STAGES
+        if terms.keys() & keys
+    ]
+
+
+def level_diagram(hop: Sheet) -> Iterator[Figure]:
+    if not (hop.get("power") and hop.get("received_level")):
+        return
+    stages = _changes(hop)
+    levels = list(accumulate((change for _, change in stages), initial=hop.value("power")))
+
+    def draw(canvas: Canvas, wording: Wording) -> None:
+        axes = canvas.subplots()
+        axes.plot(levels, "o-", color=BLUE, markersize=4)
+        for place, level in enumerate(levels):
+            low = level < levels[0] and 0 < place < len(levels) - 1 and level == min(levels)
+            label = wording.number(f"{level:.1f}")
+            axes.annotate(
+                label, (place, level), (0, -12 if low else 6), textcoords="offset points", ha="center"
+            )
+        if threshold := hop.get("threshold"):
+            axes.axhline(threshold.value, color=RED, linestyle="--", linewidth=1)
+            label = wording.say(Text("threshold {level}", level=threshold.amount))
+            axes.annotate(label, (0, threshold.value), (0, 4), textcoords="offset points", color=RED)
+            span = (len(stages), threshold.value), (len(stages), levels[-1])
+            axes.annotate("", *span, arrowprops={"arrowstyle": "<->", "color": RED})
+            margin = wording.say(Amount(levels[-1] - threshold.value, "dB"))
+            middle = (len(stages), (levels[-1] + threshold.value) / 2)
+            axes.annotate(
+                margin, middle, (-5, 0), textcoords="offset points", ha="right", va="center", color=RED
+            )
+        axes.set_xticks([i + 0.5 for i in range(len(stages))], [wording.say(name) for name, _ in stages])
+        axes.tick_params(axis="x", length=0)
+        axes.grid(axis="x", visible=False)
+        axes.margins(y=0.14)
+        axes.set_ylabel(wording.say(Text("Level, dBm")))
+
+    yield Figure(Text("Level diagram of {hop}, unfaded.", hop=hop.name), draw, 2.7)

@@ -1,0 +1,190 @@
+"""The tables of a budget: margins, inputs, and the hop-by-hop calculation sheet."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from formulas.core.amount import Amount
+from formulas.core.text import Text
+from relay.budgeting.verdict import Test, Verdict
+from relay.budgeting.worksheet import Worksheet
+from relay.document.model import AsWritten, Banner, Capital, Inline, Strong, Table, UnitOf
+from relay.memo.working import by_section, is_worked, mention, sign, value_of
+from relay.rules import link, noise
+from relay.worksheet.sheet import Sheet
+from relay.worksheet.step import Step
+
+HOPS_ACROSS = 6
+ABSENT = "–"
+_OUTCOMES = {
+    "pass": ("pass", Text("PASS")),
+    "fail": ("fail", Text("FAIL")),
+    "incomplete": ("note", Text("INCOMPLETE")),
+    "none": ("note", Text("NO VERDICT")),
+}
+
+_LISTED_INPUTS = {
+    **dict.fromkeys(("frequency", "distance"), link.losses.title),
+    **dict.fromkeys(("tx.branching_loss", "rx.branching_loss"), link.antennas.title),
+    "power": link.levels.title,
+    "noise_figure": noise.thermal_part.title,
+    "basic_noise": noise.whole.title,
+}
+
+Columns = dict[Sheet, dict[str, Step]]
+
+
+def banner(verdict: Verdict) -> Banner:
+    return Banner(*_OUTCOMES[verdict.outcome], verdict.summary)
+
+
+def _cell(sheet: Sheet, name: str) -> Inline:
+    return step.amount if (step := sheet.get(name)) else ABSENT
+
+
+def _judgement(test: Test) -> list[Inline]:
+    if test.lacks:
+        return [ABSENT, Text("not judged")]
+    return [Amount(test.margin, "dB"), Text("yes") if np.all(test.met) else Strong(Text("no"))]
+
+
+def clause_table(tests: Sequence[Test]) -> Iterator[Table]:
+    routes = dict.fromkeys(test.route for test in tests if test.route)
+    names = ["limit", "noise", "time_allowed"]
+    head: list[Inline] = [Text("Clause"), Text("Limit"), Text("Noise"), Text("Time allowed")]
+    if any(test.route and test.sheet.get("time_exceeded") for test in tests):
+        names.append("time_exceeded")
+        head.append(Text("Time exceeded"))
+    rows: list[Sequence[Inline]] = []
+    for route in routes:
+        rows += [[route.name]] * (len(routes) > 1)
+        for test in (test for test in tests if test.route is route):
+            figures = [_cell(test.sheet, name) for name in names]
+            rows.append(
+                [Capital(test.title), *figures, *_judgement(test), ABSENT if test.lacks else test.hop]
+            )
+    if rows:
+        head += [Text("Margin"), Text("Met"), Text("Limiting hop")]
+        yield Table(Text("Noise against the objective."), head, rows, "l" + "r" * len(names) + "rll")
+
+
+def margin_table(tests: Sequence[Test]) -> Iterator[Table]:
+    tests = [test for test in tests if not test.route]
+    titles = {
+        "received_level": Text("Received level"),
+        "fade_margin": Text("Fade margin"),
+        "required_fade_margin": Text("Required"),
+        "availability": Text("Availability"),
+    }
+    names = [name for name in titles if any(test.sheet.get(name) for test in tests)]
+    rows = [
+        [test.sheet.name, *(_cell(test.sheet, name) for name in names), *_judgement(test)] for test in tests
+    ]
+    if rows:
+        head = [Text("Hop"), *(titles[name] for name in names), Text("In hand"), Text("Met")]
+        yield Table(Text("Fade margins."), head, rows, "l" + "r" * len(names) + "rl")
+
+
+def _unit(step: Step) -> Inline:
+    return UnitOf(step.amount) if step.is_number else ""
+
+
+def _origin(step: Step) -> Text:
+    if step.origin == "default":
+        return Text("default: {source}", source=mention(step)) if step.source else Text("default")
+    return Text("given") if step.origin == "given" else Text("input")
+
+
+def _written(step: Step) -> Inline:
+    """The value in the unit of the calculation, after the value as written where that differs."""
+    if not step.is_number:
+        return value_of(step)
+    if step.stated and step.stated.unit != step.var.unit:
+        return [AsWritten(step.stated), " = ", step.amount]
+    return step.amount
+
+
+def input_table(caption: Text, groups: Sequence[tuple[Text, Sequence[Step]]]) -> Iterator[Table]:
+    rows: list[Sequence[Inline]] = []
+    for title, steps in groups:
+        rows += [[title]] * bool(steps)
+        rows += [[Capital(step.label), sign(step), _written(step), _origin(step)] for step in steps]
+    if rows:
+        yield Table(caption, [Text("Quantity"), Text("Symbol"), Text("Value"), Text("Origin")], rows, "llrl")
+
+
+def columns(worksheet: Worksheet, wanted: Callable[[Step], bool]) -> Columns:
+    return {hop: {step.name: step for step in worksheet.steps(hop) if wanted(step)} for hop in worksheet.hops}
+
+
+def sheet_columns(worksheet: Worksheet, *, results_only: bool = False) -> Columns:
+    """Each hop's figures in the order worked, with the inputs that the classic sheet lists among them."""
+    hops = {}
+    for hop in worksheet.hops:
+        visible, steps = set(worksheet.steps(hop)), {}
+        for name, step in hop.found.items():
+            rules = hop.book.rules.get(name)
+            section = step.section or (rules[-1].section if rules else _LISTED_INPUTS.get(name))
+            main = name in hop.book.results or name in _LISTED_INPUTS or step.origin == "given"
+            if step in visible and name != "met" and (main or (is_worked(step) and not results_only)):
+                steps[name] = replace(step, section=section)
+        hops[hop] = steps
+    return hops
+
+
+def _row_key(step: Step) -> tuple[str, str]:
+    return step.name, step.user_label
+
+
+def _row_steps(hops: Columns) -> list[Step]:
+    """One step for each row, merged so that every hop's own order is kept."""
+    rows: list[Step] = []
+    orders = {tuple(map(_row_key, steps.values())): steps for steps in hops.values()}
+    for steps in orders.values():
+        position = 0
+        for step in steps.values():
+            keys = list(map(_row_key, rows))
+            if _row_key(step) in keys:
+                position = max(position, keys.index(_row_key(step)) + 1)
+            else:
+                rows.insert(position, step)
+                position += 1
+    return rows
+
+
+def hop_tables(
+    caption: Text, hops: Columns, *, across: int = HOPS_ACROSS, symbols: bool = True, grouped: bool = False
+) -> Iterator[Table]:
+    """A row for each figure and a column for each hop, in as many tables as the page needs."""
+    sheets = list(hops)
+    across = -(-len(sheets) // -(-len(sheets) // across))  # even tables, with no straggler
+    for start in range(0, len(sheets), across):
+        part = {hop: hops[hop] for hop in sheets[start : start + across]}
+        steps = _row_steps(part)
+        rows: list[Sequence[Inline]] = []
+        for title, group in (by_section(sheets[0], steps) if grouped else {None: steps}).items():
+            rows += [[title]] if title else []
+            rows += [_row(step, part, symbols=symbols) for step in group]
+        head: list[Inline] = [Text("Quantity"), *[Text("Symbol")] * symbols, Text("Unit")]
+        span = Text("Hops {first} to {last}.", first=start + 1, last=start + len(part))
+        if rows:
+            title_line: Inline = [caption, " ", span] if len(part) < len(sheets) else caption
+            yield Table(
+                title_line, head + [hop.name for hop in part], rows, "l" * len(head) + "r" * len(part)
+            )
+
+
+def _row(step: Step, hops: Columns, *, symbols: bool) -> list[Inline]:
+    own = [steps.get(step.name) for steps in hops.values()]
+    cells = [value_of(other) if other and _row_key(other) == _row_key(step) else ABSENT for other in own]
+    return [Capital(step.label), *[sign(step)] * symbols, _unit(step), *cells]
+
+
+def figure_table(title: Inline, steps: Sequence[Step]) -> Iterator[Table]:
+    """The figures of one sheet, for the terminal."""
+    if steps:
+        rows = [[Capital(step.label), _unit(step), value_of(step)] for step in steps]
+        yield Table("", [title, "", ""], rows, "llr")

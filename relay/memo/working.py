@@ -1,0 +1,86 @@
+"""Steps as equations: the formula, the values put in, and the result."""
+
+from __future__ import annotations
+
+from collections.abc import Hashable, Iterable, Iterator
+
+from formulas.core.expression import symbol
+from formulas.core.text import Text
+from relay.document.model import Banner, Block, Capital, Digits, Equation, Heading, Inline, Paragraph, Strong
+from relay.worksheet.equation import lines_of
+from relay.worksheet.sheet import Sheet
+from relay.worksheet.step import Applied, Method, Step, Summed
+
+GIVEN_MARK = "†"
+
+
+def mention(step: Step) -> Inline:
+    return step.source.mention if step.source else ""
+
+
+def sign(step: Step) -> Inline:
+    return symbol(step.var.symbol) if step.var.symbol else ""
+
+
+def value_of(step: Step) -> Inline:
+    """The value for a table that gives the unit apart."""
+    if step.is_number:
+        return [Digits(step.amount), GIVEN_MARK] if step.origin == "given" else Digits(step.amount)
+    if isinstance(step.value, bool):
+        return Text("yes") if step.value else Strong(Text("no"))
+    return step.value if isinstance(step.value, Text) else str(step.value)
+
+
+def is_worked(step: Step) -> bool:
+    """Inputs and defaults are listed, not worked, and verdicts have a table of their own."""
+    return step.origin in ("computed", "given") and step.name != "met"
+
+
+def likeness(step: Step) -> Hashable:
+    """Equal for steps that differ only in their numbers."""
+    lines = lines_of(step)
+    method = step.working.method.message if isinstance(step.working, Method) else None
+    return step.name, step.origin, lines.symbolic if lines else method
+
+
+def blocks_of(step: Step) -> Iterator[Block]:
+    label, left = Capital(step.label), symbol(step.var.symbol)
+    method = step.working.method if isinstance(step.working, Method) else ""
+    if lines := lines_of(step):
+        sides = [side for side in (lines.symbolic, lines.substituted) if side.args or side.op == "symbol"]
+        note: list[Inline] = []
+        for name, unit in lines.converted:
+            note += ["; " if note else "", symbol(name), " ", Text("in {unit}", unit=unit)]
+        yield Equation(label, left, sides, lines.result, mention(step), note)
+    elif step.origin == "given":
+        yield Equation(
+            label, left, (), step.amount, Text("given"), Text("Given in the design, not computed.")
+        )
+    elif step.is_number:
+        yield Equation(label, left, (), step.amount, mention(step), method)
+    else:
+        yield Paragraph([label, ": ", Strong(value_of(step)), ". ", method])
+    for warning in step.warnings:
+        yield Banner("note", Text("Warning"), [Capital(warning), "."])
+
+
+def by_section(sheet: Sheet, steps: Iterable[Step]) -> dict[Text, list[Step]]:
+    """Steps under their headings, in the order of the book."""
+    groups: dict[Text, list[Step]] = {title: [] for title in sheet.book.titles}
+    for step in steps:
+        if step.section:
+            groups[step.section].append(step)
+    return {title: group for title, group in groups.items() if group}
+
+
+def worked(sheet: Sheet, steps: Iterable[Step], level: int = 2) -> Iterator[Block]:
+    for title, group in by_section(sheet, filter(is_worked, steps)).items():
+        yield Heading(title, level)
+        for step in group:
+            yield from blocks_of(step)
+
+
+def constants_in(step: Step) -> dict[str, float]:
+    if not isinstance(step.working, Applied | Summed) or not (lines := lines_of(step)):
+        return {}
+    return {node.text: node.value for node in lines.symbolic.walk() if node.op == "constant"}

@@ -1,0 +1,40 @@
+"""Writing a design's memo to a file."""
+
+from __future__ import annotations
+
+from os import PathLike
+from pathlib import Path
+from typing import Unpack
+
+import numpy as np
+
+from formulas import InputError
+from relay.budgeting.budget import Budget, Worked, worked_of
+from relay.design.model import DesignLike
+from relay.document.formats import write_document
+from relay.document.style import StyleOptions, style_of
+from relay.memo.outline import design_memo
+
+
+def write_memo(
+    design: Budget | DesignLike,
+    path: str | PathLike[str],
+    *,
+    full: bool = False,
+    **style: Unpack[StyleOptions],
+) -> None:
+    """Write the calculation memo of a design. The extension of `path` chooses the format.
+
+    One hop is worked and the like ones are tabulated, unless `full`.
+    """
+    worked = worked_of(design)
+    refuse_arrays(worked)
+    stated = worked.worksheet.design
+    write_document(design_memo(worked, full=full), Path(path), style_of(stated, style), keep=stated.path)
+
+
+def refuse_arrays(worked: Worked) -> None:
+    worksheet = worked.worksheet
+    for step in (step for sheet in worksheet.sheets() for step in worksheet.steps(sheet)):
+        if np.ndim(step.value):
+            raise InputError(f"{step.name}: a memo is of one design, not of an array: choose one value")
