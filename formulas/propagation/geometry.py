@@ -93,3 +93,13 @@ def smooth_horizon_distance(effective_radius: Real, height: Real) -> Real:
     22.57
     """
     return sqrt(2 * effective_radius * height / 1000)
+
+
+@formula(ALTITUDE, DEFINITION, ground=GROUND, height=HEIGHT)
+def antenna_altitude(ground: Real, height: Real) -> Real:
+    """Altitude of an antenna on its mast.
+
+    >>> antenna_altitude("3528 m", "20 m").magnitude
+    3548.0
+    """
+    return ground + height

@@ -1,0 +1,16 @@
+"""The figures that have their own symbol and wording at each end of a hop."""
+
+from formulas.propagation import geometry
+
+AT_END = {
+    "tx.height": geometry.HEIGHT.called("h_t", "transmitting antenna height"),
+    "rx.height": geometry.HEIGHT.called("h_r", "receiving antenna height"),
+    "tx.altitude": geometry.ALTITUDE.called("H_t", "transmitting antenna altitude"),
+    "rx.altitude": geometry.ALTITUDE.called("H_r", "receiving antenna altitude"),
+    "tx.ground": geometry.GROUND.called("H_gt", "ground altitude at the transmitter"),
+    "rx.ground": geometry.GROUND.called("H_gr", "ground altitude at the receiver"),
+    "tx.horizon_distance": geometry.HORIZON_DISTANCE.called("d_Lt", "distance to the transmitter's horizon"),
+    "rx.horizon_distance": geometry.HORIZON_DISTANCE.called("d_Lr", "distance to the receiver's horizon"),
+    "tx.horizon_altitude": geometry.HORIZON_ALTITUDE.called("H_Lt", "altitude of the transmitter's horizon"),
+    "rx.horizon_altitude": geometry.HORIZON_ALTITUDE.called("H_Lr", "altitude of the receiver's horizon"),
+}
