@@ -23,8 +23,6 @@ class PathEnd(Table):
 
 
 class PathKeys(Table):
-    alternatives = (("k_factor", "refractivity_gradient"),)
-
     k_factor: Annotated[Stated, Measured(geometry.K_FACTOR)] = None
     refractivity_gradient: Annotated[Stated, Measured(geometry.GRADIENT)] = None
     surface_refractivity: Annotated[Stated, Measured(geometry.SURFACE_REFRACTIVITY)] = None
