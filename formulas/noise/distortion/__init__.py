@@ -1,0 +1,1 @@
+"""Intermodulation and interference, worked out from their causes."""
