@@ -18,11 +18,16 @@ class Source:
     place: str = ""
 
     def at(self, place: str) -> Source:
-        """The same work at a section or equation, written without words: "§2.10", "(II.134)"."""
+        """The same work at a section or equation, written without words: "§2.10", "(II.134)".
+
+        For a quoted work, the place is in the work that quotes it.
+        """
         return replace(self, place=place)
 
     @property
     def mention(self) -> Text:
+        if self.place and self.quoted_in:
+            return Text("{work}, in {other}", work=self.label, other=self.quoted_in.at(self.place).mention)
         if self.place:
             return Text("{work}, {place}", work=self.label, place=self.place)
         return Text("{work}", work=self.label)

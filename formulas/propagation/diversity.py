@@ -17,7 +17,7 @@ ORDER = Var("n", "", "order of diversity", least=1, most=32, whole=True)
 RELATIVE_POWER = Var("x", "", "signal-to-noise ratio over one branch's mean", least=0)
 SPACING = Var("s_v", "m", "vertical spacing of the receiving antennas", above=0, most=500)
 FREQUENCY_SPACING = Var("δf", "MHz", "spacing of the diversity frequencies", above=0)
-DIVERSITY_FACTOR = Var("q_d", "", "diversity factor", above=0)
+DIVERSITY_FACTOR = Var("q_d", "", "diversity factor", least=0)
 
 regularised_gamma = operation("P", special("gammainc"))
 harmonic = operation("H", lambda n: special("digamma")(n + 1) - special("digamma")(1))
@@ -127,7 +127,10 @@ def frequency_diversity_factor(frequency: Real, frequency_spacing: Real, distanc
 @formula(
     IMPROVEMENT,
     VIGANTS,
-    Condition(lambda result: result >= 5, Text("an improvement below 5 is beyond the range of the law")),
+    Condition(
+        lambda result, diversity_factor: (result >= 5) | (diversity_factor == 0),
+        Text("an improvement below 5 is beyond the range of the law"),
+    ),
     diversity_factor=DIVERSITY_FACTOR,
     depth=FADE_DEPTH,
 )
@@ -140,7 +143,13 @@ def diversity_improvement(diversity_factor: Real, depth: Real) -> Real:
     return maximum(diversity_factor * 10 ** (depth / 10), 1)
 
 
-@formula(REQUIRED_MARGIN, VIGANTS, diversity_factor=DIVERSITY_FACTOR, **required_fade_margin.arguments)
+@formula(
+    REQUIRED_MARGIN,
+    VIGANTS,
+    *required_fade_margin.conditions,
+    diversity_factor=DIVERSITY_FACTOR,
+    **required_fade_margin.arguments,
+)
 def required_margin_with_diversity(
     climate_factor: Real, occurrence: Real, reliability: Real, diversity_factor: Real
 ) -> Real:

@@ -12,9 +12,9 @@ import numpy as np
 from formulas.core.amount import Amount
 from formulas.core.text import Text
 from formulas.core.units import Real
+from relay.budgeting.gaps import NOISE_GAPS, RELIABILITY_GAPS
 from relay.budgeting.worksheet import Worksheet
-from relay.rules.clause import TITLES
-from relay.rules.kinds import is_line_of_sight
+from relay.rules.clause import TITLES, weighted_limit
 from relay.worksheet.sheet import Sheet
 
 Outcome = Literal["pass", "fail", "incomplete", "none"]
@@ -82,7 +82,7 @@ def verdict_of(worksheet: Worksheet) -> Verdict:
     tests = tests_of(worksheet)
     judged = [test for test in tests if not test.lacks]
     limiting = min(judged, key=lambda test: float(np.min(test.margin)), default=None)
-    caveats = list(_caveats(worksheet, tests))
+    caveats = list(dict.fromkeys(_caveats(tests)))
     if limiting and not all(np.all(test.met) for test in judged):
         return Verdict("fail", _limit(limiting), tests, limiting, caveats)
     if len(judged) < len(tests):
@@ -122,30 +122,20 @@ def some(names: Sequence[object], most: int = 6) -> tuple[object, ...]:
     return (*names[:most], *rest)
 
 
-def _caveats(worksheet: Worksheet, tests: list[Test]) -> Iterator[Text]:
+def _caveats(tests: list[Test]) -> Iterator[Text]:
     for title, keys in dict.fromkeys((test.title, test.lacks) for test in tests if test.lacks):
         yield Text("The {clause} is not judged: it needs {keys}.", clause=title, keys=keys)
-    judged = dict.fromkeys(test.route for test in tests if test.route and not test.lacks)
-    hops = list(dict.fromkeys(hop for route in judged for hop in route.hops))
-    if names := [hop.name for hop in hops if not hop.get("fade_margin")]:
-        yield Text(
-            "The verdict leaves out time below threshold, which is not known for {hops}.", hops=some(names)
-        )
-    if not worksheet.objective.stated("equipment_share"):
-        itemised = [hop for hop in hops if not hop.stated("total_noise", "total_snr")]
-        if names := [hop.name for hop in itemised if not hop.get("intermodulation_noise")]:
+    judged = [test for test in tests if not test.lacks]
+    for test in judged:
+        exact = test.sheet.get("exact_noise") if test.route else None
+        if exact and np.any(test.met & (exact.value > weighted_limit(test.sheet))):
             yield Text(
-                "The verdict leaves out intermodulation, which is not stated for {hops}.", hops=some(names)
+                "The {clause} is met by the classical method, but not by the exact one.", clause=test.title
             )
-        if names := [hop.name for hop in itemised if not hop.get("basic_noise")]:
-            yield Text(
-                "The verdict leaves out basic noise, which is not stated for {hops}.", hops=some(names)
-            )
-    reliable = [test.sheet for test in tests if test.name == "reliability" and not test.lacks]
-    if names := [hop.name for hop in reliable if (outage := hop.get("outage")) and outage.warnings]:
-        yield Text("The reliability of {hops} rests on a law used outside its range.", hops=some(names))
-    wet = [hop for hop in dict.fromkeys([*hops, *reliable]) if is_line_of_sight(hop) and hop.get("frequency")]
-    if names := [
-        hop.name for hop in wet if np.max(hop.value("frequency")) > 1e4 and not hop.get("rain_outage")
-    ]:
-        yield Text("The verdict leaves out rain, which matters above 10 GHz, on {hops}.", hops=some(names))
+    routes = dict.fromkeys(test.route for test in judged if test.route)
+    on_routes = list(dict.fromkeys(hop for route in routes for hop in route.hops))
+    reliable = [test.sheet for test in judged if test.name == "reliability"]
+    for hops, gaps in ((on_routes, NOISE_GAPS), (reliable, RELIABILITY_GAPS)):
+        for has_gap, wording in gaps:
+            if names := [hop.name for hop in hops if has_gap(hop)]:
+                yield Text(wording.message, hops=some(names))

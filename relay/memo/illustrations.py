@@ -10,10 +10,15 @@ from relay.document.model import Block
 from relay.memo import distortion, path
 from relay.memo.plots.baseband import noise_across_baseband
 from relay.memo.plots.distribution import noise_distribution
+from relay.memo.plots.fading import level_distribution
 from relay.memo.plots.levels import level_diagram
+from relay.memo.plots.scatter import scatter_geometry
 from relay.memo.plots.sources import noise_by_source
-from relay.rules import link
+from relay.rules import fading, link
+from relay.rules.scatter.geometry import rays
 from relay.worksheet.sheet import Sheet
+
+_MOST_DRAWN = 12  # hops: on a longer route, only those worked in full get figures
 
 
 def of_network(worksheet: Worksheet) -> Iterator[Block]:
@@ -25,6 +30,10 @@ def of_section(worksheet: Worksheet, hop: Sheet, title: Text) -> Iterator[Block]
     """After one section of a hop that is worked in full."""
     if title == link.levels.title:
         yield from level_diagram(hop)
+    if title == rays.title:
+        yield from scatter_geometry(hop)
+    if title == fading.TITLE:
+        yield from level_distribution(hop)
     yield from path.of_section(worksheet, hop, title)
     yield from distortion.of_section(worksheet, hop, title)
 
@@ -32,6 +41,9 @@ def of_section(worksheet: Worksheet, hop: Sheet, title: Text) -> Iterator[Block]
 def of_other_hop(worksheet: Worksheet, hop: Sheet) -> Iterator[Block]:
     """For a hop that is only tabulated: what a table cannot carry."""
     yield from path.of_other_hop(worksheet, hop)
+    if len(worksheet.hops) <= _MOST_DRAWN:
+        yield from scatter_geometry(hop)
+        yield from level_distribution(hop)
 
 
 def of_route(worksheet: Worksheet, index: int) -> Iterator[Block]:

@@ -12,6 +12,7 @@ from relay.budgeting.worksheet import Route, Worksheet
 from relay.design.model import Design, contents
 from relay.document.model import Block, Bullets, Capital, Document, Heading, Inline, Paragraph
 from relay.memo import back_matter, illustrations, tables
+from relay.memo.comparison import classical_against_exact
 from relay.memo.working import GIVEN_MARK, blocks_of, by_section, is_worked, likeness, worked
 from relay.rules.clause import TITLES
 from relay.worksheet.sheet import Sheet
@@ -53,6 +54,8 @@ def _verdict(result: Worked) -> Iterator[Block]:
     if result.verdict.caveats:
         yield Bullets(result.verdict.caveats)
     yield from tables.clause_table(result.verdict.tests)
+    for route in result.worksheet.routes:
+        yield from classical_against_exact(route)
     yield from tables.margin_table(result.verdict.tests)
     if result.warnings:
         yield Paragraph(

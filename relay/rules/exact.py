@@ -11,12 +11,19 @@ from numpy.typing import NDArray
 
 from formulas.core.text import Text
 from formulas.core.units import Real
+from formulas.noise.scatter_hop import ScatterHop
 from formulas.noise.tandem import HopNoise, RouteNoise, convolve, line_of_sight_noise
+from formulas.propagation.combiners import fast_fading
+from formulas.propagation.diversity import diversity_improvement
 from formulas.sources import DERIVED
 from formulas.symbols import NOISE
 from relay.rules import clause as clauses
+from relay.rules.diversity import combining
 from relay.rules.fading import fade_curve
-from relay.rules.kinds import is_multichannel
+from relay.rules.kinds import is_multichannel, is_scatter
+from relay.rules.noise import fading_part
+from relay.rules.route import FADED
+from relay.rules.scatter.intermodulation import fading_intermodulation
 from relay.worksheet.rules import Section
 from relay.worksheet.sheet import Sheet
 from relay.worksheet.step import Method, Working
@@ -30,22 +37,58 @@ _METHOD = Text(
 
 @dataclass(frozen=True)
 class _Law:
-    """How to make a hop's distribution from figures that may be arrays."""
+    """How to make a hop's distribution from figures that may be arrays. `varying` is the noise it covers."""
 
     make: Callable[..., HopNoise]
     figures: Sequence[Real]
+    varying: Real
 
 
-def _law(hop: Sheet) -> _Law:
+def _value(hop: Sheet, name: str, otherwise: float) -> Real:
+    return step.value if (step := hop.get(name)) else otherwise
+
+
+def _line_of_sight_law(hop: Sheet) -> _Law:
     curve = fade_curve(hop)
 
-    def make(thermal: float, occurrence: float, margin: float) -> HopNoise:
-        return line_of_sight_noise(thermal, lambda depth: curve(occurrence, depth), margin)
+    def make(noise: float, occurrence: float, margin: float, factor: float, gain: float) -> HopNoise:
+        def time(depth: Real) -> Real:
+            # Depths count from the combined level, the improvement from one branch's.
+            branch = np.maximum(depth - gain, 0)
+            improved = curve(occurrence, branch) / diversity_improvement.bare(factor, branch)
+            return np.minimum(curve(occurrence, depth), improved) if gain else improved
 
-    margin = hop.get("fade_margin")
-    return _Law(
-        make, (hop.value("thermal_noise"), hop.value("fade_occurrence"), margin.value if margin else np.inf)
+        return line_of_sight_noise(noise, time, margin + gain * (factor > 0))
+
+    noise = fading_part(hop).value
+    rest = (
+        _value(hop, "fade_margin", np.inf),
+        _value(hop, "diversity_factor", 0),
+        _value(hop, "diversity_gain", 0),
     )
+    return _Law(make, (noise, hop.value("fade_occurrence"), *rest), noise)
+
+
+def _scatter_law(hop: Sheet, *, averaged: bool) -> _Law:
+    combiner, order = combining(hop)
+
+    def make(branches: float, *figures: float) -> HopNoise:
+        law = ScatterHop(fast_fading(combiner, int(branches)), *figures)
+        return law.one_minute() if averaged else law.instantaneous()
+
+    thermal = fading_part(hop).value
+    intermodulation = step.value if (step := fading_intermodulation(hop)) else 0.0
+    one_branch = thermal * 10 ** (_value(hop, "diversity_gain", 0) / 10)
+    # With one branch the mean noise has no bound but the threshold.
+    margin = hop.value("fade_margin") if np.any(order == 1) else _value(hop, "fade_margin", np.inf)
+    figures = (
+        one_branch,
+        hop.value("thermal_spread"),
+        intermodulation,
+        hop.value("intermodulation_spread"),
+        margin,
+    )
+    return _Law(make, (order, *figures), thermal + intermodulation)
 
 
 @dataclass(frozen=True)
@@ -70,9 +113,11 @@ class Tandem:
         return np.vectorize(time, otypes=[float])(self.routes, self.hops, noise)
 
 
-def tandem(route: Sheet) -> Tandem:
-    laws = [_law(hop) for hop in route.hops]
-    steady = route.value("steady_noise")
+def _convolved(route: Sheet, *, averaged: bool) -> Tandem:
+    laws = [
+        _scatter_law(h, averaged=averaged) if is_scatter(h) else _line_of_sight_law(h) for h in route.hops
+    ]
+    steady = np.maximum(route.value("total_noise") - sum(law.varying for law in laws), 0)
     shape = np.broadcast_shapes(np.shape(steady), *{np.shape(x) for law in laws for x in law.figures})
     routes, hops = np.empty(shape, dtype=object), np.empty(shape, dtype=object)
     index: Any
@@ -82,8 +127,18 @@ def tandem(route: Sheet) -> Tandem:
     return Tandem(routes, hops)
 
 
+def tandem(route: Sheet) -> Tandem:
+    """For the one-minute clauses. Line-of-sight fades are taken as instantaneous, which is conservative."""
+    return _convolved(route, averaged=True)
+
+
+def instant_tandem(route: Sheet) -> Tandem:
+    """For the 5 ms clause."""
+    return _convolved(route, averaged=False) if any(map(is_scatter, route.hops)) else route.cached(tandem)
+
+
 def _tandem_of(clause: Sheet) -> Tandem:
-    return clause.parents[0].cached(tandem)
+    return clause.parents[0].cached(instant_tandem if clauses.is_unweighted(clause) else tandem)
 
 
 def exact_noise(clause: Sheet) -> Working:
@@ -92,8 +147,7 @@ def exact_noise(clause: Sheet) -> Working:
 
 
 route: Section[Sheet] = Section(
-    Text("Noise of the route, faded"),
-    when=lambda sheet: is_multichannel(sheet) and clauses.by("exact")(sheet),
+    FADED, when=lambda sheet: is_multichannel(sheet) and clauses.by("exact")(sheet)
 )
 timed: Section[Sheet] = Section(
     clauses.TITLE, when=lambda clause: clauses.is_timed(clause) and clauses.by("exact")(clause)
@@ -113,7 +167,7 @@ def _time_exceeded(clause: Sheet) -> Working:
 
 @timed.step("limiting_hop", clauses.LIMITING_HOP)
 def _limiting_hop(clause: Sheet) -> Working:
-    if clause.name == "long_term":
+    if clause.name == "long_term" and not any(map(is_scatter, clause.hops)):
         noises = [hop.value("total_noise") for hop in clause.hops]
         return clauses.greatest(clause, noises, Text("The hop that adds most noise."))
     limit = clauses.weighted_limit(clause)

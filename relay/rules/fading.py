@@ -10,7 +10,7 @@ from formulas.core.amount import Amount
 from formulas.core.text import Text
 from formulas.core.units import Real
 from formulas.core.variable import Var
-from formulas.propagation import fading, link
+from formulas.propagation import diversity, fading, link
 from formulas.sources import COLTA, CONVENTION
 from relay.rules.kinds import is_line_of_sight, states
 from relay.worksheet.rules import Section
@@ -27,9 +27,9 @@ OCCURRENCE_LAWS = {
     "morita": fading.morita_occurrence,
 }
 
-_TITLE = Text("Fading and availability")
-multipath: Section[Sheet] = Section(_TITLE, when=is_line_of_sight)
-outcome: Section[Sheet] = Section(_TITLE)
+TITLE = Text("Fading and availability")
+multipath: Section[Sheet] = Section(TITLE, when=is_line_of_sight)
+outcome: Section[Sheet] = Section(TITLE)
 
 multipath.default("fading", FADING, "barnett", fading.BARNETT)
 multipath.default("morita_exponent", fading.MORITA_EXPONENT, 1.2, CONVENTION)
@@ -70,7 +70,11 @@ def fade_curve(hop: Sheet) -> Callable[[Real, Real], Real]:
 def outage_at(hop: Sheet) -> Callable[[Real], Real]:
     """The yearly outage by multipath, in per cent, that any fade margin would leave."""
     climate, occurrence = hop.value("climate_factor"), hop.value("fade_occurrence")
-    return lambda margin: fading.multipath_outage.bare(climate, occurrence, margin)
+    factor = step.value if (step := hop.optional("diversity_factor")) else 0.0
+    improvement = diversity.diversity_improvement.bare
+    return lambda margin: fading.multipath_outage.bare(
+        climate, occurrence, margin, improvement(factor, margin)
+    )
 
 
 @multipath.step("outage", fading.MULTIPATH_OUTAGE)
@@ -91,12 +95,15 @@ def _outage(hop: Sheet) -> Working:
 
 
 outcome.formula("availability", fading.availability)
-multipath.formula(
-    "required_fade_margin",
-    fading.required_fade_margin,
-    when=states("reliability"),
-    occurrence="fade_occurrence",
-)
+
+
+@multipath.step("required_fade_margin", link.REQUIRED_MARGIN, when=states("reliability"))
+def _required_margin(hop: Sheet) -> Working:
+    diverse = hop.optional("diversity_factor")
+    law = diversity.required_margin_with_diversity if diverse else fading.required_fade_margin
+    return hop.apply(law, occurrence="fade_occurrence")
+
+
 outcome.formula("required_power", link.required_power)
 outcome.formula("spare_margin", link.spare_margin, when=states("reliability"))
 

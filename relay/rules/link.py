@@ -6,6 +6,7 @@ from formulas.core.text import Text
 from formulas.core.variable import Var
 from formulas.noise import thermal
 from formulas.propagation import link
+from formulas.propagation.scatter import beams
 from formulas.sources import CONVENTION
 from formulas.symbols import BASIC_LOSS, DIAMETER, RX_GAIN, THRESHOLD, TX_GAIN
 from relay.rules.kinds import ENDS, is_line_of_sight, is_multichannel, states
@@ -18,6 +19,10 @@ IF_BANDWIDTH = Var("B_if", "MHz", "IF bandwidth", above=0)
 _LOSSES = link.path_loss.arguments
 # A key of one end has its own symbol and wording at each.
 AT_END = {
+    "tx.beamwidth": beams.TX_BEAMWIDTH,
+    "rx.beamwidth": beams.RX_BEAMWIDTH,
+    "tx.beam_lift": beams.TX_LIFT,
+    "rx.beam_lift": beams.RX_LIFT,
     "tx.gain": TX_GAIN,
     "rx.gain": RX_GAIN,
     "tx.diameter": DIAMETER.called("D_t", "transmitting dish diameter"),
@@ -74,14 +79,7 @@ def _basic_loss(hop: Sheet) -> Working:
 
 
 losses.step("extra_loss", link.EXTRA_LOSS)(lambda hop: total(hop[key] for key in hop.under("extra_losses")))
-losses.formula(
-    "path_loss",
-    link.path_loss,
-    var=link.path_loss.result,
-    when=None,
-    result=True,
-    **{name: name.replace("_", ".", 1) for name in _LOSSES if name[:2] in ENDS},
-)
+losses.formula("path_loss", link.path_loss)
 
 levels.default("noise_temperature", thermal.TEMPERATURE, thermal.STANDARD_TEMPERATURE, CONVENTION)
 levels.default("threshold_cnr", thermal.THRESHOLD_CNR, thermal.FM_THRESHOLD, CONVENTION)

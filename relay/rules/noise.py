@@ -12,9 +12,10 @@ from formulas.symbols import NOISE, NPR, SNR
 from relay.rules.kinds import is_multichannel, states
 from relay.worksheet.rules import Section
 from relay.worksheet.sheet import Sheet, total
-from relay.worksheet.step import Working
+from relay.worksheet.step import Step, Working
 
 TOTAL_SNR = SNR.called("S/N_tot", "signal to total noise")
+FADING_NOISE = NOISE.called("N_f", "thermal and interference noise, which follow fades")
 EQUIPMENT_NPR = NPR.called("NPR_e", "noise power ratio of the equipment")
 EQUIPMENT_INTERMODULATION = NOISE.called("N_ime", "intermodulation noise of the equipment")
 _INTERMODULATION_PARTS = ("equipment_intermodulation_noise", "distortion_noise", "path_intermodulation_noise")
@@ -89,3 +90,15 @@ def _total_noise(hop: Sheet) -> Working:
 
 
 whole.formula("total_snr", snr_from_noise, var=TOTAL_SNR, noise="total_noise")
+
+
+@whole.step("fading_noise", FADING_NOISE, result=False)
+def fading_noise(sheet: Sheet) -> Working | None:
+    """An interferer does not fade with the wanted carrier, so its noise rises as thermal noise does."""
+    interference = sheet.optional("interference_noise")
+    return total([sheet["thermal_noise"], interference]) if interference else None
+
+
+def fading_part(sheet: Sheet) -> Step:
+    """The noise of a hop or route that rises decibel for decibel in a fade."""
+    return sheet.optional("fading_noise") or sheet["thermal_noise"]

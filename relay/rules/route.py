@@ -11,10 +11,12 @@ from formulas.noise import basic
 from formulas.noise.power import snr_from_noise
 from formulas.propagation import fading
 from relay.rules.kinds import is_multichannel, states
-from relay.rules.noise import TOTAL_SNR
+from relay.rules.noise import FADING_NOISE, TOTAL_SNR, fading_noise, fading_part
 from relay.worksheet.rules import Section
 from relay.worksheet.sheet import Sheet, total
 from relay.worksheet.step import Working, literal
+
+FADED = Text("Noise of the route, faded")
 
 extent: Section[Sheet] = Section(Text("Length and availability"))
 unfaded: Section[Sheet] = Section(Text("Noise of the route, unfaded"), when=is_multichannel)
@@ -72,4 +74,17 @@ def _total_noise(route: Sheet) -> Working | None:
 
 unfaded.formula("total_snr", snr_from_noise, var=TOTAL_SNR, noise="total_noise")
 
-SECTIONS = (extent, unfaded)
+faded: Section[Sheet] = Section(FADED, when=is_multichannel)
+faded.step("fading_noise", FADING_NOISE, result=False)(fading_noise)
+
+
+@faded.step("steady_noise", basic.STEADY_NOISE, result=False)
+def _steady_noise(route: Sheet) -> Working:
+    # The worst-hop method fades thermal noise alone.
+    intermodulation = None if route.value("tandem") == "worst-hop" else "fading_intermodulation"
+    return route.apply(
+        basic.steady_noise, thermal_noise=fading_part(route), fading_intermodulation=intermodulation
+    )
+
+
+SECTIONS = (extent, unfaded, faded)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from dataclasses import replace
 
 import numpy as np
@@ -10,13 +11,14 @@ from formulas.core.text import Text
 from formulas.core.units import Real
 from formulas.core.variable import Var
 from formulas.noise import worst_hop
-from formulas.noise.basic import STEADY_NOISE, steady_noise
 from formulas.symbols import FADE_DEPTH
 from relay.rules.clause import LIMITING_HOP, TITLE, by, greatest, is_timed, noise_rule
 from relay.rules.kinds import is_multichannel
+from relay.rules.noise import fading_part
+from relay.rules.route import FADED
 from relay.worksheet.rules import Section
 from relay.worksheet.sheet import Sheet
-from relay.worksheet.step import Method, Working
+from relay.worksheet.step import Method, Step, Working
 
 _READING = replace(FADE_DEPTH, least=0, most=100)
 FADES = {
@@ -33,7 +35,7 @@ _WORST_FADE = {
 }
 _CHOICE = Text("The hop that needs most fade margin.")
 
-route: Section[Sheet] = Section(Text("Noise of the route, faded"), when=is_multichannel)
+route: Section[Sheet] = Section(FADED, when=is_multichannel)
 timed: Section[Sheet] = Section(TITLE, when=lambda clause: is_timed(clause) and by("worst-hop")(clause))
 hourly: Section[Sheet] = Section(TITLE, when=lambda clause: not is_timed(clause))
 
@@ -45,31 +47,37 @@ def _needs(sheet: Sheet) -> list[Real]:
     return [hop.value(name or "fade_occurrence") for hop in sheet.hops]
 
 
-def _of_worst_hop(sheet: Sheet, name: str) -> Real:
-    both = np.array(np.broadcast_arrays(*_needs(sheet), *(hop.value(name) for hop in sheet.hops)))
+def _of_worst_hop(sheet: Sheet, figure: Callable[[Sheet], Step]) -> Real:
+    both = np.array(np.broadcast_arrays(*_needs(sheet), *(figure(hop).value for hop in sheet.hops)))
     needs, values = np.split(both, 2)
     return np.take_along_axis(values, np.argmax(needs, axis=0, keepdims=True), axis=0)[0]
 
 
-route.formula("steady_noise", steady_noise, var=STEADY_NOISE, result=False)
 route.step("worst_hop", Var("", "", "worst hop"), when=by("worst-hop"))(
     lambda sheet: greatest(sheet, _needs(sheet), _CHOICE)
 )
 route.step("worst_noise", worst_hop.WORST_NOISE, result=False)(
-    lambda sheet: Method(_of_worst_hop(sheet, "thermal_noise"), "pW0p", method=Text("From the worst hop."))
+    lambda sheet: Method(_of_worst_hop(sheet, fading_part), "pW0p", method=Text("From the worst hop."))
 )
 
 
 def _noise(clause: Sheet) -> Working:
     others = clause["fades.others_20"] if clause.name == "long_term" and len(clause.hops) > 1 else None
-    return clause.apply(worst_hop.worst_hop_noise, worst_fade=_WORST_FADE[clause.name], others_fade=others)
+    return clause.apply(
+        worst_hop.worst_hop_noise,
+        thermal_noise=fading_part(clause),
+        worst_fade=_WORST_FADE[clause.name],
+        others_fade=others,
+    )
 
 
 def _reserve(clause: Sheet) -> Working | None:
     if not all(hop.get("fade_margin") for hop in clause.hops):
         return None
     if is_timed(clause):
-        reserve = _of_worst_hop(clause, "fade_margin") - clause.value(_WORST_FADE[clause.name])
+        reserve = _of_worst_hop(clause, lambda hop: hop["fade_margin"]) - clause.value(
+            _WORST_FADE[clause.name]
+        )
     else:
         margins = np.broadcast_arrays(*(hop.value("fade_margin") for hop in clause.hops))
         reserve = np.min(margins, axis=0) - clause.value("fades.hour")
@@ -80,7 +88,9 @@ def _reserve(clause: Sheet) -> Working | None:
 
 
 noise_rule(timed, _noise)
-hourly.formula("noise", worst_hop.hourly_noise, depth="fades.hour")
+hourly.step("noise", worst_hop.hourly_noise.result)(
+    lambda clause: clause.apply(worst_hop.hourly_noise, thermal_noise=fading_part(clause), depth="fades.hour")
+)
 for section in (timed, hourly):
     section.step("threshold_reserve", Var("M_A", "dB", "level above threshold during the fade"))(_reserve)
 

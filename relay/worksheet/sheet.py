@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field
@@ -21,6 +22,8 @@ from relay.worksheet.rules import Binding, Book, Rule
 from relay.worksheet.step import Applied, Default, Origin, Setting, Step, Summed, Working
 
 T = TypeVar("T")
+
+_END_PREFIX = re.compile("^(tx|rx)_")  # the argument tx_gain takes the step tx.gain
 
 
 class Missing(Exception):  # noqa: N818 - not an error: a result that lacks an input is just left out
@@ -142,7 +145,7 @@ class Sheet:
             raise TypeError(f"{formula.name} has no argument {unknown}")
         operands, lacking = {}, list[str]()
         for argument in formula.arguments:
-            bound = bindings.get(argument, argument)
+            bound = bindings.get(argument, _END_PREFIX.sub(r"\1.", argument))
             try:
                 if isinstance(bound, str):
                     bound = self.optional(bound) if argument in formula.defaults else self[bound]

@@ -82,6 +82,6 @@ class Fades(Table):
 class Objective(Table):
     standard: Annotated[Stated, Choice(STANDARD, tuple(STANDARDS))] = None
     reliability: Annotated[Stated, Measured(RELIABILITY)] = None
-    tandem: Annotated[Stated, Choice(TANDEM, ("exact", "worst-hop"))] = None
+    tandem: Annotated[Stated, Choice(TANDEM, ("exact", "worst-hop", "db-normal"))] = None
     equipment_share: Annotated[Stated, Measured(EQUIPMENT_SHARE)] = None
     fades: Fades | None = None

@@ -3,16 +3,19 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from contextlib import suppress
 from typing import TYPE_CHECKING
 
 import numpy as np
 
 from formulas.core.text import Text
 from formulas.core.units import Real
+from formulas.noise.db_normal import db_normal_noise, normal_deviate
 from relay.budgeting.worksheet import Route
 from relay.document.model import Figure
 from relay.document.pictures import BLUE, ORANGE, RED
 from relay.rules.clause import weighted_limit, weighted_name
+from relay.rules.db_normal import fitted_law
 from relay.rules.exact import tandem
 from relay.wording import Wording
 from relay.worksheet.sheet import Missing, Sheet
@@ -22,10 +25,13 @@ if TYPE_CHECKING:
 
 
 def _curves(route: Sheet, percent: Real) -> list[tuple[Text, Real, str]]:
-    try:
-        return [(Text("exact, by convolution"), route.cached(tandem).routes.item().level(percent), "-")]
-    except Missing:
-        return []
+    curves = []
+    with suppress(Missing):
+        curves.append((Text("exact, by convolution"), route.cached(tandem).routes.item().level(percent), "-"))
+    if route.value("tandem") != "worst-hop" and route.get("thermal_spread"):
+        noise = db_normal_noise.bare(normal_deviate.bare(percent), **fitted_law(route))
+        curves.append((Text("classical dB-normal fit"), noise, "--"))
+    return curves
 
 
 def noise_distribution(route: Route) -> Iterator[Figure]:

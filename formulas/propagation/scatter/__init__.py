@@ -1,0 +1,1 @@
+"""Tropospheric scatter, by NBS Technical Note 101."""

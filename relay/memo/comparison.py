@@ -1,0 +1,38 @@
+"""The classical tandem figure beside the exact one."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+from formulas.core.amount import Amount
+from formulas.core.text import Text
+from relay.budgeting.worksheet import Route
+from relay.document.model import Block, Capital, Inline, Paragraph, Table
+from relay.rules.clause import TITLES, weighted_limit, weighted_name
+
+
+def classical_against_exact(route: Route) -> Iterator[Block]:
+    rows: list[list[Inline]] = []
+    for name, clause in route.clauses.items():
+        if gap := clause.get("classical_gap"):
+            own = clause[weighted_name(clause)]
+            both = [(clause.get(figure) or own).amount for figure in ("classical_noise", "exact_noise")]
+            limit = Amount(weighted_limit(clause), "pW0p")
+            rows.append([Capital(TITLES[name]), clause["time_allowed"].amount, limit, *both, gap.amount])
+    if rows:
+        head = [
+            Text("Clause"),
+            Text("Time allowed"),
+            Text("Limit"),
+            Text("Classical"),
+            Text("Exact"),
+            Text("Gap"),
+        ]
+        yield Table(Text("The classical figure beside the exact one, all weighted."), head, rows, "lrrrrr")
+        yield Paragraph(
+            Text(
+                "The classical method fits one dB-normal law to the sum, and knows neither fast fading nor "
+                "the threshold. A positive gap means that it is the more pessimistic."
+            ),
+            small=True,
+        )

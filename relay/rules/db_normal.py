@@ -1,0 +1,149 @@
+"""The classical tandem method: one dB-normal law fitted to the hops' summed means and variances."""
+
+from __future__ import annotations
+
+from functools import partial
+
+import numpy as np
+
+from formulas.core.text import Text
+from formulas.core.units import Real
+from formulas.noise import db_normal
+from formulas.noise.basic import FADING_INTERMODULATION
+from formulas.noise.power import noise_margin
+from relay.rules import clause as clauses
+from relay.rules.exact import MEDIAN_NOISE, exact_noise
+from relay.rules.kinds import is_multichannel
+from relay.rules.noise import fading_part
+from relay.rules.route import FADED, over_all_hops
+from relay.rules.scatter.intermodulation import fading_intermodulation
+from relay.worksheet.rules import Section
+from relay.worksheet.sheet import Sheet, total
+from relay.worksheet.step import Method, Working
+
+_MEAN, _VARIANCE = db_normal.MEAN, db_normal.VARIANCE
+_VARS = {
+    "thermal_mean": _MEAN.called("μ_th", "mean thermal noise"),
+    "thermal_variance": _VARIANCE.called("V_th", "variance of thermal noise"),
+    "intermodulation_mean": _MEAN.called("μ_im", "mean intermodulation noise"),
+    "intermodulation_variance": _VARIANCE.called("V_im", "variance of intermodulation noise"),
+}
+CLASSICAL_NOISE = clauses.CLAUSE_NOISE.called("N_cl", "noise by the classical method")
+EXACT_NOISE = clauses.CLAUSE_NOISE.called("N_ex", "noise by exact convolution")
+GAP = noise_margin.result.called("ΔN_cl", "classical figure over the exact one")
+
+hop: Section[Sheet] = Section(Text("Moments of the noise"), when=is_multichannel)
+route: Section[Sheet] = Section(FADED, when=is_multichannel)
+timed: Section[Sheet] = Section(clauses.TITLE, when=clauses.is_timed)
+judged: Section[Sheet] = Section(
+    clauses.TITLE, when=lambda clause: clauses.is_timed(clause) and clauses.by("db-normal")(clause)
+)
+
+hop.step("thermal_mean", _VARS["thermal_mean"], result=False)(
+    lambda sheet: sheet.apply(db_normal.db_normal_mean, median=fading_part(sheet), spread="thermal_spread")
+)
+hop.step("intermodulation_mean", _VARS["intermodulation_mean"], when=fading_intermodulation, result=False)(
+    lambda sheet: sheet.apply(
+        db_normal.db_normal_mean, median=fading_intermodulation(sheet), spread="intermodulation_spread"
+    )
+)
+
+
+def _intermodulating(sheet: Sheet) -> list[Sheet]:
+    return [each for each in sheet.hops if fading_intermodulation(each)]
+
+
+def _over_intermodulating(name: str, sheet: Sheet) -> Working | None:
+    return total(each[name] for each in _intermodulating(sheet))
+
+
+for kind, median, spread, summed, present in (
+    ("thermal", db_normal.THERMAL_MEDIAN, db_normal.THERMAL_SPREAD, over_all_hops, None),
+    (
+        "intermodulation",
+        db_normal.INTERMODULATION_MEDIAN,
+        db_normal.INTERMODULATION_SPREAD,
+        _over_intermodulating,
+        _intermodulating,
+    ),
+):
+    mean, variance = f"{kind}_mean", f"{kind}_variance"
+    hop.formula(
+        variance,
+        db_normal.db_normal_variance,
+        var=_VARS[variance],
+        result=False,
+        mean=mean,
+        spread=f"{kind}_spread",
+    )
+    for moment in (mean, variance):
+        route.step(moment, _VARS[moment], result=False)(partial(summed, moment))
+    for name, fit, var in (
+        ("median", db_normal.fitted_median, median),
+        ("spread", db_normal.fitted_spread, spread),
+    ):
+        route.formula(
+            f"{kind}_{name}", fit, var=var, when=present, result=False, mean=mean, variance=variance
+        )
+
+route.step("fading_intermodulation", FADING_INTERMODULATION, result=False)(
+    lambda sheet: total(map(fading_intermodulation, sheet.hops))
+)
+route.step("median_noise", MEDIAN_NOISE, when=clauses.by("db-normal"))(
+    lambda sheet: total(
+        [sheet["thermal_median"], sheet.optional("intermodulation_median"), sheet["steady_noise"]]
+    )
+)
+
+timed.formula("deviate", db_normal.normal_deviate, result=False, time="time_allowed")
+clauses.noise_rule(judged, lambda clause: clause.apply(db_normal.db_normal_noise))
+
+
+def fitted_law(sheet: Sheet) -> dict[str, Real]:
+    """The arguments of db_normal_noise that belong to the route."""
+    names = [name for name in db_normal.db_normal_noise.arguments if name != "deviate"]
+    return {name: step.value for name in names if (step := sheet.optional(name))}
+
+
+@judged.step("time_exceeded", clauses.TIME_EXCEEDED)
+def _time_exceeded(clause: Sheet) -> Working:
+    law = fitted_law(clause)
+    method = Text("The time at which the same equation reaches the limit.")
+    return Method(db_normal.time_above(clauses.weighted_limit(clause), **law), "%", method=method)
+
+
+@judged.step("limiting_hop", clauses.LIMITING_HOP)
+def _limiting_hop(clause: Sheet) -> Working:
+    def alone(each: Sheet) -> Real:
+        law = [fading_part(each).value, each.value("thermal_spread")]
+        if intermodulation := fading_intermodulation(each):
+            law += [intermodulation.value, each.value("intermodulation_spread")]
+        steady = each.value("total_noise") - sum(law[::2])
+        return db_normal.db_normal_noise.bare(clause.value("deviate"), steady, *law)
+
+    return clauses.greatest(clause, list(map(alone, clause.hops)), Text("The hop that adds most noise."))
+
+
+def _is_compared(clause: Sheet) -> bool:
+    """Both methods are shown for one design whose hops all have a spread. Convolving an array is slow."""
+    if clauses.by("worst-hop")(clause) or not all(each.get("thermal_spread") for each in clause.hops):
+        return False
+    figures = [
+        clause.get("total_noise"),
+        *(each.get(n) for each in clause.hops for n in ("thermal_spread", "fade_margin")),
+    ]
+    return not any(np.ndim(step.value) for step in figures if step)
+
+
+compared: Section[Sheet] = Section(
+    clauses.TITLE, when=lambda clause: clauses.is_timed(clause) and _is_compared(clause)
+)
+compared.formula("classical_noise", db_normal.db_normal_noise, var=CLASSICAL_NOISE, when=clauses.by("exact"))
+compared.step("exact_noise", EXACT_NOISE, when=clauses.by("db-normal"))(exact_noise)
+
+
+@compared.step("classical_gap", GAP)
+def _gap(clause: Sheet) -> Working:
+    own = clause[clauses.weighted_name(clause)]
+    classical, exact = clause.optional("classical_noise") or own, clause.optional("exact_noise") or own
+    return clause.apply(noise_margin, limit=classical, noise=exact)

@@ -1,0 +1,68 @@
+"""The slow and fast fading of a scatter hop, and its time below threshold."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from functools import partial
+
+import numpy as np
+
+from formulas.core.roots import bisect
+from formulas.core.text import Text
+from formulas.core.units import Real
+from formulas.propagation import fading
+from formulas.propagation.combiners import compound_time, fast_fading
+from formulas.propagation.link import REQUIRED_MARGIN
+from formulas.propagation.scatter import climate
+from formulas.sources import CAMPECHE
+from relay.rules.diversity import combining
+from relay.rules.fading import TITLE
+from relay.rules.kinds import is_scatter, states
+from relay.rules.scatter.loss import climate_curve
+from relay.worksheet.rules import Section
+from relay.worksheet.sheet import Sheet
+from relay.worksheet.step import Method, Working
+
+_COMPOUND = CAMPECHE.at("(V.62)")
+
+section: Section[Sheet] = Section(TITLE, when=is_scatter)
+
+section.step("slow_deviation", climate.DEVIATION, result=False)(partial(climate_curve, "deviation"))
+section.formula(
+    "frequency_factor",
+    climate.variability_frequency_factor,
+    when=lambda hop: (
+        climate.CLIMATES[hop.value("climate")].varies_with_frequency if hop.stated("climate") else False
+    ),
+    result=False,
+)
+section.formula("slow_fade_depth", climate.slow_fade_depth, result=False, deviation="slow_deviation")
+section.formula("thermal_spread", climate.thermal_spread)
+
+
+def time_below(hop: Sheet) -> Callable[[Real], Real]:
+    """Per cent of the time that the combined signal spends beyond a depth under one branch's median."""
+    combiner, order = combining(hop)
+    spread = hop.value("thermal_spread")
+
+    def time(depth: Real) -> Real:
+        orders = np.unique(order)
+        return sum((order == n) * compound_time(fast_fading(combiner, int(n)), spread, depth) for n in orders)
+
+    return time
+
+
+@section.step("outage", fading.MULTIPATH_OUTAGE)
+def _outage(hop: Sheet) -> Working:
+    method = Text(
+        "Time below threshold: the combined Rayleigh branches, averaged over the slow dB-normal fading."
+    )
+    return Method(time_below(hop)(hop.value("fade_margin")), "%", _COMPOUND, method=method)
+
+
+@section.step("required_fade_margin", REQUIRED_MARGIN, when=states("reliability"))
+def _required_margin(hop: Sheet) -> Working:
+    time, allowed = time_below(hop), 100 - hop.value("reliability")
+    margin = bisect(lambda depth: allowed - time(depth), -50.0, 250.0)
+    method = Text("The depth at which the compound of slow and fast fading gives the reliability.")
+    return Method(margin, "dB", _COMPOUND, method=method)

@@ -1,0 +1,95 @@
+"""The basic loss and the coupling loss of a scatter hop."""
+
+from __future__ import annotations
+
+from functools import partial
+
+from formulas.core.text import Text
+from formulas.core.variable import Var
+from formulas.propagation.scatter import beams, climate, loss
+from formulas.symbols import BASIC_LOSS, COUPLING_LOSS
+from relay.rules.kinds import ENDS, is_scatter
+from relay.worksheet.rules import Section
+from relay.worksheet.sheet import Sheet, total
+from relay.worksheet.step import Working, literal
+
+CLIMATE = Var("", "", "radio climate")
+COUPLING = Var("", "", "law of coupling loss")
+
+terms: Section[Sheet] = Section(Text("Scatter loss"))
+applied: Section[Sheet] = Section(terms.title, when=is_scatter)
+coupling: Section[Sheet] = Section(Text("Antenna-to-medium coupling"), when=is_scatter)
+
+for formula in (
+    loss.angular_distance,
+    loss.attenuation_function,
+    loss.scattering_efficiency,
+    loss.asymmetry_term,
+    climate.effective_distance,
+    loss.scatter_loss,
+):
+    terms.formula(formula.name, formula, result=False)
+
+for end, ratio, gain in (("tx", loss.TX_RATIO, loss.TX_END_GAIN), ("rx", loss.RX_RATIO, loss.RX_END_GAIN)):
+    parameter = f"{end}.height_parameter"
+    terms.formula(parameter, loss.height_parameter, var=ratio, result=False, height=f"{end}.scatter_height")
+    terms.formula(
+        f"{end}.frequency_gain", loss.end_frequency_gain, var=gain, result=False, height_parameter=parameter
+    )
+
+terms.formula(
+    "pair_frequency_gain",
+    loss.pair_frequency_gain,
+    result=False,
+    tx_gain="tx.frequency_gain",
+    rx_gain="rx.frequency_gain",
+)
+terms.formula("low_volume_frequency_gain", loss.low_volume_frequency_gain, result=False)
+terms.formula(
+    "frequency_gain",
+    loss.frequency_gain,
+    result=False,
+    pair="pair_frequency_gain",
+    low_volume="low_volume_frequency_gain",
+)
+terms.formula("height_over_horizons", loss.crossing_over_horizons, result=False)
+terms.formula("efficiency_correction", loss.efficiency_correction, result=False, height="crossing_height")
+terms.formula(
+    "scatter_onset",
+    climate.scatter_onset,
+    result=False,
+    tx_height="tx.scatter_height",
+    rx_height="rx.scatter_height",
+)
+terms.step("absorption", loss.ABSORPTION, result=False)(lambda hop: Working(0.0, "dB"))
+
+
+def climate_curve(which: str, hop: Sheet) -> Working:
+    curve = getattr(climate.CLIMATES[hop.value("climate")], which)
+    arguments = climate.climate_curve.arguments
+    return hop.apply(
+        climate.climate_curve, **{n: literal(arguments[n], c) for n, c in curve._asdict().items()}
+    )
+
+
+terms.step("climate_adjustment", loss.CLIMATE_ADJUSTMENT, result=False)(partial(climate_curve, "median"))
+applied.step("basic_loss", BASIC_LOSS)(lambda hop: total([hop["scatter_loss"]]))
+
+
+def _beamwidth(end: str, hop: Sheet) -> Working:
+    if hop.stated(f"{end}.diameter"):
+        return hop.apply(beams.dish_beamwidth, diameter=f"{end}.diameter")
+    return hop.apply(beams.beamwidth_from_gain, gain=f"{end}.gain", efficiency=f"{end}.efficiency")
+
+
+for end, width in zip(ENDS, (beams.TX_BEAMWIDTH, beams.RX_BEAMWIDTH), strict=True):
+    coupling.step(f"{end}.beamwidth", width, result=False)(partial(_beamwidth, end))
+
+coupling.default("coupling", COUPLING, "p617", beams.ITU_P617)
+coupling.step("coupling_loss", COUPLING_LOSS, result=False)(
+    lambda hop: hop.apply(
+        beams.hirai_coupling_loss if hop.value("coupling") == "hirai" else beams.coupling_loss
+    )
+)
+
+SECTIONS = (terms, applied, coupling)
