@@ -10,7 +10,7 @@ from types import MappingProxyType
 
 from formulas.core.declaration import Formula
 
-_SUBJECTS = ("noise", "propagation", "ccir")
+_SUBJECTS = ("noise", "propagation", "ccir", "economics")
 
 
 @cache

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
 
 from formulas import InputError
@@ -25,6 +26,18 @@ class DesignError(InputError):
 
     def __init__(self, file: object, problems: Iterable[Problem]) -> None:
         prefix = f"{file}: " if file else ""
-        self.lines = list(dict.fromkeys(f"{prefix}{problem}" for problem in problems))
+        self.problems = list(dict.fromkeys(problems))
+        self.lines = [f"{prefix}{problem}" for problem in self.problems]
         more = len(self.lines) - _MOST_SHOWN
         super().__init__("\n".join(self.lines[:_MOST_SHOWN] + [f"… and {more} more"] * (more > 0)))
+
+
+@contextmanager
+def blaming(file: object, key: str = "", place: str = "") -> Iterator[None]:
+    """Put the file, the place and the key in front of any bad input found within."""
+    try:
+        yield
+    except DesignError:
+        raise
+    except InputError as error:
+        raise DesignError(file, [Problem(place, key, str(error))]) from None

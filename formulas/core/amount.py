@@ -34,6 +34,8 @@ class Amount:
             return {math.inf: "∞", -math.inf: "-∞"}.get(value, "?")
         if self.exact and float(f"{value:.8g}") == float(f"{value:.13g}"):
             return _tidy(f"{value:.8g}")
+        if self.exact and self.unit == "deg":
+            return f"{value:.{6 + extra}f}".rstrip("0").rstrip(".")
         if UNITS[self.unit].decibels:
             return _fixed(value, 2 + extra)
         if self.unit == "%" and 99 < value < 100:

@@ -30,9 +30,10 @@ class Condition:
     otherwise: Text
     fatal: bool = False
 
-    def broken(self, values: Mapping[str, Real]) -> bool:
+    def test(self, values: Mapping[str, Real]) -> Real:
         code = self.holds.__code__
-        return not np.all(self.holds(*(values[name] for name in code.co_varnames[: code.co_argcount])))
+        with np.errstate(all="ignore"):
+            return self.holds(*(values[name] for name in code.co_varnames[: code.co_argcount]))
 
 
 class Formula:
@@ -89,15 +90,21 @@ class Formula:
                 raise InputError(f"{name}: {error}") from None
         result = self.compute(values)
         known = {**self.defaults, **values, "result": result}
-        with np.errstate(all="ignore"):
-            broken = [condition for condition in self.conditions if condition.broken(known)]
-        for condition in broken:
+        for condition in (condition for condition in self.conditions if not np.all(condition.test(known))):
             if condition.fatal:
                 raise InputError(str(condition.otherwise))
             doubts.append(condition.otherwise)
         if np.isnan(np.min(result)):
             raise InputError(f"the {self.result.meaning} is undefined for these values: check them")
         return result, [doubt for doubt in doubts if doubt]
+
+    def screen(self, values: Mapping[str, Real]) -> Real:
+        """The result without warnings, and NaN wherever a fatal condition fails: for large arrays."""
+        result = self.compute(values)
+        for condition in (condition for condition in self.conditions if condition.fatal):
+            if not np.all(holds := condition.test({**self.defaults, **values, "result": result})):
+                result = np.where(holds, result, np.nan)
+        return result
 
     def compute(self, values: Mapping[str, Real]) -> Real:
         """The result alone, unchecked."""

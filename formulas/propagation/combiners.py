@@ -85,7 +85,10 @@ def compound_time(fading: FastFading, spread: Real, depth: Real) -> Real:
 
     The branches share their slow fading, of standard deviation `spread`, and fade fast independently.
     """
+    spread, depth = (np.asarray(each)[..., None] for each in np.broadcast_arrays(spread, depth))
     share: Real = 0.0
-    for deviate, density in zip(DEVIATES, DENSITY, strict=True):
-        share = share + density * fading.below(BRANCH_MEDIAN * 10 ** ((deviate * spread - depth) / 10))
+    # A large array takes the deviates a few at a time, to bound the memory.
+    for part in np.array_split(np.arange(len(DEVIATES)), min(1 + depth.size // 5000, len(DEVIATES))):
+        power = BRANCH_MEDIAN * 10 ** ((DEVIATES[part] * spread - depth) / 10)
+        share = share + fading.below(power) @ DENSITY[part]
     return 100 * np.minimum(share, 1)

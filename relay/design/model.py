@@ -8,15 +8,15 @@ from os import PathLike
 from pathlib import Path
 from typing import Any
 
-from formulas import InputError
 from formulas.core.text import Text
 from relay.design.editing import changed, copied
 from relay.design.hops import hop_entries, hop_problems
 from relay.design.reading import read_design
 from relay.design.routes import routing
+from relay.design.saving import save
 from relay.design.schema import DesignFile
 from relay.design.validation import validated
-from relay.errors import DesignError, Problem
+from relay.errors import DesignError, Problem, blaming
 from relay.worksheet.sheet import Entries
 
 
@@ -78,11 +78,12 @@ class Design:
         A hop's key by itself ("power", "tx.height") is set on every hop. "hops.0.power" sets it on the
         first alone, and "baseband.deviation" and "objective.reliability" reach those tables.
         """
-        try:
-            data = changed(self._contents.data, changes)
-        except InputError as error:
-            raise DesignError(self.path, [Problem("", "", str(error))]) from None
-        return Design(data, path=self.path)
+        with blaming(self.path):
+            return Design(changed(self._contents.data, changes), path=self.path)
+
+    def save(self, path: str | PathLike[str]) -> None:
+        """Write it as a design file, without comments. The file that it came from is never replaced."""
+        save(self._contents.data, self.path, Path(path))
 
     def __repr__(self) -> str:
         count = len(self._contents.hops)
@@ -99,11 +100,8 @@ def contents(design: Design) -> Contents:
 
 def load(path: str | PathLike[str]) -> Design:
     """Read a design file. Raises DesignError with every fault found."""
-    try:
-        data = read_design(Path(path))
-    except InputError as error:
-        raise DesignError(path, [Problem("", "", str(error))]) from None
-    return Design(data, path=path)
+    with blaming(path):
+        return Design(read_design(Path(path)), path=path)
 
 
 def as_design(design: DesignLike) -> Design:

@@ -13,6 +13,7 @@ from relay.design.keys.memo import MemoKeys
 from relay.design.keys.path import PathEnd, PathKeys, Site
 from relay.design.keys.radio import Radio, RadioEnd
 from relay.design.keys.scatter import ScatterEnd, ScatterKeys
+from relay.design.keys.study import StudyKeys
 from relay.design.keys.system import BasebandKeys, Objective
 from relay.rules import books
 from relay.rules.clause import TITLES, limit_and_noise
@@ -60,7 +61,7 @@ class Route(Table):
     claimed: Annotated[Figures, Named(_ROUTE_FIGURES, bounded=False)] = NO_FIGURES
 
 
-class DesignFile(MemoKeys):
+class DesignFile(StudyKeys, MemoKeys):
     format: int = FORMAT
     baseband: Baseband | None = None
     objective: Objective | None = None

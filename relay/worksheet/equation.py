@@ -53,7 +53,7 @@ def _operand(step: Step, unit: str) -> Amount:
 
 def _sum_in_symbols(expression: Expr, leaves: list[Expr]) -> Expr:
     first = leaves[0].text
-    if any(leaf.text != first for leaf in leaves):
+    if len(leaves) == 1 or any(leaf.text != first for leaf in leaves):
         return expression
     return Expr("total", (symbol(f"{first},i" if "_" in first else f"{first}_i"),))
 

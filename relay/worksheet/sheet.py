@@ -157,7 +157,7 @@ class Sheet:
             raise Missing(lacking)
         values = {name: step.to(formula.arguments[name].unit) for name, step in operands.items()}
         value, doubts = (
-            formula.work(values, finite=False) if self.context.warn else (formula.compute(values), [])
+            formula.work(values, finite=False) if self.context.warn else (formula.screen(values), [])
         )
         return Applied(value, formula.result.unit, formula.source, doubts, formula=formula, operands=operands)
 

@@ -97,7 +97,8 @@ def climate_curve(effective_distance: Real, c1: Real, c2: Real, x1: Real, x2: Re
     >>> climate_curve("100 km", "1 dB", "5 dB", "100 km", "100 km", "50 km")
     <Gain 3.00 dB>
     """
-    return (c1 + c2 / (1 + ((effective_distance - x2) / x3) ** 2)) / (1 + (x1 / effective_distance) ** 2)
+    peak = c2 * x3**2 / (x3**2 + (effective_distance - x2) ** 2)
+    return (c1 + peak) * (effective_distance**2 / (effective_distance**2 + x1**2))
 
 
 @formula(FREQUENCY_FACTOR, ITM, frequency=FREQUENCY)

@@ -20,7 +20,7 @@ from formulas.symbols import DISTANCE, FREQUENCY, WAVELENGTH
 
 ITM = Source("NTIA ITM", Text("NTIA, source code of the Irregular Terrain Model, github.com/NTIA/itm"))
 
-ANGULAR_DISTANCE = Var("θd", "km", "scatter angle times distance", above=0)
+ANGULAR_DISTANCE = Var("x_θ", "km", "scatter angle times distance", above=0)
 ATTENUATION = Var("F_θd", "dB", "attenuation function")
 EFFICIENCY = Var("η_s", "", "scattering efficiency", above=0)
 HEIGHT_RATIO = Var("r", "", "antenna height parameter", above=0)

@@ -55,7 +55,8 @@ def time_below(hop: Sheet) -> Callable[[Real], Real]:
 @section.step("outage", fading.MULTIPATH_OUTAGE)
 def _outage(hop: Sheet) -> Working:
     method = Text(
-        "Time below threshold: the combined Rayleigh branches, averaged over the slow dB-normal fading."
+        "Time below threshold: the combined Rayleigh branches, averaged over the slow fading. "
+        "Beyond 99.9 % of the hours the dB-normal law is an extrapolation."
     )
     return Method(time_below(hop)(hop.value("fade_margin")), "%", _COMPOUND, method=method)
 

@@ -1,0 +1,1 @@
+"""Varying a design: solving for one input, and searching among many."""

@@ -1,0 +1,222 @@
+"""The value of one input that just meets the objectives, or a stated target."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+from decimal import ROUND_CEILING, ROUND_FLOOR, Context
+from typing import Any
+
+from formulas import InputError
+from formulas.core.amount import Amount
+from formulas.core.decibels import attach
+from formulas.core.text import Text
+from formulas.core.variable import Var
+from relay.budgeting.budget import Budget, worked_of
+from relay.budgeting.json_view import figure, sentence
+from relay.budgeting.worksheet import Worksheet
+from relay.design.fields import Measured
+from relay.design.lookup import Key, find_hop, find_key
+from relay.design.model import Design, DesignLike, as_design, contents
+from relay.design.schema import FORMAT
+from relay.errors import DesignError, Problem, blaming
+from relay.searching.crossing import Crossing, crossings, sample
+from relay.searching.span import present_value, values_to_try
+from relay.searching.target import OBJECTIVES, Target, stated_target
+from relay.searching.trial import MET, judged, trial
+from relay.wording import Wording
+from relay.worksheet.sheet import RefusedError
+
+
+@dataclass(frozen=True)
+class Found:
+    """`outcome` is "solved", "always" (met over the whole range) or "impossible"."""
+
+    key: Key
+    var: Var
+    outcome: str
+    values: list[Amount]  # the nearest to the present value first
+    summary: Text
+    budget: Budget  # at the solution, or where it comes closest
+    blocking: str | None = None
+
+
+class Solution:
+    """`value` just meets the target, and `budget` and `design` have it put in.
+
+    `outcome` is "solved", "always" (the target is met over the whole range tried) or "impossible".
+    Unless solved, `value` is None, and `budget` is the nearest miss. `values` has every crossing.
+    """
+
+    def __init__(self, found: Found) -> None:
+        self._found = found
+        self.outcome = found.outcome
+        self.values = [attach(amount.value, amount.unit) for amount in found.values]
+        self.value = self.values[0] if self.values else None
+        self.summary = sentence(found.summary, Wording())
+        self.budget = found.budget
+        self.design = found.budget.design
+
+    def to_dict(self, *, language: str = "en") -> dict[str, Any]:
+        """What `relay solve --json` prints."""
+        found = self._found
+        values = [figure(amount.value, amount.unit) for amount in found.values]
+        budget = self.budget.to_dict(language=language)
+        return {
+            "format": FORMAT,
+            "title": self.design.title,
+            "key": found.key.path,
+            "outcome": found.outcome,
+            "value": values[0] if values else None,
+            "values": values,
+            "blocking": found.blocking,
+            "summary": sentence(found.summary, Wording(language)),
+            "budget": budget,
+            "warnings": budget["warnings"],
+        }
+
+    def __repr__(self) -> str:
+        return f"<Solution {self.outcome}. {self.summary}>"
+
+
+def solve(
+    design: DesignLike,
+    key: str,
+    *,
+    target: str | None = None,
+    hop: int | str | None = None,
+    between: Sequence[object] | None = None,
+) -> Solution:
+    """Find the value of `key` that just meets the objectives, or a target like "fade_margin=40 dB".
+
+    A hop's key is set on every hop, unless `hop` gives one's name or number, counting from 1.
+    """
+    design = as_design(design)
+    start = Worksheet(design)
+    with blaming(design.path, key):
+        found = find_key(key)
+        if not isinstance(found.reader, Measured):
+            raise InputError("is not a number: compare choices with relay search")
+        var = found.reader.var
+    with blaming(design.path, "hop"):
+        index = found.hop if hop is None else find_hop([sheet.name for sheet in start.hops], hop)
+    found = Key(found.name, found.reader, index if found.of_hops else None)
+    with blaming(design.path, "target"):
+        aim = stated_target(target, start, index) if target else OBJECTIVES
+    present = present_value(start, found, var)
+    with blaming(design.path, "between"):
+        grid = values_to_try(var, present, between, key=found.name)
+    with blaming(design.path, key):
+        return Solution(_Problem(design, found, var, aim, present).solve(grid))
+
+
+@dataclass
+class _Problem:
+    design: Design
+    key: Key
+    var: Var
+    target: Target
+    present: Amount | None
+    refusal: DesignError | None = None
+
+    @property
+    def label(self) -> Text | str:
+        if self.key.hop is None:
+            return self.key.name
+        return Text("{key} of {hop}", key=self.key.name, hop=contents(self.design).hops[self.key.hop].name)
+
+    def changes(self, value: float) -> dict[str, Amount]:
+        return {self.key.path: Amount(float(value), self.var.unit)}
+
+    def surplus(self, value: float) -> float:
+        try:
+            surplus = self.target.surplus(trial(self.design, self.changes(value), warn=True))
+        except RefusedError as refusal:
+            self.refusal = DesignError(self.design.path, [refusal.problem])
+        except DesignError as error:
+            self.refusal = error
+        else:
+            return surplus
+        return math.nan
+
+    def solve(self, grid: list[float]) -> Found:
+        samples = sample(self.surplus, grid, whole=self.var.whole)
+        defined = {x: surplus for x, surplus in samples.items() if not math.isnan(surplus)}
+        if not defined:
+            raise self.refusal or DesignError(
+                self.design.path, [Problem("", self.key.path, "has no value to try")]
+            )
+        roots = crossings(self.surplus, samples, whole=self.var.whole)
+        if self.present:
+            now = self.present.to(self.var.unit)
+            roots.sort(key=lambda root: abs(root.at - now))
+        return self._solved(roots) if roots else self._unsolved(defined)
+
+    def _written(self, root: Crossing) -> Amount:
+        """In the design's own unit, and rounded towards the side that meets the target."""
+        unit = self.present.unit if self.present else self.var.unit
+        exact = Amount(root.at, self.var.unit).to(unit)
+        for digits in range(5, 9):
+            rounding = Context(prec=digits, rounding=ROUND_CEILING if root.met_above else ROUND_FLOOR)
+            written = Amount(float(rounding.create_decimal(f"{exact:.11g}")), unit, exact=True)
+            if self.surplus(written.to(self.var.unit)) >= MET:
+                return written
+        return Amount(exact, unit)
+
+    def _solved(self, roots: list[Crossing]) -> Found:
+        written = [self._written(root) for root in roots]
+        budget = Budget(self.design.with_values({self.key.path: written[0]}))
+        fields: dict[str, Any] = {"key": self.label, "value": written[0]}
+        if self.target.reached:
+            reached = self.target.reached(worked_of(budget).worksheet)
+            summary = Text(
+                "{key} = {value} gives {name} = {reached}.", **fields, name=self.target.name, reached=reached
+            )
+        else:
+            test = min(judged(worked_of(budget).worksheet), key=lambda test: float(test.margin))
+            least = Text("{key} = {value} is the least that meets the {clause}, on {hop}.")
+            most = Text("{key} = {value} is the most that meets the {clause}, on {hop}.")
+            summary = Text(
+                (least if roots[0].met_above else most).message, **fields, clause=test.title, hop=test.hop
+            )
+        if others := tuple(written[1:]):
+            summary = Text("{summary} There is another bound at {others}.", summary=summary, others=others)
+        values = [Amount(root.at, self.var.unit) for root in roots]
+        return Found(self.key, self.var, "solved", values, summary, budget)
+
+    def _unsolved(self, defined: dict[float, float]) -> Found:
+        nearest = min(defined, key=lambda x: abs(defined[x]))
+        budget = Budget(self.design.with_values(self.changes(nearest)))
+        worksheet = worked_of(budget).worksheet
+        low, high, best = (Amount(x, self.var.unit) for x in (min(defined), max(defined), nearest))
+        span: dict[str, Any] = {"key": self.label, "low": low, "high": high}
+        outcome, blocking = "impossible", self.target.name or None
+        if self.target.reached:
+            summary = Text(
+                "No {key} from {low} to {high} gives {name} = {goal}. The nearest is {reached}, at {best}.",
+                **span,
+                name=self.target.name,
+                goal=self.target.goal,
+                reached=self.target.reached(worksheet),
+                best=best,
+            )
+        elif defined[nearest] >= MET:
+            outcome, summary = (
+                "always",
+                Text("Every {key} from {low} to {high} meets the objectives.", **span),
+            )
+        else:
+            test = min(judged(worksheet), key=lambda test: float(test.margin))
+            blocking = test.name
+            summary = Text(
+                "No {key} from {low} to {high} will do. The {clause} stands in the way, on {hop}: "
+                "its margin is at best {margin}.",
+                **span,
+                clause=test.title,
+                hop=test.hop,
+                margin=Amount(test.margin, "dB"),
+            )
+        if len(defined) > 1 and len(set(defined.values())) == 1:
+            summary = Text("{summary} That key makes no difference here.", summary=summary)
+        return Found(self.key, self.var, outcome, [], summary, budget, blocking)

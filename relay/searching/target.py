@@ -1,0 +1,76 @@
+"""What a solution aims at: the design's own objectives, or a stated figure."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from formulas import InputError
+from formulas.core.amount import Amount
+from formulas.core.text import suggestion
+from formulas.core.variable import Var
+from relay.budgeting.verdict import least_margin
+from relay.budgeting.worksheet import Worksheet
+from relay.rules import books
+from relay.rules.clause import limit_and_noise
+from relay.searching.trial import judged
+from relay.worksheet.sheet import Sheet
+
+_LESS_IS_BETTER = ("noise", "loss", "outage", "required", "time_exceeded", "bandwidth", "occurrence")
+
+
+@dataclass(frozen=True)
+class Target:
+    """`surplus` is 0 where the target is just met, and positive on its better side."""
+
+    surplus: Callable[[Worksheet], float]
+    name: str = ""
+    goal: Amount | None = None
+    reached: Callable[[Worksheet], Amount] | None = None
+
+
+OBJECTIVES = Target(lambda worksheet: float(least_margin(judged(worksheet))))
+
+
+def stated_target(text: str, worksheet: Worksheet, hop: int | None) -> Target:
+    """ "NAME=VALUE", NAME being as in the JSON. A hop's figure, with no hop named, is that of the worst."""
+    name, equals, value = (part.strip() for part in text.partition("="))
+    if not equals:
+        raise InputError('write it like "fade_margin=40 dB"')
+    sheets, figure, var = _locate(name, worksheet, hop)
+    goal = Amount(var.read(value).to(var.unit), var.unit, exact=True)
+    sign = -1 if any(word in figure for word in _LESS_IS_BETTER) else 1
+
+    def reached(tried: Worksheet) -> Amount:
+        if lacks := [key for sheet in sheets(tried) for key in sheet.lacks(figure)]:
+            raise InputError(
+                f"{name} is not worked out for this design: it needs {', '.join(dict.fromkeys(lacks))}"
+            )
+        return Amount(sign * min(sign * sheet.value(figure) for sheet in sheets(tried)), var.unit)
+
+    return Target(lambda tried: float(sign * (reached(tried).value - goal.value)), name, goal, reached)
+
+
+def _locate(
+    name: str, worksheet: Worksheet, hop: int | None
+) -> tuple[Callable[[Worksheet], list[Sheet]], str, Var]:
+    head, _, rest = name.partition(".")
+    index, _, inner = rest.partition(".")
+    if head == "hops" and index.isdecimal() and int(index) < len(worksheet.hops):
+        return _locate(inner, worksheet, int(index))
+    if head == "baseband" and worksheet.baseband:
+        return lambda tried: list(filter(None, [tried.baseband])), rest, _var(rest, books.BASEBAND.figures)
+    if head == "route" and worksheet.routes:
+        return lambda tried: [route.sheet for route in tried.routes], rest, _var(rest, books.ROUTE.figures)
+    if head == "objectives" and worksheet.routes and index in worksheet.routes[0].clauses:
+        var = _var(inner, books.CLAUSE.figures | limit_and_noise(index))
+        return lambda tried: [route.clauses[index] for route in tried.routes], inner, var
+    if head in ("hops", "baseband", "route", "objectives"):
+        raise InputError(f"the design has no {name}: see the names in relay budget --json")
+    return lambda tried: tried.hops if hop is None else [tried.hops[hop]], name, _var(name, books.HOP.figures)
+
+
+def _var(name: str, figures: dict[str, Var]) -> Var:
+    if name not in figures:
+        raise InputError(f"no result is named {name!r}: {suggestion(name, figures)}")
+    return figures[name]
