@@ -2,8 +2,11 @@
 
 from __future__ import annotations
 
+import re
 from dataclasses import dataclass
 from functools import cache
+
+import numpy as np
 
 from formulas import InputError
 from formulas.core.amount import Amount
@@ -11,6 +14,15 @@ from formulas.core.text import Text, suggestion
 from relay.files import TEMPLATES
 
 DECIMAL_MARKS = {"en": ".", "es": ","}
+# For each choice, the units that it replaces.
+UNIT_SYSTEMS: dict[str, dict[str, str]] = {
+    "metric": {},
+    "imperial": {"km": "mi", "m": "ft", "dB/km": "dB/mi", "dB/m": "dB/100ft", "dB/100m": "dB/100ft"},
+}
+NOISE_UNITS: dict[str, dict[str, str]] = {"pW0p": {}, "dBrnC0": {"pW0p": "dBrnC0"}}
+
+_EXPONENT = re.compile(r"(?<=\d)e\+?(-?)0*(\d+)")
+_RAISED = str.maketrans("0123456789-", "⁰¹²³⁴⁵⁶⁷⁸⁹⁻")
 
 
 @cache
@@ -32,10 +44,14 @@ class Wording:
     """Turns Texts and Amounts into strings. Plain strings are the user's, and pass unchanged."""
 
     language: str = "en"
+    units: str = "metric"
+    noise_unit: str = "pW0p"
+    typeset: bool = False  # 2 × 10⁻⁶ on a page, where a terminal has 2e−6
 
     def __post_init__(self) -> None:
-        if self.language not in DECIMAL_MARKS:
-            raise InputError(f"language: {suggestion(self.language, DECIMAL_MARKS)}")
+        for key, known in (("language", DECIMAL_MARKS), ("units", UNIT_SYSTEMS), ("noise_unit", NOISE_UNITS)):
+            if (word := getattr(self, key)) not in known:
+                raise InputError(f"{key}: {word!r} is not known: {suggestion(str(word), known)}")
 
     @property
     def decimal(self) -> str:
@@ -54,11 +70,34 @@ class Wording:
         return str(what)
 
     def shown(self, amount: Amount) -> Amount:
-        """An amount in the unit that the reader prefers."""
-        return amount
+        """An amount in the unit that the reader prefers. It may be an array, as for a plot."""
+        unit = self.preferred(amount.unit)
+        # A shortfall of noise power has no logarithm.
+        if unit == amount.unit or (unit == "dBrnC0" and np.any(np.less(amount.value, 0))):
+            return amount
+        return Amount(amount.to(unit), unit, exact=amount.exact)
+
+    def preferred(self, unit: str) -> str:
+        return UNIT_SYSTEMS[self.units].get(unit) or NOISE_UNITS[self.noise_unit].get(unit, unit)
+
+    @property
+    def conventions(self) -> list[Text]:
+        """What a reader must be told about the preferred units."""
+        notes = []
+        if self.units == "imperial":
+            notes.append(Text("Lengths are shown in miles and feet. The equations take metric units."))
+        if self.noise_unit == "dBrnC0":
+            notes.append(
+                Text(
+                    "Noise in dBrnC0 is taken as 10 log pW0p; some books add 0.5 dB. The equations take pW0p."
+                )
+            )
+        return notes
 
     def amount(self, amount: Amount) -> str:
         return f"{self.number(amount.digits())}\u00a0{amount.unit}".rstrip("\u00a0")
 
     def number(self, digits: str) -> str:
+        if self.typeset:
+            digits = _EXPONENT.sub(lambda e: "\u00a0×\u00a010" + (e[1] + e[2]).translate(_RAISED), digits)
         return digits.replace(".", self.decimal).replace("-", "−")

@@ -2,32 +2,36 @@
 
 from __future__ import annotations
 
-import unicodedata
+import re
 from typing import ClassVar
 
+from formulas.notation.symbols import ACCENTS, runs
 from formulas.notation.walk import Notation
 
-_SIGNS = {"′": "'", "″": "''", "∞": r"\infty ", "%": r"\%", "°": r"{}^{\circ}", "²": "^{2}", "³": "^{3}"}
-_SIGNS |= {"µ": r"\mu ", "λ": r"\lambda ", "Λ": r"\Lambda ", "φ": r"\varphi ", "ε": r"\varepsilon "}
+_COMMANDS = """
+    α alpha β beta γ gamma δ delta ε varepsilon ϵ epsilon ζ zeta η eta θ theta ϑ vartheta ι iota κ kappa
+    λ lambda μ mu µ mu ν nu ξ xi π pi ρ rho σ sigma ς varsigma τ tau υ upsilon φ varphi ϕ phi χ chi ψ psi
+    ω omega Γ Gamma Δ Delta Θ Theta Λ Lambda Ξ Xi Π Pi Σ Sigma Υ Upsilon Φ Phi Ψ Psi Ω Omega ℓ ell ∞ infty
+    ∂ partial ≤ le ≥ ge ≈ approx ≠ ne ≪ ll ≫ gg ∝ propto → to ← leftarrow ↔ leftrightarrow √ surd ± pm
+    × times · cdot … ldots ⟨ langle ⟩ rangle † dagger ∫ int
+""".split()  # noqa: SIM905 - a table of pairs
 
-
-def _letters(text: str) -> str:
-    """Text in ASCII, which every TeX engine reads."""
-
-    def spelt(letter: str) -> str:
-        name = unicodedata.name(letter)
-        if letter in _SIGNS or not name.startswith("GREEK"):
-            return _SIGNS.get(letter, letter)
-        word = name.split()[-1]
-        return f"\\{word.capitalize() if 'CAPITAL' in name else word.lower()} "
-
-    return "".join(map(spelt, text))
+# Signs in ASCII, which every TeX engine reads.
+SIGNS = {sign: f"\\{name} " for sign, name in zip(_COMMANDS[::2], _COMMANDS[1::2], strict=True)}
+SIGNS |= {"′": "'", "″": "''", "−": "-", "°": r"{}^{\circ}"}
+SIGNS |= {sign: f"{{}}^{{{plain}}}" for sign, plain in zip("⁰¹²³⁴⁵⁶⁷⁸⁹⁻", "0123456789-", strict=True)}
+SIGNS |= {sign: f"{{}}_{{{digit}}}" for digit, sign in enumerate("₀₁₂₃₄₅₆₇₈₉")}
+_SPELT = str.maketrans(SIGNS | {sign: f"\\{sign}" for sign in "%_#&$ "})
+_TALL = re.compile(r"\\(d?frac|sum|int|lim|begin)(?![a-z])")
 
 
 def _word(text: str) -> str:
     """One Latin letter is a variable, in italics; several are an abbreviation, upright."""
-    latin = sum(letter.isascii() and letter.isalpha() for letter in text)
-    return rf"\mathrm{{{_letters(text)}}}" if latin > 1 and text.isascii() else _letters(text)
+    written = ""
+    for run, accent in runs(text):
+        spelt = rf"\mathrm{{{run}}}" if len(run) > 1 else run.translate(_SPELT)
+        written += rf"\{ACCENTS[accent][0]}{{{spelt}}}" if accent else spelt
+    return written
 
 
 class Latex(Notation):
@@ -38,6 +42,7 @@ class Latex(Notation):
         "times": r"{} \times {}",
         "beside": r"{}\,{}",
         "div": r"\frac{{{}}}{{{}}}",
+        "inner": r"\dfrac{{{}}}{{{}}}",
         "slash": "{}/{}",
         "pow": "{{{}}}^{{{}}}",
         "sqrt": r"\sqrt{{{}}}",
@@ -57,20 +62,30 @@ class Latex(Notation):
         "factorial": "{}!",
         "mean": r"\left\langle {}\right\rangle ",
         "brackets": r"\left({}\right)",
+        "open": r"\Bigl(",
+        "close": r"\Bigr)",
+        "indexed": "{}_{{{}}}",
         "name": r"\operatorname{{{}}}",
         "comma": ", ",
         "semicolon": "; ",
     }
 
     def symbol(self, base: str, subscript: str) -> str:
-        written = f"({_letters(base)})" if "/" in base else _word(base)
+        written = f"({_word(base)})" if "/" in base else _word(base)
         return f"{written}_{{{_word(subscript)}}}" if subscript else written
 
     def digits(self, digits: str) -> str:
-        return _letters(digits).replace(".", "{,}" if self.decimal == "," else ".")
+        return digits.translate(_SPELT).replace(".", "{,}" if self.decimal == "," else ".")
 
     def unit(self, symbol: str) -> str:
-        return rf"\ \mathrm{{{_letters(symbol)}}}" if symbol else ""
+        return rf"\ \mathrm{{{symbol.translate(_SPELT)}}}" if symbol else ""
+
+    def name(self, name: str) -> str:
+        return super().name(name.translate(_SPELT))
+
+    def enclosed(self, written: str) -> str:
+        # Brackets that can grow are spaced wider, so only what is tall gets them.
+        return super().enclosed(written) if _TALL.search(written) else f"({written})"
 
     def cases(self, rows: list[tuple[str, str]]) -> str:
         return r"\begin{cases}" + r" \\ ".join(f"{value} & {when}" for value, when in rows) + r"\end{cases}"

@@ -7,14 +7,15 @@ from typing import ClassVar
 
 from formulas.core.expression import Expr
 
-_RELATION, _SUM, _PRODUCT, _POWER, _ATOM = range(5)
-_BINDING = {
-    **dict.fromkeys(("eq", "approx", "lt", "le", "gt", "ge", "and", "where"), _RELATION),
-    **dict.fromkeys(("add", "sub", "neg", "total", "sum", "integral", "limit"), _SUM),
-    **dict.fromkeys(("mul", "div", "derivative"), _PRODUCT),
-    **dict.fromkeys(("pow", "factorial"), _POWER),
-}
+RELATION, SUM, PRODUCT, POWER, ATOM = range(5)
 _PREFIXES = ("total", "sum", "integral", "limit", "derivative")
+_BINDING = {
+    **dict.fromkeys(("eq", "approx", "lt", "le", "gt", "ge", "and", "where"), RELATION),
+    **dict.fromkeys(("add", "sub", "neg"), SUM),
+    **dict.fromkeys(("mul", "div", "inner", "slash", *_PREFIXES), PRODUCT),
+    **dict.fromkeys(("pow", "factorial"), POWER),
+}
+_BESSEL = {"besselj": "J", "besseli": "I", "besselk": "K"}
 
 
 def _signed(expr: Expr) -> bool:
@@ -22,6 +23,35 @@ def _signed(expr: Expr) -> bool:
     if expr.op == "mul":
         return _signed(expr.args[0])
     return expr.op == "neg" or (expr.op == "number" and expr.text.startswith("-"))
+
+
+def _open_ended(expr: Expr) -> bool:
+    """Whether a factor written after it would be read as part of it."""
+    return _open_ended(expr.args[1]) if expr.op == "mul" else expr.op in (*_PREFIXES, "slash")
+
+
+def binding(expr: Expr) -> int:
+    if _signed(expr):
+        return SUM
+    if expr.op == "number":
+        return PRODUCT if "e" in expr.text else ATOM
+    return _BINDING.get(expr.op, ATOM)
+
+
+def least_as_first_factor(expr: Expr) -> int:
+    """How tightly it must bind to head a product without brackets."""
+    return POWER if _open_ended(expr) else SUM if _signed(expr) else PRODUCT
+
+
+def legible(expr: Expr, depth: int = 0) -> Expr:
+    """No fraction in small type: one within another is "inner", and a deeper or raised one a "slash"."""
+    if not expr.args:
+        return expr
+    if expr.op == "div":
+        parts = tuple(legible(arg, depth + 1) for arg in expr.args)
+        return Expr(("div", "inner", "slash")[min(depth, 2)], parts)
+    small = expr.op == "pow" or expr.op in _PREFIXES
+    return expr.with_args(*(legible(arg, 2 if i and small else depth) for i, arg in enumerate(expr.args)))
 
 
 def terms_of(expr: Expr) -> list[tuple[str, Expr]]:
@@ -62,7 +92,33 @@ class Notation(ABC):
     def cases(self, rows: list[tuple[str, str]]) -> str:
         """Values with their conditions; the last condition is empty."""
 
+    def name(self, name: str) -> str:
+        return self.forms["name"].format(name)
+
+    def enclosed(self, written: str) -> str:
+        return self.forms["brackets"].format(written)
+
+    @property
+    def separator(self) -> str:
+        """Between a function's arguments."""
+        return self.forms["semicolon" if self.decimal == "," else "comma"]
+
+    def function(self, expr: Expr) -> str:
+        """What stands before the arguments of an operation that has no form."""
+        return self._symbol(expr.text) if expr.op == "apply" else self.name(expr.op)
+
     def write(self, expr: Expr) -> str:
+        return self.bracketed(expr, RELATION)
+
+    def bracketed(self, expr: Expr, least: int = PRODUCT) -> str:
+        """`expr`, in brackets if it binds more loosely than `least`."""
+        return self._part(legible(expr, 0 if self.stacked else 2), least)
+
+    def _part(self, expr: Expr, least: int = RELATION) -> str:
+        written = self._write(expr)
+        return self.enclosed(written) if binding(expr) < least else written
+
+    def _write(self, expr: Expr) -> str:
         if expr.op == "number":
             return self._number(expr.text)
         if not expr.args:
@@ -71,56 +127,38 @@ class Notation(ABC):
             return self._cases(expr)
         if expr.op == "mul":
             return self._product(*expr.args)
-        if expr.op == "pow" and self.stacked and expr.args[1].op == "div":
-            # A stacked fraction is unreadably small in an exponent.
-            top, bottom = expr.args[1].args
-            lead = self.write(top) if _signed(top) else self.bracketed(top)
-            exponent = self.forms["slash"].format(lead, self.bracketed(bottom, _POWER))
-            return self.forms["pow"].format(self.bracketed(expr.args[0], _ATOM), exponent)
         if expr.op in ("add", "sub"):
             (_, first), *rest = terms_of(expr)
-            written = self.bracketed(first, _SUM)
+            written = self._part(first, SUM)
             for sign, term in rest:
-                written = self.forms[sign].format(written, self.bracketed(term))
+                written = self.forms[sign].format(written, self._part(term, PRODUCT))
             return written
-        parts = [self.bracketed(arg, self._least(expr.op, i)) for i, arg in enumerate(expr.args)]
+        parts = [self._part(arg, self._least(expr, i)) for i, arg in enumerate(expr.args)]
         if expr.op in self.forms:
             return self.forms[expr.op].format(*parts)
-        name = self._symbol(expr.text) if expr.op == "apply" else self.forms["name"].format(expr.op)
-        separator = self.forms["semicolon" if self.decimal == "," else "comma"]
-        return name + self.forms["brackets"].format(separator.join(parts))
+        if expr.op in _BESSEL and len(parts) == 2:
+            order = self._part(expr.args[0], RELATION if self.stacked else ATOM)
+            return self.forms["indexed"].format(_BESSEL[expr.op], order) + self.enclosed(parts[1])
+        return self.function(expr) + self.enclosed(self.separator.join(parts))
 
-    def bracketed(self, expr: Expr, least: int = _PRODUCT) -> str:
-        """`expr`, in brackets if it binds more loosely than `least`."""
-        text = self.write(expr)
-        return self.forms["brackets"].format(text) if self._binding(expr) < least else text
-
-    def _binding(self, expr: Expr) -> int:
-        if _signed(expr):
-            return _SUM
-        if expr.op == "number":
-            return _PRODUCT if "e" in expr.text else _ATOM
-        return _BINDING.get(expr.op, _ATOM)
-
-    def _least(self, op: str, index: int) -> int:
-        if op == "neg" or (op in _PREFIXES and index == 0):
-            return _PRODUCT
-        if op in ("pow", "factorial"):
-            return _RELATION if index and self.stacked else _ATOM
-        if op == "div" and not self.stacked:
-            return _POWER if index else _PRODUCT
-        return _RELATION
+    def _least(self, expr: Expr, index: int) -> int:
+        if expr.op == "neg" or (expr.op in _PREFIXES and index == 0):
+            return PRODUCT
+        if expr.op in ("pow", "factorial"):
+            return RELATION if index and self.stacked else ATOM
+        if expr.op == "slash":
+            return POWER if index else least_as_first_factor(expr.args[0])
+        return RELATION
 
     def _product(self, left: Expr, right: Expr) -> str:
         first = right
-        while first.op in ("mul", "pow", "factorial") or (first.op == "div" and not self.stacked):
+        while first.op in ("mul", "pow", "factorial", "slash"):
             first = first.args[0]
         # Side by side, a number would run into what precedes it, and a fraction would read as mixed.
-        spaced = self.stacked and first.op not in ("number", "div") and left.op != "div"
-        inline_fraction = left.op == "div" and not self.stacked
-        least = _SUM if _signed(left) else _POWER if inline_fraction else _PRODUCT
-        lead = self.bracketed(left, least)
-        return self.forms["beside" if spaced else "times"].format(lead, self.bracketed(right))
+        crossed = first.op in ("number", "div", "inner") or left.op in ("div", "inner")
+        spaced = self.stacked and (first.op in _PREFIXES or not crossed)
+        lead = self._part(left, least_as_first_factor(left))
+        return self.forms["beside" if spaced else "times"].format(lead, self._part(right, PRODUCT))
 
     def _number(self, text: str) -> str:
         if text.startswith("-"):
@@ -139,5 +177,5 @@ class Notation(ABC):
         rows = []
         while expr.op == "where":
             condition, value, expr = expr.args
-            rows.append((self.write(value), self.write(condition)))
-        return self.cases([*rows, (self.write(expr), "")])
+            rows.append((self._write(value), self._write(condition)))
+        return self.cases([*rows, (self._write(expr), "")])

@@ -40,12 +40,9 @@ class Templated(Writer):
         return environment.get_template(self.template).render(document=document, writer=self, Text=Text)
 
     def aligned(self, equation: Equation) -> str:
-        rows = [
-            ("&\\quad " if carries_on else "&") + row for carries_on, row in self.equation_lines(equation)
-        ]
-        return (
-            rf"\begin{{aligned}}{self.notation.write(equation.left)} " + r" \\ ".join(rows) + r"\end{aligned}"
-        )
+        layout = self.layout(equation)
+        rows = [("&\\quad " if row.carries_on else "&") + row.written for row in layout.rows]
+        return rf"\begin{{aligned}}{layout.left} " + r" \\ ".join(rows) + r"\end{aligned}"
 
     def embedded(self, figure: Figure) -> str:
         return "data:image/svg+xml;base64," + base64.b64encode(picture(figure, self.wording)).decode()

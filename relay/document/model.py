@@ -15,6 +15,8 @@ from relay.wording import Wording
 if TYPE_CHECKING:
     from matplotlib.figure import Figure as Canvas
 
+_FEWEST_LISTED = 4
+
 
 @dataclass(frozen=True)
 class Strong:
@@ -43,13 +45,21 @@ class AsWritten:
 
 
 @dataclass(frozen=True)
+class Restated:
+    """One amount in each unit that matters: as stated, as the equations take it, as the reader prefers."""
+
+    amount: Amount
+    stated: Amount | None = None
+
+
+@dataclass(frozen=True)
 class UnitOf:
     amount: Amount
 
 
 # A str is the user's text or a bare sign, and is escaped but not translated. A list runs its items together.
 Inline: TypeAlias = (
-    "Text | str | Amount | Expr | Strong | Capital | Digits | AsWritten | UnitOf | list[Inline]"
+    "Text | str | Amount | Expr | Strong | Capital | Digits | AsWritten | Restated | UnitOf | list[Inline]"
 )
 
 
@@ -104,6 +114,7 @@ class Table:
     head: Sequence[Inline]
     rows: Sequence[Sequence[Inline]]
     align: str
+    whole: bool = False  # worth a new page, if it then fits on one
     kind: ClassVar[str] = "table"
 
 
@@ -142,3 +153,8 @@ class Document:
             else:
                 counts[block.kind] += 1
                 yield block, str(counts[block.kind])
+
+    def contents(self) -> list[tuple[Heading, str]]:
+        """The main headings with their numbers; none if the document is too short to need the list."""
+        found = [(b, number) for b, number in self.numbered() if isinstance(b, Heading) and b.level == 1]
+        return found if len(found) >= _FEWEST_LISTED else []

@@ -24,6 +24,7 @@ class Terminal(Writer):
         wording = wording or Wording()
         super().__init__(wording, Plain(wording.decimal))
         self.console = Console(highlight=False, markup=False, emoji=False)
+        self._unsaid = wording.conventions
         if not self.console.is_terminal:
             self.console.width = _UNBROKEN
 
@@ -37,7 +38,8 @@ class Terminal(Writer):
         return written
 
     def show(self, blocks: Iterable[Block]) -> None:
-        for block in blocks:
+        notes, self._unsaid = [Paragraph(note, small=True) for note in self._unsaid], []
+        for block in (*notes, *blocks):
             for part in self._parts(block):
                 # Prose sent to a file stays on one line.
                 self.console.print(part, soft_wrap=isinstance(part, Styled) and not self.console.is_terminal)
@@ -61,11 +63,11 @@ class Terminal(Writer):
         return [self._table(block), ""] if isinstance(block, Table) else []
 
     def _equation(self, equation: Equation) -> list[RenderableType]:
-        left = self.notation.write(equation.left)
-        indent = " " * min(len(left), 12)
-        rows = self.equation_lines(equation, 0.6 * min(self.console.width, 100))
+        layout = self.layout(equation, 0.6 * min(self.console.width, 100))
+        indent = " " * min(len(layout.left), 12)
         body = [
-            f"{indent if i else left}{'  ' * carries_on}{row}" for i, (carries_on, row) in enumerate(rows)
+            f"{indent if i else layout.left}{'  ' * row.carries_on}{row.written}"
+            for i, row in enumerate(layout.rows)
         ]
         title = self._styled(equation.label, "bold")
         if equation.source:

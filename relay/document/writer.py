@@ -5,11 +5,12 @@ from __future__ import annotations
 from abc import ABC, abstractmethod
 
 from formulas.core.amount import Amount
-from formulas.core.expression import Expr, numeral
+from formulas.core.expression import Expr
 from formulas.core.text import Text
+from formulas.notation.plain import Plain
 from formulas.notation.walk import Notation
-from relay.document.lines import PAGE_WIDTH, Piece, lines
-from relay.document.model import AsWritten, Capital, Digits, Equation, Inline, Strong, UnitOf
+from relay.document.lines import PAGE_WIDTH, Layout, lines
+from relay.document.model import AsWritten, Capital, Digits, Equation, Inline, Restated, Strong, UnitOf
 from relay.wording import Wording
 
 
@@ -45,33 +46,28 @@ class Writer(ABC):
         if isinstance(content, Strong):
             return self.words(content.text)
         if isinstance(content, Expr):
-            return content.text
+            return Plain(self.wording.decimal).write(content)
         if isinstance(content, Digits):
-            return self.wording.number(self.wording.shown(content.amount).digits())
+            return self._digits(content.amount)
+        if isinstance(content, Restated):
+            forms = content.stated, content.amount, self.wording.shown(content.amount)
+            return " = ".join({form.unit: self.wording.amount(form) for form in forms if form}.values())
         if isinstance(content, AsWritten):
             return self.wording.amount(content.amount)
         if isinstance(content, UnitOf):
-            return self.wording.shown(content.amount).unit
+            return self.wording.preferred(content.amount.unit)
         if isinstance(content, Capital):
             said = self.wording.say(content.text)
             return said[:1].upper() + said[1:] if isinstance(content.text, Text) else said
         return self.wording.say(content)
 
-    def equation_lines(self, equation: Equation, page: float = PAGE_WIDTH) -> list[tuple[bool, str]]:
-        """Each line to the right of the left-hand side, and whether it carries on a sum."""
-        return [
-            (row[0][0] in ("add", "sub"), "".join(map(self._piece, row))) for row in lines(equation, page)
-        ]
+    def _digits(self, amount: Amount) -> str:
+        shown = self.wording.shown(amount)
+        as_headed = shown.unit == self.wording.preferred(amount.unit)
+        return self.wording.number(shown.digits()) if as_headed else self.wording.amount(shown)
 
-    def _piece(self, piece: Piece) -> str:
-        sign, part = piece
-        if isinstance(part, Amount):
-            written = self._amount(part)
-            if (preferred := self.wording.shown(part)).unit != part.unit:
-                written = self.notation.forms["eq"].format(written, self._amount(preferred))
-        else:
-            written = self.notation.bracketed(part) if sign in ("add", "sub") else self.notation.write(part)
-        return self.notation.forms[sign].format("", written)
-
-    def _amount(self, amount: Amount) -> str:
-        return self.notation.write(numeral(amount.digits())) + self.notation.unit(amount.unit)
+    def layout(self, equation: Equation, page: float = PAGE_WIDTH) -> Layout:
+        """The result is in the equation's own unit, and then in the reader's."""
+        result = equation.result
+        results = {form.unit: form for form in (result, self.wording.shown(result))} if result else {}
+        return lines(equation, self.notation, list(results.values()), page)
