@@ -2,7 +2,47 @@
 
 from __future__ import annotations
 
-from relay.design.fields import Table, Words
+from collections.abc import Collection
+from typing import Annotated, Any
+
+from pydantic import PlainValidator
+
+from formulas import InputError
+from formulas.core.text import suggestion
+from relay.design.fields import Table, Words, words
+from relay.wording import DECIMAL_MARKS, NOISE_UNITS, UNIT_SYSTEMS
+
+PAPERS = {"a4": (210.0, 297.0), "letter": (215.9, 279.4)}  # mm
+CHOICES: dict[str, Collection[str]] = {
+    "language": DECIMAL_MARKS,
+    "units": UNIT_SYSTEMS,
+    "noise_unit": NOISE_UNITS,
+    "paper": PAPERS,
+}
+_MEANT = {
+    "spanish": "es",
+    "español": "es",
+    "espanol": "es",
+    "english": "en",
+    "us": "imperial",
+    "si": "metric",
+}
+
+
+def chosen(key: str, value: Any) -> str:
+    """One of a key's few words, typed in any case."""
+    word = words(value)
+    known = {option.casefold(): option for option in CHOICES[key]}
+    if word.casefold() in known:
+        return known[word.casefold()]
+    meant = _MEANT.get(word.casefold(), "")
+    raise InputError(
+        f"{word[:60]!r} is not known: {suggestion(meant if meant in known else word, CHOICES[key])}"
+    )
+
+
+def _choice(key: str) -> PlainValidator:
+    return PlainValidator(lambda value: chosen(key, value))
 
 
 class MemoKeys(Table):
@@ -11,4 +51,8 @@ class MemoKeys(Table):
     author: Words = ""
     date: Words = ""
     revision: Words = ""
-    language: Words = ""
+    language: Annotated[str, _choice("language")] = "en"
+    units: Annotated[str, _choice("units")] = "metric"
+    noise_unit: Annotated[str, _choice("noise_unit")] = "pW0p"
+    paper: Annotated[str, _choice("paper")] = "a4"
+    logo: Words = ""

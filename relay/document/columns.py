@@ -1,0 +1,75 @@
+"""Sharing the page's width among a table's columns, for formats that would let it run off."""
+
+from __future__ import annotations
+
+import math
+import re
+import unicodedata
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from formulas.core.expression import Expr
+from relay.document.lines import width
+from relay.document.model import Inline, Table
+
+LONGEST_WORD = 20  # letters; a longer word may break anywhere
+LONG_WORD = re.compile(rf"\S{{{LONGEST_WORD + 1},}}")
+_PADDING = 1.9
+_BOLD = 1.12
+_SHORT_TABLE, _PAGE_OF_LINES = 12, 54
+
+
+@dataclass(frozen=True)
+class Columns:
+    shares: list[float]  # of the page's width
+    scale: float  # of the type, below 1 if the table would not fit otherwise
+    whole: bool  # to be kept on one page
+
+
+def text_width(text: str) -> float:
+    """Roughly, in digits."""
+    return sum(map(_letter_width, text))
+
+
+def _letter_width(letter: str) -> float:
+    if letter in " \u00a0.,:;'()/iljtfrIí-":
+        return 0.62
+    if letter in "MWm%@—…" or unicodedata.east_asian_width(letter) == "W":
+        return 1.9
+    return 1.45 if letter.isupper() or letter in "w−=×&#+<>" else 1.02
+
+
+def longest_word(text: str) -> float:
+    """The width below which a column cannot hold this text."""
+    return max(text_width(word) for word in LONG_WORD.sub("0" * 10, text).split(" "))
+
+
+def _widths(cell: Inline, words: Callable[[Inline], str]) -> tuple[float, float]:
+    """The least and the most that a cell can use."""
+    if isinstance(cell, Expr):
+        return (1.1 * width(cell),) * 2
+    text = words(cell)
+    return longest_word(text), text_width(text)
+
+
+def columns_of(table: Table, words: Callable[[Inline], str], page: float) -> Columns:
+    """Every column gets its longest word, and what is left goes to those that would wrap."""
+    head = [(_BOLD * low, _BOLD * high) for low, high in (_widths(cell, words) for cell in table.head)]
+    body = [[_widths(cell, words) for cell in row] for row in table.rows if len(row) > 1 or len(head) == 1]
+    cells = [[row[i] for row in (head, *body) if i < len(row)] for i in range(len(head))]
+    most = [min(max(high for _, high in column), page / 2) + _PADDING for column in cells]
+    # Prose a word to the line would be worse than smaller type.
+    least = [
+        max(max(low for low, _ in column) + _PADDING, min(full / 2, 16))
+        for column, full in zip(cells, most, strict=True)
+    ]
+    most = list(map(max, most, least))
+    wanted = sum(most) - sum(least)
+    granted = min(1, max(0, page - sum(least)) / wanted) if wanted else 0
+    widths = [low + granted * (high - low) for low, high in zip(least, most, strict=True)]
+    lines = len(table.rows) - len(body)
+    for row in (head, *body):
+        wraps = (high / (room - _PADDING + 0.01) for (_, high), room in zip(row, widths, strict=False))
+        lines += max(1, math.ceil(max(wraps)))
+    whole = lines <= (_PAGE_OF_LINES if table.whole else _SHORT_TABLE)
+    return Columns([part / sum(widths) for part in widths], min(1, page / sum(widths)), whole)
