@@ -1,0 +1,1 @@
+"""The budget's formulas, derived from stated premises. `proof.check` verifies each step."""

@@ -1,0 +1,136 @@
+"""Writing a derivation down, line by line."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Mapping
+from functools import cache
+from typing import TypeAlias
+
+from formulas.core.declaration import Formula
+from formulas.core.expression import TRACING, Expr, lift, numeral, symbol
+from formulas.core.text import Text
+from formulas.core.units import Real
+from formulas.core.variable import Var
+from formulas.derivations import lines
+from formulas.derivations.lines import Derivation, Line, Span
+
+Values: TypeAlias = Mapping[Expr, Real] | None
+
+
+def span(variable: Expr, *points: Real) -> Span:
+    return Span(variable, _trees(points))
+
+
+def _trees(values: Iterable[Real]) -> tuple[Expr, ...]:
+    return tuple(map(lift, values))
+
+
+def _at(values: Values) -> dict[Expr, Expr]:
+    return {name: lift(value) for name, value in (values or {}).items()}
+
+
+class Draft:
+    """Each method adds a line of the kind of its name. Nothing is checked here."""
+
+    def __init__(self) -> None:
+        self.assumptions: list[Text] = []
+        self.symbols: dict[str, Var] = {}
+        self.lines: list[Line] = []
+        self.parts: dict[int, Text] = {}
+
+    def symbol(self, var: Var) -> Expr:
+        """A real quantity: positive if its bounds allow nothing negative, and whole if they say so."""
+        if self.symbols.setdefault(var.symbol, var).unit != var.unit:
+            raise TypeError(f"{var.symbol} is already in use, in another unit")
+        return symbol(var.symbol)
+
+    def function(self, var: Var) -> Callable[..., Expr]:
+        self.symbol(var)
+        return lambda *args: Expr("apply", _trees(args), text=var.symbol)
+
+    def assume(self, *assumptions: Text) -> None:
+        self.assumptions += assumptions
+
+    def part(self, heading: Text) -> None:
+        self.parts[len(self.lines)] = heading
+
+    def define(self, why: Text, left: Expr, right: Real) -> None:
+        self.lines.append(lines.Definition(why, left, (lift(right),)))
+
+    def premise(
+        self, why: Text, left: Expr, right: Real, *, fixes: Expr | None = None, at: Values = None
+    ) -> None:
+        self.lines.append(lines.Premise(why, left, (lift(right),), fixes, at=_at(at)))
+
+    def recall(self, why: Text, left: Expr, formula: Formula, /, **arguments: Real) -> None:
+        used = self._arguments(formula, arguments)
+        self.lines.append(lines.Recalled(why, left, (formula.expression(used).substitute(used),), formula))
+
+    def between(self, why: Text, low: Real, variable: Expr, *high: Real) -> None:
+        self.lines.append(lines.Between(why, lift(low), _trees((variable, *high))))
+
+    def density(self, why: Text, left: Expr, right: Real) -> None:
+        self.lines.append(lines.Density(why, left, (lift(right),)))
+
+    def exact(self, why: Text, left: Expr, *sides: Real, at: Values = None, over: Span | None = None) -> None:
+        self.lines.append(lines.Exact(why, left, _trees(sides), over, at=_at(at)))
+
+    def antiderivative(self, why: Text, left: Expr, right: Real, *, over: Span) -> None:
+        self.lines.append(lines.Antiderivative(why, left, (lift(right),), over))
+
+    def greater(self, why: Text, left: Expr, *sides: Real) -> None:
+        self.lines.append(lines.Greater(why, left, _trees(sides)))
+
+    def approximate(
+        self,
+        why: Text,
+        left: Expr,
+        right: Real,
+        *,
+        small: Expr,
+        error: Real,
+        towards: Real = 0,
+        at: Values = None,
+    ) -> None:
+        self.lines.append(
+            lines.Approximation(why, left, (lift(right),), small, lift(towards), lift(error), at=_at(at))
+        )
+
+    def rounded(self, why: Text, left: Real, digits: str, *, at: Values = None, kept: bool = False) -> None:
+        self.lines.append(lines.Rounded(why, lift(left), (numeral(digits),), kept, at=_at(at)))
+
+    def arrive(self, why: Text, left: Expr, formula: Formula, /, **arguments: Real) -> None:
+        self.lines.append(lines.Arrival(why, left, (), formula, self._arguments(formula, arguments)))
+
+    def _arguments(self, formula: Formula, stated: Mapping[str, Real]) -> dict[str, Expr]:
+        """Each argument is its own symbol unless stated. None leaves an optional one out."""
+        if unknown := stated.keys() - formula.arguments.keys():
+            raise TypeError(f"{formula.name} has no argument {unknown}")
+        return {
+            name: lift(stated[name]) if name in stated else self.symbol(var)
+            for name, var in formula.arguments.items()
+            if stated.get(name, var) is not None
+        }
+
+
+Writer: TypeAlias = Callable[[Draft], None]
+
+
+def derivation(name: str, title: Text, aim: Text) -> Callable[[Writer], Callable[[], Derivation]]:
+    """Declare a function that fills a Draft. It is run on symbols, as a formula's body is."""
+
+    def declare(write: Writer) -> Callable[[], Derivation]:
+        @cache
+        def written() -> Derivation:
+            draft = Draft()
+            token = TRACING.set(True)
+            try:
+                write(draft)
+            finally:
+                TRACING.reset(token)
+            assumptions, steps = tuple(draft.assumptions), tuple(draft.lines)
+            return Derivation(name, title, aim, assumptions, draft.symbols, steps, draft.parts)
+
+        return written
+
+    return declare

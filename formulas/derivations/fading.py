@@ -1,0 +1,154 @@
+"""Rayleigh fading, and the diversity that defeats it."""
+
+from formulas.core.operations import PI, cos, exp, log10, sin, sqrt
+from formulas.core.text import Text
+from formulas.core.variable import Var
+from formulas.derivations.calculus import INFINITY, derivative, factorial, integral, limit, summed
+from formulas.derivations.draft import Draft, derivation
+from formulas.propagation import diversity, fading
+from formulas.symbols import DIVERSITY_GAIN, FADE_DEPTH, TIME_SHARE
+
+_BRANCHES = Text(
+    "The branches fade independently, each by Rayleigh's law, with the same mean power and noise."
+)
+_MEAN = Var("μ", "", "mean signal-to-noise ratio over one branch's mean", above=0)
+
+
+@derivation(
+    "rayleigh",
+    Text("Rayleigh fading: 10 dB a decade"),
+    Text("Why each further 10 dB of margin divides the outage by ten."),
+)
+def rayleigh(d: Draft) -> None:
+    d.assume(
+        Text("During multipath the signal is the sum of many waves of random phase, none of them dominant.")
+    )
+    depth, time, occurrence = map(d.symbol, (FADE_DEPTH, TIME_SHARE, fading.OCCURRENCE))
+    inphase = d.symbol(Var("u", "", "part of the signal in phase with a reference"))
+    quadrature = d.symbol(Var("v", "", "part of the signal at right angles to it"))
+    radius = d.symbol(Var("r", "", "amplitude, relative to its rms value", above=0))
+    angle = d.symbol(Var("θ", "rad", "phase of the signal"))
+    density = d.symbol(Var("w", "", "probability density", above=0))
+    power = d.symbol(Var("x", "", "power, relative to its mean", above=0))
+    below = d.symbol(Var("q", "", "probability that the power is below a level", above=0))
+    faded = d.symbol(TIME_SHARE.called("p_R", "share of the time, under continual Rayleigh fading"))
+
+    d.part(Text("The distribution"))
+    why = Text("By the central limit theorem its two parts are independent Gaussians of equal power.")
+    d.premise(why, density, exp(-(inphase**2)) / sqrt(PI) * (exp(-(quadrature**2)) / sqrt(PI)))
+    d.define(Text("Change to amplitude and phase."), inphase, radius * cos(angle))
+    d.define(Text("Likewise for the other part."), quadrature, radius * sin(angle))
+    d.exact(Text("The phase drops out: every direction is as likely."), density, exp(-(radius**2)) / PI)
+    why = Text("The power is below a level when the phasor ends inside a circle. Add up its rings.")
+    d.define(why, below, integral(2 * PI * radius * density, radius, 0, sqrt(power)))
+    d.exact(Text("The integrand is the derivative of an exponential."), below, 1 - exp(-power))
+    d.define(Text("A fade depth is a level below the mean, in decibels."), power, 10 ** (-depth / 10))
+    d.define(Text("Count the time in per cent."), faded, 100 * below)
+    d.arrive(Text("This is Rayleigh's law."), faded, fading.rayleigh_time)
+
+    d.part(Text("Deep fades"))
+    d.rounded(Text("At 10 dB the time is nearly 10 per cent."), faded, "9.52", at={depth: 10})
+    d.rounded(Text("At 20 dB it is very nearly 1 per cent."), faded, "0.995", at={depth: 20})
+    why = Text("In the limit, a tenth of the power means exactly a tenth of the time.")
+    d.exact(why, limit(below / (1 - exp(-(power / 10))), power, 0), 10)
+    why = Text("The density is flat near the origin, so the chance of a deep fade goes as the circle's area.")
+    d.approximate(why, below, power, small=power, error=-(power**2 / 2))
+    why = Text(
+        "A line-of-sight hop fades like this for only part of the month, which the occurrence measures."
+    )
+    d.premise(why, time, occurrence * below)
+    d.arrive(Text("This is the deep-fade law: 10 dB a decade."), time, fading.deep_fade_time)
+
+
+@derivation(
+    "selection-diversity",
+    Text("Selection diversity"),
+    Text("What is gained by always listening to the best of several receivers."),
+)
+def selection_diversity(d: Draft) -> None:
+    d.assume(_BRANCHES, Text("The switch is instantaneous."))
+    order, power, time = map(d.symbol, (diversity.ORDER, diversity.RELATIVE_POWER, TIME_SHARE))
+    average, gain = d.symbol(_MEAN), d.symbol(DIVERSITY_GAIN)
+    single = d.symbol(Var("q", "", "probability that one branch is below a level", above=0))
+    branch = d.symbol(Var("i", "", "number of a branch", least=1, whole=True))
+    added = d.symbol(Var("μ_i", "", "what one more branch adds to the mean", above=0))
+
+    d.part(Text("The time below a level"))
+    d.premise(Text("One branch follows Rayleigh's law."), single, 1 - exp(-power))
+    why = Text("The best is below a level only when all are, and independent probabilities multiply.")
+    d.premise(why, time, 100 * single**order)
+    d.arrive(Text("Put in the law of one branch."), time, diversity.selection_time)
+    why = Text("With two branches, a fade of 20 dB lasts a hundredth of a per cent instead of one per cent.")
+    d.rounded(why, time, "0.0099", at={order: 2, power: 0.01})
+    why = Text("In deep fades each branch adds a decade of time for every 10 dB.")
+    d.exact(why, limit(time / power**order, power, 0), 100)
+
+    d.part(Text("The mean"))
+    why = Text(
+        "A mean is the integral of the chance of exceeding each level. A new branch helps if it alone does."
+    )
+    d.premise(why, added, integral((1 - single) * single ** (branch - 1), power, 0, INFINITY))
+    why = Text("The integrand is a derivative.")
+    d.exact(why, (1 - single) * single ** (branch - 1), derivative(single**branch / branch, power))
+    why = Text("The probability runs from 0 to 1, so each branch adds less than the last.")
+    d.exact(why, added, 1 / branch)
+    d.define(Text("Add the branches one at a time."), average, summed(added, branch, 1, order))
+    d.exact(Text("The sum is the harmonic number."), average, diversity.harmonic(order))
+    d.define(Text("Express it in decibels."), gain, 10 * log10(average))
+    d.rounded(Text("Four branches gain little more than 3 dB in the mean."), gain, "3.19", at={order: 4})
+    d.arrive(Text("It is never less than for one branch."), gain, diversity.selection_gain)
+
+
+@derivation(
+    "maximal-ratio-diversity",
+    Text("Maximal-ratio diversity"),
+    Text("The best way to add several receivers, and what it gains."),
+)
+def maximal_ratio_diversity(d: Draft) -> None:
+    d.assume(
+        _BRANCHES,
+        Text("The signals are brought into phase before they are added. The noises are independent."),
+    )
+    order, power, time = map(d.symbol, (diversity.ORDER, diversity.RELATIVE_POWER, TIME_SHARE))
+    average, gain = d.symbol(_MEAN), d.symbol(DIVERSITY_GAIN)
+    first, second = (
+        d.symbol(Var(name, "", "signal amplitude of a branch", above=0)) for name in ("r_1", "r_2")
+    )
+    one, two = (d.symbol(Var(name, "", "weight given to a branch", above=0)) for name in ("g_1", "g_2"))
+    combined = d.symbol(Var("γ", "", "signal-to-noise ratio after combining", above=0))
+    part = d.symbol(Var("y", "", "a signal-to-noise ratio below the level", above=0))
+    density = d.function(Var("w", "", "probability density", above=0))
+
+    d.part(Text("The best weights"))
+    why = Text("Weight two branches and add them. Signals add in amplitude, and noises in power.")
+    d.premise(why, combined, (one * first + two * second) ** 2 / (one**2 + two**2))
+    why = Text("Complete the square. The last term can only take away.")
+    shortfall = (one * second - two * first) ** 2 / (one**2 + two**2)
+    d.exact(why, combined, first**2 + second**2 - shortfall)
+    why = Text(
+        "It vanishes when each weight follows its signal. The ratios then add, and so on for more branches."
+    )
+    d.exact(why, combined, first**2 + second**2, at={one: first, two: second})
+
+    d.part(Text("The distribution of the sum"))
+    why = Text("Try this density for the sum of any number of branches, and prove it by induction.")
+    d.define(why, density(order, power), power ** (order - 1) * exp(-power) / factorial(order - 1))
+    d.exact(
+        Text("For one branch it is Rayleigh's law."), density(1, power), derivative(1 - exp(-power), power)
+    )
+    why = Text("Adding an independent branch convolves the densities, and that gives the next of the family.")
+    convolved = integral(density(order, part) * density(1, power - part), part, 0, power)
+    d.exact(why, convolved, power**order * exp(-power) / factorial(order), density(order + 1, power))
+    why = Text("The time below a level is the integral of the density.")
+    d.define(why, time, 100 * integral(density(order, part), part, 0, power))
+    d.arrive(Text("That integral is the regularised gamma function."), time, diversity.maximal_ratio_time)
+    why = Text("With two branches, deep fades last half as long as with selection.")
+    d.approximate(why, time, 100 * power**2 / 2, small=power, error=-(100 * power**3 / 3), at={order: 2})
+
+    d.part(Text("The mean"))
+    why = Text("Weight each level by its density.")
+    d.define(why, average, integral(power * density(order, power), power, 0, INFINITY))
+    why = Text("This is Euler's integral for a factorial. Each branch adds its whole mean.")
+    d.exact(why, average, factorial(order) / factorial(order - 1), order)
+    d.define(Text("Express it in decibels."), gain, 10 * log10(average))
+    d.arrive(Text("Each doubling of the branches gains 3 dB."), gain, diversity.maximal_ratio_gain)

@@ -1,0 +1,124 @@
+"""A derivation, and the kinds of line that it is made of.
+
+The trees held here are both what is printed and what is checked.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+
+from formulas.core.declaration import Formula
+from formulas.core.expression import Expr
+from formulas.core.text import Text
+from formulas.core.variable import Var
+
+
+@dataclass(frozen=True)
+class Span:
+    """The values of a symbol from the first of `points` to the last. Inner points part the cases."""
+
+    symbol: Expr
+    points: tuple[Expr, ...]
+
+
+@dataclass(frozen=True)
+class Line:
+    """`left` equals each of `sides` in turn, where the symbols in `at` have those values."""
+
+    why: Text
+    left: Expr
+    sides: tuple[Expr, ...]
+    at: Mapping[Expr, Expr] = field(default_factory=dict, kw_only=True)
+
+
+@dataclass(frozen=True)
+class Definition(Line):
+    """Gives a name to an expression, and so asserts nothing."""
+
+
+@dataclass(frozen=True)
+class Premise(Line):
+    """Taken as true. It fixes `left`, or else `unknown`, for which it must have just one solution."""
+
+    unknown: Expr | None = None
+
+
+@dataclass(frozen=True)
+class Recalled(Line):
+    """A premise that is one of the budget's formulas, or the end of another derivation."""
+
+    formula: Formula
+
+
+@dataclass(frozen=True)
+class Between(Line):
+    """A premise that `left` < a symbol < an upper bound, which may be absent."""
+
+
+@dataclass(frozen=True)
+class Density(Line):
+    """A premise that a variable is random, on the whole real line and independent of the others."""
+
+
+@dataclass(frozen=True)
+class Exact(Line):
+    """An identity, given the lines before it."""
+
+    over: Span | None = None
+
+
+@dataclass(frozen=True)
+class Antiderivative(Line):
+    """An integral in closed form: both sides have one slope along `over`, and agree at its start."""
+
+    over: Span
+
+
+@dataclass(frozen=True)
+class Greater(Line):
+    """`left` exceeds the last side, and equals any before it."""
+
+
+@dataclass(frozen=True)
+class Approximation(Line):
+    """True as `small` tends to `towards`, where `error` is the leading term of `left` less the side."""
+
+    small: Expr
+    towards: Expr
+    error: Expr
+
+
+@dataclass(frozen=True)
+class Rounded(Line):
+    """A number, right to its last digit. If `kept`, later lines use it in place of the exact value."""
+
+    kept: bool = False
+
+
+@dataclass(frozen=True)
+class Arrival(Line):
+    """`left` equals a formula's own body, traced afresh with `arguments` whenever it is shown or checked."""
+
+    formula: Formula
+    arguments: Mapping[str, Expr]
+
+    @property
+    def body(self) -> Expr:
+        return self.formula.expression(self.arguments).substitute(self.arguments)
+
+
+@dataclass(frozen=True)
+class Derivation:
+    name: str
+    title: Text
+    aim: Text
+    assumptions: tuple[Text, ...]
+    symbols: Mapping[str, Var]
+    lines: tuple[Line, ...]
+    parts: Mapping[int, Text]  # the heading before the line of each index
+
+    @property
+    def formulas(self) -> list[Formula]:
+        """The formulas that it arrives at, in order."""
+        return list(dict.fromkeys(line.formula for line in self.lines if isinstance(line, Arrival)))

@@ -1,0 +1,49 @@
+"""Every derivation, in an order in which each rests only on those before it."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from functools import cache
+from types import MappingProxyType
+
+from formulas.derivations import (
+    baseband,
+    distortion,
+    fading,
+    geometry,
+    group_delay,
+    link,
+    modulation,
+    optimum,
+    tandem,
+    thermal,
+)
+from formulas.derivations.lines import Derivation
+
+_ORDER = (
+    link.friis,
+    link.dish_gain,
+    geometry.fresnel_radius,
+    geometry.k_factor,
+    geometry.earth_bulge,
+    modulation.bessel_sidebands,
+    modulation.carson_bandwidth,
+    thermal.discriminator_noise,
+    thermal.channel_snr,
+    thermal.system_value,
+    baseband.emphasis_curve,
+    baseband.npr_to_snr,
+    distortion.second_order,
+    distortion.third_order,
+    group_delay.group_delay,
+    optimum.best_deviation,
+    fading.rayleigh,
+    fading.selection_diversity,
+    fading.maximal_ratio_diversity,
+    tandem.db_normal_tandem,
+)
+
+
+@cache
+def derivations() -> Mapping[str, Derivation]:
+    return MappingProxyType({derivation.name: derivation for derivation in (write() for write in _ORDER)})
