@@ -44,7 +44,9 @@ HOP: Book[Sheet] = Book(
         db_normal.hop,
     ]
 )
-ROUTE: Book[Sheet] = Book([*route.SECTIONS, worst_hop.route, exact.route, db_normal.route])
+ROUTE: Book[Sheet] = Book(
+    [*route.SECTIONS, *distortion.ROUTE_SECTIONS, worst_hop.route, exact.route, db_normal.route]
+)
 CLAUSE: Book[Sheet] = Book(
     [
         clause.limits,

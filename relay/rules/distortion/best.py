@@ -1,0 +1,126 @@
+"""The test-tone deviation at which unfaded thermal noise and intermodulation together are least."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from formulas.core.amount import Amount
+from formulas.core.text import Text
+from formulas.core.units import Real
+from formulas.noise.distortion import optimum
+from formulas.noise.distortion.spectrum import Array
+from formulas.sources import DERIVED
+from formulas.symbols import DEVIATION
+from relay.rules.distortion import combined, echoes, signal, smooth
+from relay.rules.distortion.causes import has_distortion
+from relay.rules.kinds import is_multichannel
+from relay.worksheet.rules import Section
+from relay.worksheet.sheet import Context, Sheet, total
+from relay.worksheet.step import Method, Setting, Working
+
+TITLE = Text("Best deviation")
+_TRIED = np.arange(-20, 21)  # dB about the design's deviation
+# A given figure holds at one deviation only, and says nothing of how it varies.
+_VARYING = {
+    *(rule.name for part in (signal, smooth, echoes, combined) for rule in part.section.rules),
+    *("rms_deviation", "npr", "intermodulation_noise", "intermodulation_snr", "path_intermodulation_noise"),
+}
+
+hop: Section[Sheet] = Section(TITLE, when=smooth.section.when)
+route: Section[Sheet] = Section(
+    TITLE,
+    when=lambda route: (
+        len(route.hops) > 1 and is_multichannel(route) and any(map(has_distortion, route.hops))
+    ),
+)
+
+
+def can_vary(hops: Sequence[Sheet]) -> bool:
+    """Whether the causes say how the intermodulation of these hops changes with deviation."""
+    caused = [hop for hop in hops if hop.optional("distortion_noise")]
+    return bool(caused) and not any(
+        _VARYING & {*s.entries.given} for hop in caused for s in (hop, *hop.parents)
+    )
+
+
+def at_deviations(hop: Sheet, deviations: Array) -> Sheet:
+    """The same hop, unworked, with these test-tone deviations in kHz."""
+    context = Context(hop.context.folder, warn=False)
+    setting = {"deviation": Setting(DEVIATION, Amount(deviations, "kHz"))}
+    parents = [
+        Sheet(p.book, replace(p.entries, given={**p.entries.given, **setting}), context)
+        if "deviation" in p.book.rules
+        else p
+        for p in hop.parents
+    ]
+    return Sheet(hop.book, hop.entries, context, parents)
+
+
+def _tried(sheet: Sheet) -> Array:
+    """Deviations along the last axis. They lie on whole decibels, so that nearby designs share spectra."""
+    nearest = np.round(20 * np.log10(sheet.value("deviation")))
+    return np.asarray(10 ** ((np.expand_dims(nearest, -1) + _TRIED) / 20))
+
+
+def _intermodulation(hop: Sheet) -> Real:
+    """The hop's intermodulation at each deviation tried, along the last axis."""
+    present = hop.optional("intermodulation_noise")
+    if not present:
+        return 0.0
+    tried = _tried(hop)
+    tried = tried.reshape((1,) * (np.ndim(present.value) + 1 - tried.ndim) + tried.shape)
+    noise = at_deviations(hop, np.moveaxis(tried, -1, 0)).value("intermodulation_noise")
+    return np.moveaxis(noise, 0, -1) if np.ndim(noise) == tried.ndim else np.expand_dims(noise, -1)
+
+
+def _searched(sheet: Sheet, hops: Sequence[Sheet]) -> Working:
+    tried = _tried(sheet)
+    thermal = np.expand_dims(sheet.value("thermal_noise") * sheet.value("deviation") ** 2, -1) / tried**2
+    noise = np.log(thermal + sum(hop.cached(_intermodulation) for hop in hops))
+    slope = np.diff(noise)
+    # The first dip, since a long echo's noise falls again at deviations that no radio channel would hold.
+    dips = (slope[..., :-1] < 0) & (slope[..., 1:] >= 0)
+    index = dips.argmax(-1)[..., None]
+    before, after = (np.take_along_axis(slope, index + side, -1)[..., 0] for side in (0, 1))
+    with np.errstate(all="ignore"):
+        rise = index[..., 0] + 0.5 + before / (before - after)
+        best = np.where(
+            dips.any(-1), tried[..., 0] * 10 ** (rise / 20), np.where(slope[..., 0] < 0, np.inf, 0)
+        )
+    method = Text(
+        "The least sum of thermal noise and intermodulation, worked at every decibel of deviation within "
+        "20 dB of the design's, and interpolated."
+    )
+    return Method(best[()], "kHz", DERIVED, method=method).warn(
+        Text("the noise has no minimum within 20 dB of the design's deviation"), ~dips.any(-1)
+    )
+
+
+def _best_deviation(sheet: Sheet) -> Working | None:
+    hops = sheet.hops or [sheet]
+    if not can_vary(hops):
+        return None
+
+    def any_of(*names: str) -> bool:
+        return any(hop.optional(name) for hop in hops for name in names)
+
+    second, third = any_of(*smooth.SECOND_ORDER), any_of(*smooth.THIRD_ORDER)
+    if any_of("echo_noise", "path_intermodulation_noise") or (second and third):
+        return _searched(sheet, hops)
+    if second or third:
+        return sheet.apply(
+            optimum.best_deviation_second_order if second else optimum.best_deviation_third_order
+        )
+    return None
+
+
+@route.step("distortion_noise", optimum.DISTORTION_NOISE, result=False)
+def _distortion_noise(route: Sheet) -> Working | None:
+    return total(hop.optional("distortion_noise") for hop in route.hops)
+
+
+hop.step("best_deviation", optimum.BEST_DEVIATION)(_best_deviation)
+route.step("best_deviation", optimum.BEST_DEVIATION)(_best_deviation)

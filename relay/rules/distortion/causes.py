@@ -1,0 +1,61 @@
+"""Which causes a hop states, and their values in the units of the spectra: MHz, µs, Np and rad."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass, replace
+
+from formulas.core.text import Text
+from formulas.core.units import Real
+from formulas.core.variable import Var
+from relay.worksheet.sheet import Sheet
+
+TITLE = Text("Intermodulation from its causes")
+MOST_ITEMS = 12  # echoes, or interfering carriers, on one hop
+LINEARITY_SHAPE = Var("", "", "shape of the linearity curve")
+SHAPES = {"slope": "second_order", "parabola": "third_order"}
+
+_NEPERS_IN_A_DB = math.log(10) / 20
+
+
+def numbered(var: Var, number: int) -> Var:
+    return replace(var, symbol=f"{var.symbol}{number}") if var.symbol else var
+
+
+def has_distortion(hop: Sheet) -> bool:
+    return any(key.startswith("distortion.") for key in hop.entries.settings)
+
+
+def items(hop: Sheet, key: str) -> list[str]:
+    """The keys of a list's tables. Reading an empty list marks it as used."""
+    hop.optional(key)
+    return hop.under(key)
+
+
+@dataclass(frozen=True)
+class Smooth:
+    """The causes that are polynomials in the deviation. One that is not stated is zero."""
+
+    second_order: Real
+    third_order: Real
+    delay_slope: Real
+    delay_parabola: Real
+    gain_slope: Real
+    gain_parabola: Real
+    am_pm: Real
+
+
+def smooth_causes(hop: Sheet) -> Smooth:
+    def value(name: str, unit: str) -> Real:
+        step = hop.optional(f"distortion.{name}")
+        return step.to(unit) if step else 0.0
+
+    return Smooth(
+        value("second_order", "1/MHz"),
+        value("third_order", "1/MHz²"),
+        value("delay_slope", "ns/MHz") / 1000,
+        value("delay_parabola", "ns/MHz²") / 1000,
+        value("gain_slope", "dB/MHz") * _NEPERS_IN_A_DB,
+        value("gain_parabola", "dB/MHz²") * _NEPERS_IN_A_DB,
+        value("am_pm", "rad/Np"),
+    )

@@ -1,0 +1,83 @@
+"""The multichannel signal as the spectra see it, and the factors that all smooth causes share."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from functools import partial
+
+import numpy as np
+
+from formulas.core.text import Text
+from formulas.core.units import Real
+from formulas.noise.distortion import combination, polynomial
+from formulas.noise.distortion.spectrum import Array, Signal, for_each, spectral_factor
+from formulas.noise.emphasis import emphasis_gain, emphasis_resonance
+from formulas.sources import DERIVED
+from relay.rules.distortion.causes import TITLE
+from relay.rules.kinds import is_multichannel
+from relay.worksheet.rules import Section
+from relay.worksheet.sheet import Sheet
+from relay.worksheet.step import Method, Working
+
+_NOTABLE_SHIFT = 0.5  # dB
+_FLAT = {2: polynomial.flat_second_order_factor, 3: polynomial.flat_third_order_factor}
+_METHODS = {
+    2: Text(
+        "(S∗S)/(σ²S) at the channel: the spectrum S of the real band and emphasis, convolved numerically."
+    ),
+    3: Text("(S∗S∗S)/(σ⁴S) at the channel: the spectrum S of the real band and emphasis, convolved twice."),
+}
+
+section: Section[Sheet] = Section(TITLE, when=is_multichannel)
+section.formula("channel_load", combination.channel_load, result=False)
+
+
+def emphasis_of(hop: Sheet) -> tuple[Real, Real]:
+    """Whether the spectrum has the CCIR curve's shape, and the dB by which it lies above that curve.
+
+    A stated gain says nothing of other channels, so the curve is moved to pass through it. 0 dB means none.
+    """
+    if not hop.stated("emphasis_gain"):
+        return hop.value("emphasis") != "none", 0.0
+    stated, top = hop.value("emphasis_gain"), hop.value("band_top")
+    channel = np.minimum(hop.value("channel_frequency"), top)
+    shift = stated - emphasis_gain.bare(channel, emphasis_resonance.bare(top))
+    # Rounded, so that the channels of one sweep share one spectrum.
+    return stated != 0, np.round(np.where(stated != 0, shift, 0.0), 9)[()]
+
+
+def doubting_emphasis(hop: Sheet, working: Working) -> Working:
+    return working.warn(
+        Text(
+            "the stated emphasis gain is not the CCIR curve's in this channel, so that curve is moved "
+            "to meet it, and the whole signal's deviation with it"
+        ),
+        abs(emphasis_of(hop)[1]) > _NOTABLE_SHIFT,
+    )
+
+
+def in_channel(hop: Sheet, work: Callable[..., Array], *parameters: Real) -> Real:
+    """`work(frequencies, signal, *scalars)` in the channel under study, whatever is an array."""
+    emphasised, shift = emphasis_of(hop)
+    bottom, top, sigma = (hop.value(name, "MHz") for name in ("band_bottom", "band_top", "rms_deviation"))
+    return for_each(
+        lambda frequencies, *values: work(frequencies, Signal(*values[:4]), *values[4:]),
+        hop.value("channel_frequency", "MHz"),
+        *(bottom, top, sigma * 10 ** (shift / 20), emphasised),
+        *parameters,
+    )
+
+
+def _factor(order: int, hop: Sheet) -> Working:
+    emphasised, shift = emphasis_of(hop)
+    channel, bottom, top = (
+        hop.value(name, "MHz") for name in ("channel_frequency", "band_bottom", "band_top")
+    )
+    if not np.any(emphasised | (bottom > 0) | (channel > top)):
+        return hop.apply(_FLAT[order])
+    factor = spectral_factor(order, channel, bottom, top, emphasised) * 10 ** ((order - 1) * shift / 10)
+    return Method(factor, source=DERIVED, method=_METHODS[order])
+
+
+section.step("second_order_factor", polynomial.SECOND_ORDER_FACTOR, result=False)(partial(_factor, 2))
+section.step("third_order_factor", polynomial.THIRD_ORDER_FACTOR, result=False)(partial(_factor, 3))
