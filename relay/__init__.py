@@ -11,6 +11,7 @@ if TYPE_CHECKING:
     from relay.design.model import Design, load
     from relay.errors import DesignError
     from relay.memo.writing import write_memo
+    from relay.simulating.result import Simulation, simulate
 
 # Imported on first use, so that a budget does not pay for sympy or matplotlib.
 _HOMES = {
@@ -18,9 +19,20 @@ _HOMES = {
     "relay.design.model": ("Design", "load"),
     "relay.errors": ("DesignError",),
     "relay.memo.writing": ("write_memo",),
+    "relay.simulating.result": ("Simulation", "simulate"),
 }
 
-__all__ = ["Budget", "Design", "DesignError", "Results", "budget", "load", "write_memo"]
+__all__ = [
+    "Budget",
+    "Design",
+    "DesignError",
+    "Results",
+    "Simulation",
+    "budget",
+    "load",
+    "simulate",
+    "write_memo",
+]
 
 
 def __getattr__(name: str) -> Any:

@@ -1,0 +1,76 @@
+"""relay simulate"""
+
+from __future__ import annotations
+
+from pathlib import Path
+from typing import Unpack
+
+import click
+
+from relay.cli.options import design_file, json_flag, print_json, progress_bar, show
+from relay.cli.style import style_options
+from relay.design.model import load
+from relay.document.style import StyleOptions, style_of
+
+
+@click.command("simulate")
+@design_file
+@click.option("--thermal", is_flag=True, help="Add the receiver's noise.")
+@click.option("--hop", metavar="N|NAME", help="Test this hop alone, counting from 1.")
+@click.option("--seed", type=int, default=0, show_default=True, help="The same seed gives the same readings.")
+@click.option(
+    "--standard-error",
+    metavar="DB",
+    default="0.1 dB",
+    show_default=True,
+    help="Run each hop until it is this.",
+)
+@click.option("--blocks", type=int, help="Run exactly this many blocks instead.")
+@click.option("-o", "--output", type=click.Path(path_type=Path), help="Write a report with plots.")
+@json_flag
+@style_options
+def command(
+    file: Path,
+    thermal: bool,
+    hop: str | None,
+    seed: int,
+    standard_error: str,
+    blocks: int | None,
+    output: Path | None,
+    as_json: bool,
+    **style: Unpack[StyleOptions],
+) -> None:
+    """Run the white-noise test on a sampled waveform, beside the closed form.
+
+    The report plots the radio spectrum, the notch filling and the threshold knee.
+    Its extension chooses the format.
+
+    \b
+    Example:
+      relay simulate examples/distortion/960-channels.toml --thermal -o test.html
+    """
+    # Here, so that `relay --help` does not wait for scipy.
+    from relay.simulating.report import readings
+    from relay.simulating.result import run_of, simulate
+
+    design = load(file)
+    wording = style_of(design, style).wording
+    with progress_bar("Simulating") as progress:
+        result = simulate(
+            design,
+            thermal=thermal,
+            hop=hop,
+            seed=seed,
+            standard_error=standard_error,
+            blocks=blocks,
+            progress=progress,
+        )
+    if output:
+        with progress_bar("Drawing"):
+            result.write(output, **style)
+    if as_json:
+        print_json(result.to_dict(language=wording.language))
+    else:
+        show(readings(run_of(result)), wording)
+        if output:
+            click.echo(f"Wrote {output}.")

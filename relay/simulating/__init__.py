@@ -1,0 +1,1 @@
+"""The white-noise test, run on a sampled waveform beside the closed forms."""
