@@ -12,6 +12,7 @@ if TYPE_CHECKING:
     from relay.errors import DesignError
     from relay.memo.writing import write_memo
     from relay.simulating.result import Simulation, simulate
+    from relay.teaching.handout import Handout, derive
 
 # Imported on first use, so that a budget does not pay for sympy or matplotlib.
 _HOMES = {
@@ -20,15 +21,18 @@ _HOMES = {
     "relay.errors": ("DesignError",),
     "relay.memo.writing": ("write_memo",),
     "relay.simulating.result": ("Simulation", "simulate"),
+    "relay.teaching.handout": ("Handout", "derive"),
 }
 
 __all__ = [
     "Budget",
     "Design",
     "DesignError",
+    "Handout",
     "Results",
     "Simulation",
     "budget",
+    "derive",
     "load",
     "simulate",
     "write_memo",

@@ -53,11 +53,11 @@ def emphasis_curve(d: Draft) -> None:
     d.exact(why, loss, 1 + 6.9 / (1 + 5.25 / detuning**2))
     why = Text("Towards zero frequency the detuning grows without bound.")
     d.exact(why, limit(gain, frequency, 0), 5 - 10 * log10(7.9))
-    d.rounded(Text("So the lowest channels lose about 4 dB."), limit(gain, frequency, 0), "-3.98")
+    d.rounded(Text("So the lowest channels lose about 4 dB."), limit(gain, frequency, 0), "-3.98 dB")
     d.recall(Text("The resonance is put a quarter above the band."), resonance, emphasis.emphasis_resonance)
     why = Text("At the top of the band the detuning is then the same in every system.")
     d.exact(why, detuning, 1.25 - 1 / number(1.25), 0.45, at={frequency: top})
-    d.rounded(Text("So the top channel gains about 4 dB."), gain, "4.01", at={frequency: top})
+    d.rounded(Text("So the top channel gains about 4 dB."), gain, "4.01 dB", at={frequency: top})
 
     d.part(Text("The crossover"))
     why = Text("One channel keeps its deviation: there the loss just cancels the 5 dB.")
@@ -90,11 +90,13 @@ def emphasis_curve(d: Draft) -> None:
     d.antiderivative(why, band(frequency), closed, over=span(frequency, 0, resonance))
     d.between(Text("The band starts somewhere below its top."), 0, bottom, top)
     why = Text("The change in mean power is the mean of the gain over the band.")
-    d.recall(why, change, emphasis_power.mean_emphasis, to_top=band(top), to_bottom=band(bottom))
+    d.define(why, change, 10 * log10((band(top) - band(bottom)) / (top - bottom)))
+    why = Text("The program finds it in just this way, from the integral at each edge.")
+    d.arrive(why, change, emphasis_power.mean_emphasis, to_top=band(top), to_bottom=band(bottom))
     why = Text("For 960 channels it is a few hundredths of a decibel.")
-    d.rounded(why, change, "0.06", at={bottom: 60, top: 4028})
+    d.rounded(why, change, "0.06 dB", at={bottom: 60, top: 4028})
     why = Text("It is larger where the band starts high, as for 60 channels.")
-    d.rounded(why, change, "0.62", at={bottom: 60, top: 300})
+    d.rounded(why, change, "0.62 dB", at={bottom: 60, top: 300})
     why = Text("The budget takes the total deviation as unchanged, and gives each channel this gain.")
     d.arrive(why, gain, emphasis.emphasis_gain)
 
@@ -116,6 +118,7 @@ def npr_to_snr(d: Draft) -> None:
     share = d.symbol(Var("p_c", "mW0", "power of the load in one channel", above=0))
     noise = d.symbol(Var("p_d", "mW0", "noise in the notched channel", above=0))
 
+    d.part(Text("One noise, two references"))
     d.between(Text("The load fills the baseband from its bottom to its top."), bottom, top)
     d.define(Text("Its level is stated relative to the 1 mW test tone."), total, 10 ** (load / 10))
     d.premise(

@@ -111,9 +111,7 @@ def second_order(d: Draft) -> None:
     d.part(Text("Their spectrum"))
     band = _flat_band(d, x.rms)
     signal, second = band.signal(band.frequency), band.second(band.frequency)
-    why = Text(
-        "A spectrum is the transform of an autocorrelation, and a square transforms into a convolution."
-    )
+    why = Text("Transform the autocorrelation into a spectrum. That replaces R² by the convolution.")
     d.premise(why, products, mean(error(x.now) * error(x.later)) / x.correlation**2 * second)
     d.exact(Text("Put in the autocorrelation of the products."), products, 2 * coefficient**2 * second)
     d.define(Text("Separate the shape of the spectrum from its level."), factor, second / (x.rms**2 * signal))
@@ -161,9 +159,7 @@ def third_order(d: Draft) -> None:
         "The rectangle takes a slice of the triangle on each side of its peak, which gives a parabola."
     )
     d.exact(why, third, x.rms**6 * (3 * top**2 - frequency**2) / (8 * top**3))
-    why = Text(
-        "A spectrum is the transform of an autocorrelation, and a cube transforms into two convolutions."
-    )
+    why = Text("Transform the autocorrelation into a spectrum. That replaces R³ by the double convolution.")
     d.premise(why, products, mean(error(x.now) * error(x.later)) / x.correlation**3 * third)
     d.exact(Text("Put in the autocorrelation of the products."), products, 6 * coefficient**2 * third)
     signal = band.signal(frequency)

@@ -96,8 +96,10 @@ class Draft:
             lines.Approximation(why, left, (lift(right),), small, lift(towards), lift(error), at=_at(at))
         )
 
-    def rounded(self, why: Text, left: Real, digits: str, *, at: Values = None, kept: bool = False) -> None:
-        self.lines.append(lines.Rounded(why, lift(left), (numeral(digits),), kept, at=_at(at)))
+    def rounded(self, why: Text, left: Real, value: str, *, at: Values = None, kept: bool = False) -> None:
+        """`value` is the digits to be confirmed, and their unit if any: "32.45 dB"."""
+        digits, _, unit = value.partition(" ")
+        self.lines.append(lines.Rounded(why, lift(left), (numeral(digits),), unit, kept, at=_at(at)))
 
     def arrive(self, why: Text, left: Expr, formula: Formula, /, **arguments: Real) -> None:
         self.lines.append(lines.Arrival(why, left, (), formula, self._arguments(formula, arguments)))

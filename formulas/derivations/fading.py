@@ -47,8 +47,8 @@ def rayleigh(d: Draft) -> None:
     d.arrive(Text("This is Rayleigh's law."), faded, fading.rayleigh_time)
 
     d.part(Text("Deep fades"))
-    d.rounded(Text("At 10 dB the time is nearly 10 per cent."), faded, "9.52", at={depth: 10})
-    d.rounded(Text("At 20 dB it is very nearly 1 per cent."), faded, "0.995", at={depth: 20})
+    d.rounded(Text("At 10 dB the time is nearly 10 per cent."), faded, "9.52 %", at={depth: 10})
+    d.rounded(Text("At 20 dB it is very nearly 1 per cent."), faded, "0.995 %", at={depth: 20})
     why = Text("In the limit, a tenth of the power means exactly a tenth of the time.")
     d.exact(why, limit(below / (1 - exp(-(power / 10))), power, 0), 10)
     why = Text("The density is flat near the origin, so the chance of a deep fade goes as the circle's area.")
@@ -79,7 +79,7 @@ def selection_diversity(d: Draft) -> None:
     d.premise(why, time, 100 * single**order)
     d.arrive(Text("Put in the law of one branch."), time, diversity.selection_time)
     why = Text("With two branches, a fade of 20 dB lasts a hundredth of a per cent instead of one per cent.")
-    d.rounded(why, time, "0.0099", at={order: 2, power: 0.01})
+    d.rounded(why, time, "0.0099 %", at={order: 2, power: 0.01})
     why = Text("In deep fades each branch adds a decade of time for every 10 dB.")
     d.exact(why, limit(time / power**order, power, 0), 100)
 
@@ -95,7 +95,7 @@ def selection_diversity(d: Draft) -> None:
     d.define(Text("Add the branches one at a time."), average, summed(added, branch, 1, order))
     d.exact(Text("The sum is the harmonic number."), average, diversity.harmonic(order))
     d.define(Text("Express it in decibels."), gain, 10 * log10(average))
-    d.rounded(Text("Four branches gain little more than 3 dB in the mean."), gain, "3.19", at={order: 4})
+    d.rounded(Text("Four branches gain little more than 3 dB in the mean."), gain, "3.19 dB", at={order: 4})
     d.arrive(Text("It is never less than for one branch."), gain, diversity.selection_gain)
 
 

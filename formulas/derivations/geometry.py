@@ -27,6 +27,7 @@ def fresnel_radius(d: Draft) -> None:
     offset = d.symbol(Var("r", "m", "distance from the direct ray", above=0))
     detour = d.symbol(Var("δ", "m", "extra length of the indirect path", above=0))
 
+    d.part(Text("The detour"))
     why = Text("A wave that goes by way of a point beside the ray travels along two hypotenuses.")
     d.premise(why, detour, sqrt(first**2 + offset**2) + sqrt(second**2 + offset**2) - first - second)
     d.approximate(
@@ -38,6 +39,7 @@ def fresnel_radius(d: Draft) -> None:
     )
     why = Text("Put the terms over one denominator.")
     d.exact(why, detour, offset**2 * (first + second) / (2 * first * second))
+    d.part(Text("The edge of a zone"))
     why = Text(
         "Each zone ends where the detour has grown by another half wavelength, which reverses the phase."
     )
@@ -66,6 +68,7 @@ def earth_bulge(d: Draft) -> None:
     offset = d.symbol(Var("x", "km", "distance from the middle of the hop"))
     rise = d.symbol(Var("y", "km", "height of the surface above the chord"))
 
+    d.part(Text("The height above the chord"))
     d.define(
         Text("Work from the middle of the chord, which is this far from each site."), half, (near + far) / 2
     )
@@ -85,8 +88,8 @@ def earth_bulge(d: Draft) -> None:
     )
     d.exact(why, rise, (half + offset) * (half - offset) / (2 * radius), near * far / (2 * radius))
     d.define(Text("Heights are given in metres."), bulge, 1000 * rise)
-    why = Text("At the middle of a 50 km hop in the standard atmosphere, in metres:")
-    d.rounded(why, bulge, "36.8", at={near: 25, far: 25, radius: 8495})
+    why = Text("At the middle of a 50 km hop in the standard atmosphere:")
+    d.rounded(why, bulge, "36.8 m", at={near: 25, far: 25, radius: 8495})
     d.arrive(
         Text("The bulge is greatest at the middle and vanishes at each site."), bulge, geometry.earth_bulge
     )
@@ -137,7 +140,7 @@ def k_factor(d: Draft) -> None:
     d.exact(why, factor, 1 / (1 + earth * gradient / million), ducting / (ducting + gradient))
     d.premise(Text("Take the earth's mean radius."), earth, geometry.EARTH_RADIUS)
     why = Text("Refractivity that falls this fast makes the ray follow the earth. The rounded value is used.")
-    d.rounded(why, ducting, "157", kept=True)
+    d.rounded(why, ducting, "157 N/km", kept=True)
     d.rounded(
         Text("The standard atmosphere gives the usual four thirds."), factor, "1.33", at={gradient: -39}
     )

@@ -14,6 +14,16 @@ from formulas.core.text import Text
 from formulas.core.variable import Var
 
 
+def names_in(*trees: Expr) -> frozenset[str]:
+    return frozenset(node.text for tree in trees for node in tree.walk() if node.op in ("symbol", "apply"))
+
+
+def parameters_of(left: Expr) -> tuple[str, ...] | None:
+    """Those of a function of plain symbols; none for a symbol; None if `left` is neither."""
+    named = left.op in ("symbol", "apply") and all(arg.op == "symbol" for arg in left.args)
+    return tuple(arg.text for arg in left.args) if named else None
+
+
 @dataclass(frozen=True)
 class Span:
     """The values of a symbol from the first of `points` to the last. Inner points part the cases."""
@@ -30,6 +40,24 @@ class Line:
     left: Expr
     sides: tuple[Expr, ...]
     at: Mapping[Expr, Expr] = field(default_factory=dict, kw_only=True)
+
+    @property
+    def right(self) -> tuple[Expr, ...]:
+        """All that stands to the right of `left`."""
+        return self.sides
+
+    @property
+    def relations(self) -> list[str]:
+        """The sign before each of `right`."""
+        last = {Greater: "gt", Approximation: "approx"}.get(type(self), "eq")
+        return (
+            ["lt"] * len(self.right) if isinstance(self, Between) else [*["eq"] * (len(self.right) - 1), last]
+        )
+
+    @property
+    def is_proved(self) -> bool:
+        """As against taken as given."""
+        return not isinstance(self, Definition | Premise | Recalled | Between | Density)
 
 
 @dataclass(frozen=True)
@@ -93,6 +121,7 @@ class Approximation(Line):
 class Rounded(Line):
     """A number, right to its last digit. If `kept`, later lines use it in place of the exact value."""
 
+    unit: str = ""
     kept: bool = False
 
 
@@ -104,8 +133,8 @@ class Arrival(Line):
     arguments: Mapping[str, Expr]
 
     @property
-    def body(self) -> Expr:
-        return self.formula.expression(self.arguments).substitute(self.arguments)
+    def right(self) -> tuple[Expr, ...]:
+        return (self.formula.expression(self.arguments).substitute(self.arguments),)
 
 
 @dataclass(frozen=True)

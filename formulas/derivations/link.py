@@ -50,7 +50,7 @@ def friis(d: Draft) -> None:
     d.define(why, constant, 20 * log10(4 * PI * 1e9 / LIGHT_SPEED))
     why = Text("The logarithm of a product is a sum, which gives the form in the handbooks.")
     d.exact(why, loss, constant + 20 * log10(kilometres) + 20 * log10(frequency))
-    d.rounded(Text("This is the constant for gains in dBi."), constant, "32.45")
+    d.rounded(Text("This is the constant for gains in dBi."), constant, "32.45 dB")
 
     d.part(Text("The dipoles hidden in the other constants"))
     angle = d.symbol(Var("θ", "rad", "angle from the dipole's axis", least=0))
@@ -58,10 +58,10 @@ def friis(d: Draft) -> None:
     why = Text("A half-wave dipole's gain is the peak of its power pattern over the mean on the sphere.")
     pattern = cos(PI / 2 * cos(angle)) ** 2 / sin(angle)
     d.premise(why, dipole, 10 * log10(number(2) / integral(pattern, angle, 0, PI)))
-    d.rounded(Text("The integral is found numerically."), dipole, "2.15")
+    d.rounded(Text("The integral is found numerically."), dipole, "2.15 dBi")
     why = Text("A book that gives one antenna's gain in dBd has moved one dipole into its constant.")
-    d.rounded(why, constant - dipole, "30.3")
-    d.rounded(Text("With both gains in dBd, it has moved two."), constant - 2 * dipole, "28.1")
+    d.rounded(why, constant - dipole, "30.3 dB")
+    d.rounded(Text("With both gains in dBd, it has moved two."), constant - 2 * dipole, "28.1 dB")
     why = Text("The budget turns every gain into dBi, and so needs no constant at all.")
     d.arrive(why, loss, link.free_space_loss)
 

@@ -105,22 +105,20 @@ def carson_bandwidth(d: Draft) -> None:
     d.exact(
         Text("The two tails make the complementary error function."), beyond, 100 * erfc(factor / sqrt(2))
     )
-    why = Text("The usual peak factor is exceeded for this per cent of the time.")
-    d.rounded(why, beyond, "0.017", at={factor: modulation.USUAL_PEAK_FACTOR})
+    why = Text("The usual peak factor is seldom exceeded.")
+    d.rounded(why, beyond, "0.017 %", at={factor: modulation.USUAL_PEAK_FACTOR})
     d.recall(Text("That multiple is called the peak deviation."), peak, modulation.peak_deviation)
 
     d.part(Text("The power that the rule holds"))
-    why = Text(
-        "For one tone of whole index, Carson keeps one more pair of sidebands than the index. Their powers add."
-    )
+    why = Text("For one tone of whole index, Carson keeps one pair of sidebands more than the index.")
     d.premise(
         why, held, 100 * (bessel(0, index) ** 2 + 2 * summed(bessel(order, index) ** 2, order, 1, index + 1))
     )
-    d.rounded(Text("At a low index this is nearly all the power."), held, "99.92", at={index: 1})
-    d.rounded(Text("At a high index it is still about 99 per cent."), held, "99.00", at={index: 10})
+    d.rounded(Text("At a low index this is nearly all the power."), held, "99.92 %", at={index: 1})
+    d.rounded(Text("At a high index it is still about 99 per cent."), held, "99.00 %", at={index: 10})
     why = Text("Under wide noise-like modulation the spectrum copies the deviation's density: more is held.")
     wide = 100 * integral(density, output, -peak, peak)
-    d.rounded(why, wide, "99.98", at={factor: modulation.USUAL_PEAK_FACTOR, rms: 1000})
+    d.rounded(why, wide, "99.98 %", at={factor: modulation.USUAL_PEAK_FACTOR, rms: 1000})
 
     d.part(Text("The bandwidth"))
     why = Text("Stand one tone in for the whole signal: at the top of the band, with the peak deviation.")

@@ -6,6 +6,7 @@ from collections.abc import Mapping
 from functools import cache
 from types import MappingProxyType
 
+from formulas.core.declaration import Formula
 from formulas.derivations import (
     baseband,
     distortion,
@@ -47,3 +48,8 @@ _ORDER = (
 @cache
 def derivations() -> Mapping[str, Derivation]:
     return MappingProxyType({derivation.name: derivation for derivation in (write() for write in _ORDER)})
+
+
+def deriving(formula: Formula) -> Derivation | None:
+    """The last derivation that arrives at a formula, which is the one that reaches it whole."""
+    return next((each for each in reversed([*derivations().values()]) if formula in each.formulas), None)

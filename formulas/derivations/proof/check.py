@@ -12,7 +12,7 @@ import sympy
 from formulas.core.expression import Expr, lift
 from formulas.derivations import lines
 from formulas.derivations.calculus import INFINITY
-from formulas.derivations.lines import Derivation, Line, Span
+from formulas.derivations.lines import Derivation, Line, Span, names_in, parameters_of
 from formulas.derivations.proof import analysis
 from formulas.derivations.proof.algebra import ProofError, Value, only_solution, require_equal, sign
 from formulas.derivations.proof.reading import Fact, Reader, exact, is_positive
@@ -37,16 +37,6 @@ def first_flaw(derivation: Derivation) -> Flaw | None:
     return None
 
 
-def _names(*trees: Expr) -> frozenset[str]:
-    return frozenset(node.text for tree in trees for node in tree.walk() if node.op in ("symbol", "apply"))
-
-
-def _parameters(left: Expr) -> tuple[str, ...] | None:
-    """Those of a function of plain symbols; none for a symbol; None if `left` is neither."""
-    named = left.op in ("symbol", "apply") and all(arg.op == "symbol" for arg in left.args)
-    return tuple(arg.text for arg in left.args) if named else None
-
-
 class _Proof:
     def __init__(self, reader: Reader) -> None:
         self.reader = reader
@@ -60,14 +50,14 @@ class _Proof:
                 self._fix(line.left, self._fact(line.left, line.sides[0]))
             case lines.Between():
                 variable, high = (*line.sides, INFINITY)[:2]
-                place = Fact(lambda r: r.anywhere(variable.text, line.left, high), _names(line.left, high))
+                place = Fact(lambda r: r.anywhere(variable.text, line.left, high), names_in(line.left, high))
                 self._fix(variable, place)
             case lines.Density():
                 self._density(line)
             case lines.Exact():
                 self._exact(line, line.sides, line.over)
             case lines.Arrival():
-                self._exact(line, (line.body,), None)
+                self._exact(line, line.right, None)
             case lines.Antiderivative():
                 self._antiderivative(line)
             case lines.Greater():
@@ -80,9 +70,9 @@ class _Proof:
                 raise ProofError("it is neither a premise nor a step")
 
     def _fact(self, left: Expr, right: Expr, over: Span | None = None) -> Fact:
-        if (parameters := _parameters(left)) is None:
+        if (parameters := parameters_of(left)) is None:
             raise ProofError("a premise must say what it fixes")
-        return Fact(lambda reader: reader.read(right), _names(right) - set(parameters), parameters, over)
+        return Fact(lambda reader: reader.read(right), names_in(right) - set(parameters), parameters, over)
 
     def _reached(self, names: frozenset[str]) -> set[str]:
         """These names, and all that they are defined by."""
@@ -114,7 +104,7 @@ class _Proof:
             return only_solution(inner.read(line.left) - inner.read(line.sides[0]), fresh)
 
         solution(self.reader)
-        self._fix(unknown, Fact(solution, _names(line.left, *line.sides) - {unknown.text}), solved=True)
+        self._fix(unknown, Fact(solution, names_in(line.left, *line.sides) - {unknown.text}), solved=True)
 
     def _density(self, line: Line) -> None:
         variable, density = self.reader.read(line.left.args[0]), self.reader.read(line.sides[0])
@@ -125,7 +115,7 @@ class _Proof:
 
     def _general(self, line: Line) -> Reader:
         """A line about a function must hold for any argument, whatever its letter stands for elsewhere."""
-        parameters = _parameters(line.left) or ()
+        parameters = parameters_of(line.left) or ()
         return self.reader.given({name: self.reader.free(name) for name in parameters}).at(line.at)
 
     def _cases(self, line: Line, over: Span | None) -> Iterator[Reader]:
@@ -143,7 +133,7 @@ class _Proof:
 
     def _carry(self, line: Line, right: Expr, over: Span | None = None) -> None:
         """Let later lines start from this one, where it has been shown."""
-        parameters = _parameters(line.left)
+        parameters = parameters_of(line.left)
         if parameters is None or line.at or line.left.text not in self.reader.facts:
             return
         positive = [arg for arg in line.left.args if is_positive(self.reader.symbols[arg.text])]

@@ -1,0 +1,1 @@
+"""Derivations as lessons: in the terminal, as handouts and in a notebook."""

@@ -1,0 +1,59 @@
+"""What a handout says, as blocks."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping, Sequence
+
+from formulas.core.text import Text
+from formulas.derivations.lines import Arrival, Derivation
+from relay.document.model import Block, Bullets, Document, Equation, Heading, Inline, Paragraph, Strong, Table
+from relay.teaching.example import Example, example_blocks
+from relay.teaching.figures import FIGURES
+from relay.teaching.steps import equations
+
+_KEY = Text(
+    "Premises and definitions are taken as given. Every other step is checked by computer algebra against "
+    "those before it (relay derive --verify), and an approximation replaces the exact expression from then "
+    "on. Each result is the very expression that the program evaluates. log is to base 10."
+)
+
+
+def listing(derivations: Sequence[Derivation]) -> list[Block]:
+    rows: list[list[Inline]] = [[each.name, each.title] for each in derivations]
+    return [Table("", [Text("Name"), Text("Derivation")], rows, "ll")]
+
+
+def handout(derivations: Sequence[Derivation], examples: Mapping[str, Example], design: str = "") -> Document:
+    """A lone derivation gives the document its title. Several are its chapters."""
+    alone = len(derivations) == 1
+    blocks: list[Block] = [] if alone else [Paragraph(_KEY)]
+    for derivation in derivations:
+        first = 1 + sum(isinstance(block, Equation) for block in blocks)
+        blocks += [] if alone else [Heading(derivation.title)]
+        blocks += _lesson(derivation, examples.get(derivation.name), first, level=1 if alone else 2)
+    fields = [(Text("Design"), design)] if design else []
+    if alone:
+        return Document(
+            Text("Derivation"), derivations[0].title, [*blocks, Paragraph(_KEY, small=True)], fields
+        )
+    return Document(Text("Derivations"), Text("The formulas of a radio-relay noise budget"), blocks, fields)
+
+
+def _lesson(derivation: Derivation, example: Example | None, first: int, level: int) -> Iterator[Block]:
+    yield Paragraph(
+        [derivation.aim, " ", "(relay derive ", derivation.name, ")"] if level > 1 else derivation.aim
+    )
+    yield Paragraph(Strong(Text("Assumptions")))
+    yield Bullets(derivation.assumptions)
+    figures = iter(FIGURES.get(derivation.name, ()))
+    for index, equation in enumerate(equations(derivation, first)):
+        if index in derivation.parts:
+            # One place for a figure comes before each part, and one after the last.
+            yield from filter(None, [next(figures, None)])
+            yield Heading(derivation.parts[index], level)
+        yield equation
+    yield from filter(None, figures)
+    if example:
+        yield Heading(Text("With the design's numbers"), level)
+        results = [(i, line) for i, line in enumerate(derivation.lines, first) if isinstance(line, Arrival)]
+        yield from example_blocks(example, {line.formula: number for number, line in results})

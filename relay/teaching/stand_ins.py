@@ -1,0 +1,137 @@
+"""How to work a derived formula from a design's figures, where its budget has no such step."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, field, replace
+from functools import partial
+
+from formulas import Formula
+from formulas.core.text import Text
+from formulas.core.variable import Var
+from formulas.noise import db_normal, emphasis_power, sidebands
+from formulas.noise.distortion import optimum, polynomial
+from formulas.propagation import diversity, fading, geometry, link
+from relay.rules.kinds import ENDS, is_line_of_sight
+from relay.rules.link import AT_END
+from relay.worksheet.rules import Binding
+from relay.worksheet.sheet import Missing, Sheet
+from relay.worksheet.step import literal
+
+
+@dataclass(frozen=True)
+class StandIn:
+    """An argument that is not bound takes the figure of its own name."""
+
+    bindings: dict[str, Binding] = field(default_factory=dict)
+    remark: Text | None = None
+    var: Var | None = None  # if it is not the formula's own result
+    warning: Text | None = None
+
+
+def _dishes(_: Sheet) -> Iterator[StandIn]:
+    for end in ENDS:
+        bindings: dict[str, Binding] = {key: f"{end}.{key}" for key in ("diameter", "efficiency")}
+        yield StandIn(bindings, var=AT_END[f"{end}.gain"])
+
+
+def _middle(hop: Sheet) -> Iterator[StandIn]:
+    half = hop.value("distance") / 2
+    ends = literal(geometry.NEAR_DISTANCE, half), literal(geometry.FAR_DISTANCE, half)
+    yield StandIn({"near": ends[0], "far": ends[1]}, Text("At the middle of the hop."))
+
+
+def _sidebands(_: Sheet) -> Iterator[StandIn]:
+    for order, remark in enumerate((Text("The carrier."), Text("The first pair."), Text("The second pair."))):
+        yield StandIn({"sideband": literal(sidebands.SIDEBAND, order)}, remark)
+
+
+def _band_edges(hop: Sheet) -> Iterator[StandIn]:
+    def power_to(edge: str) -> Binding:
+        band = hop.apply(emphasis_power.emphasised_band, edge=f"band_{edge}")
+        return literal(emphasis_power.mean_emphasis.arguments[f"to_{edge}"], band.value)
+
+    bindings = {"to_top": power_to("top"), "to_bottom": power_to("bottom")}
+    yield StandIn(bindings, Text("For the CCIR curve over this band."))
+
+
+def _with(remark: Text | None = None, **bindings: Binding) -> Callable[[Sheet], Iterator[StandIn]]:
+    return lambda _: iter([StandIn(bindings, remark)])
+
+
+def _one_order(remark: Text, hop: Sheet) -> Iterator[StandIn]:
+    """A datasheet's noise does not say which order it is, so both are tried. Causes do say."""
+    if not hop.get("best_deviation"):
+        yield StandIn({"distortion_noise": "intermodulation_noise"}, remark)
+
+
+def _rayleigh(_: Sheet) -> Iterator[StandIn]:
+    var = fading.rayleigh_time.result.called("p_R", "share of the time, under continual Rayleigh fading")
+    yield StandIn({"depth": "fade_margin"}, Text("Below threshold, if the unfaded level is the mean."), var)
+
+
+def _deep_fade(hop: Sheet) -> Iterator[StandIn]:
+    if not is_line_of_sight(hop):
+        return
+    occurrence, margin = hop["fade_occurrence"], hop["fade_margin"]
+    shallow = margin.value < fading.deep_fade_onset.bare(occurrence.value)
+    warning = Text("the margin is too small for the deep-fade law") if shallow else None
+    remark = Text("Below threshold, without diversity.")
+    yield StandIn({"occurrence": occurrence, "depth": margin}, remark, warning=warning)
+
+
+def _branches(hop: Sheet) -> Iterator[StandIn]:
+    if hop.under("diversity"):
+        yield StandIn({"order": "diversity.order"}, Text("With this combiner, under Rayleigh fading."))
+    else:
+        remark = Text("If the hop had two branches, under Rayleigh fading.")
+        yield StandIn({"order": literal(diversity.ORDER, 2)}, remark)
+
+
+def _branches_at_threshold(hop: Sheet) -> Iterator[StandIn]:
+    threshold = literal(diversity.RELATIVE_POWER, 10 ** (-hop.value("fade_margin") / 10))
+    var = fading.rayleigh_time.result.called("p", "share of the fading time below threshold")
+    for case in _branches(hop):
+        yield replace(case, bindings={**case.bindings, "relative_power": threshold}, var=var)
+
+
+def _spread(hop: Sheet) -> Iterator[StandIn]:
+    """The budget has these steps for every hop that fades slowly."""
+    if not hop.get("thermal_spread"):
+        raise Missing(["given.thermal_spread"])
+    hop["thermal_noise"]
+    yield from ()
+
+
+_FLAT = Text("For a flat band from zero.")
+_STAND_INS: dict[Formula, Callable[[Sheet], Iterator[StandIn]]] = {
+    link.dish_gain: _dishes,
+    geometry.fresnel_radius: _middle,
+    geometry.earth_bulge: _middle,
+    geometry.k_from_gradient: _with(gradient="refractivity_gradient"),
+    sidebands.sideband_level: _sidebands,
+    emphasis_power.mean_emphasis: _band_edges,
+    polynomial.flat_second_order_factor: _with(_FLAT),
+    polynomial.flat_third_order_factor: _with(_FLAT),
+    polynomial.second_order_npr: _with(second_order="distortion.second_order"),
+    polynomial.third_order_npr: _with(third_order="distortion.third_order"),
+    polynomial.delay_slope_npr: _with(delay_slope="distortion.delay_slope"),
+    polynomial.delay_parabola_npr: _with(delay_parabola="distortion.delay_parabola"),
+    optimum.best_deviation_second_order: partial(_one_order, Text("If all products are of second order.")),
+    optimum.best_deviation_third_order: partial(_one_order, Text("If all products are of third order.")),
+    fading.rayleigh_time: _rayleigh,
+    fading.deep_fade_time: _deep_fade,
+    diversity.selection_time: _branches_at_threshold,
+    diversity.maximal_ratio_time: _branches_at_threshold,
+    diversity.selection_gain: _branches,
+    diversity.maximal_ratio_gain: _branches,
+    db_normal.db_normal_mean: _spread,
+    db_normal.db_normal_variance: _spread,
+    db_normal.fitted_median: _spread,
+    db_normal.fitted_spread: _spread,
+}
+
+
+def stand_ins(formula: Formula, hop: Sheet) -> Iterator[StandIn]:
+    """Raises Missing if the design lacks what it would take."""
+    return _STAND_INS.get(formula, _with())(hop)

@@ -1,0 +1,104 @@
+"""A derivation's line as an equation: its reason, its standing, and what a newcomer needs to read it."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator
+
+from formulas.core.amount import Amount
+from formulas.core.expression import Expr, symbol
+from formulas.core.text import Text
+from formulas.derivations import lines
+from formulas.derivations.grounds import grounds
+from formulas.derivations.lines import Derivation, Line
+from formulas.derivations.syllabus import deriving
+from relay.document.model import AsWritten, Equation, Inline, Strong
+
+KINDS: dict[type[Line], Text] = {
+    lines.Definition: Text("definition"),
+    lines.Premise: Text("premise"),
+    lines.Between: Text("premise"),
+    lines.Density: Text("premise"),
+    lines.Recalled: Text("recalled"),
+    lines.Exact: Text("exact"),
+    lines.Antiderivative: Text("exact"),
+    lines.Greater: Text("exact"),
+    lines.Approximation: Text("approximation"),
+    lines.Rounded: Text("rounded"),
+    lines.Arrival: Text("result"),
+}
+_CONSTANTS = {
+    "c": Text("speed of light (m/s)"),
+    "k_B": Text("Boltzmann's constant (J/K)"),
+    "j": Text("imaginary unit"),
+    "j_0": Text("first zero of the Bessel function of order 0"),
+}
+
+
+def equations(derivation: Derivation, first: int = 1) -> Iterator[Equation]:
+    """One for each line. `first` is the number that the document will give the first of them."""
+    known: set[str] = set()
+    for index, line in enumerate(derivation.lines):
+        cited = tuple(f"({first + earlier})" for earlier in grounds(derivation, index))
+        kind = KINDS[type(line)]
+        standing = Text("{kind}, from {equations}", kind=kind, equations=cited) if cited else kind
+        remarks = [*_conditions(derivation, line), *_remarks(derivation, line)]
+        if glossary := list(_new_symbols(derivation, line, known)):
+            remarks.append([*_joined(glossary, "; "), "."])
+        label = Strong(line.why) if isinstance(line, lines.Arrival) else line.why
+        yield Equation(label, line.left, _sides(line), _figure(line), standing, _joined(remarks, " "))
+
+
+def _sides(line: Line) -> list[Expr | tuple[str, Expr]]:
+    if _figure(line):
+        return []
+    return list(zip(line.relations, line.right, strict=True))
+
+
+def _figure(line: Line) -> Amount | None:
+    """A bare number stays a side, which keeps its trailing zeros."""
+    if isinstance(line, lines.Rounded) and line.unit:
+        return Amount(line.sides[0].value, line.unit, exact=True)
+    return None
+
+
+def _joined(parts: Iterable[Inline], between: str) -> list[Inline]:
+    return [piece for part in parts for piece in (between, part)][1:]
+
+
+def _conditions(derivation: Derivation, line: Line) -> Iterator[Inline]:
+    def setting(name: Expr, value: Expr) -> Inline:
+        if value.op != "number":
+            return Expr("eq", (name, value))
+        return [name, " = ", AsWritten(Amount(value.value, derivation.symbols[name.text].unit, exact=True))]
+
+    if line.at:
+        yield [Text("For"), " ", *_joined((setting(*pair) for pair in line.at.items()), "; "), "."]
+    if isinstance(line, lines.Antiderivative):
+        low, high = line.over.points
+        yield [Text("For"), " ", Expr("lt", (Expr("le", (low, line.over.symbol)), high)), "."]
+
+
+def _remarks(derivation: Derivation, line: Line) -> Iterator[Inline]:
+    match line:
+        case lines.Premise(unknown=Expr() as unknown):
+            yield [Text("This fixes"), " ", unknown, "."]
+        case lines.Approximation():
+            where: list[Inline] = [line.small, " → ", line.towards]
+            yield [Text("Leading term of the error, as"), " ", where, ": ", line.error, "."]
+        case lines.Recalled() if (origin := deriving(line.formula)) and origin is not derivation:
+            yield Text("See the derivation {name}.", name=origin.name)
+        case lines.Recalled() | lines.Arrival():
+            yield Text("The program's formula {name}.", name=line.formula.name)
+
+
+def _new_symbols(derivation: Derivation, line: Line, known: set[str]) -> Iterator[Inline]:
+    """Each symbol is explained where it is first met."""
+    for tree in (line.left, *line.right, *line.at.values()):
+        for name in (node.text for node in tree.walk() if node.op in ("symbol", "apply", "constant")):
+            if name in known:
+                continue
+            known.add(name)
+            if var := derivation.symbols.get(name):
+                yield [symbol(name), ": ", var.label, f" ({var.unit})" if var.unit else ""]
+            elif name in _CONSTANTS:
+                yield [symbol(name), ": ", _CONSTANTS[name]]
