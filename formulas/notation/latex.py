@@ -89,3 +89,10 @@ class Latex(Notation):
 
     def cases(self, rows: list[tuple[str, str]]) -> str:
         return r"\begin{cases}" + r" \\ ".join(f"{value} & {when}" for value, when in rows) + r"\end{cases}"
+
+
+class Pointed(Latex):
+    """For converters that would split a number at a decimal comma: their output is mended instead."""
+
+    def digits(self, digits: str) -> str:
+        return digits.translate(_SPELT)

@@ -12,7 +12,7 @@ import click
 
 from formulas import InputError
 from relay.design.keys.memo import CHOICES, MemoKeys, chosen
-from relay.document.style import LetterWarning
+from relay.document.style import StyleWarning
 
 F = TypeVar("F", bound=Callable[..., Any])
 
@@ -62,13 +62,13 @@ def _plain_warnings(command: F) -> F:
         usual = warnings.showwarning
 
         def show(message: Warning | str, category: type[Warning], *place: Any, **more: Any) -> None:
-            if category is LetterWarning:
+            if category is StyleWarning:
                 click.echo(f"warning: {message}", err=True)
             else:
                 usual(message, category, *place, **more)
 
         with warnings.catch_warnings():
-            warnings.simplefilter("always", LetterWarning)
+            warnings.simplefilter("always", StyleWarning)
             warnings.showwarning = show
             return command(*args, **kwargs)
 

@@ -23,6 +23,7 @@ _SHORT_TABLE, _PAGE_OF_LINES = 12, 54
 class Columns:
     shares: list[float]  # of the page's width
     scale: float  # of the type, below 1 if the table would not fit otherwise
+    lines: int
     whole: bool  # to be kept on one page
 
 
@@ -72,4 +73,4 @@ def columns_of(table: Table, words: Callable[[Inline], str], page: float) -> Col
         wraps = (high / (room - _PADDING + 0.01) for (_, high), room in zip(row, widths, strict=False))
         lines += max(1, math.ceil(max(wraps)))
     whole = lines <= (_PAGE_OF_LINES if table.whole else _SHORT_TABLE)
-    return Columns([part / sum(widths) for part in widths], min(1, page / sum(widths)), whole)
+    return Columns([part / sum(widths) for part in widths], min(1, page / sum(widths)), lines, whole)

@@ -14,6 +14,7 @@ from relay.document.model import Equation
 PAGE_WIDTH = 80.0  # in digits of the body type
 _SIGN = 2.6  # a sign with the space on either side
 _INDENT = 2.0
+_MOST_ROWS = 14
 _RELATIONS = ("eq", "approx", "lt", "le", "gt", "ge", "and")
 _AROUND = {"neg": 1.6, "abs": 1.2, "mean": 1.6, "sqrt": 2.0, "factorial": 0.6, "total": 3.3}
 
@@ -35,6 +36,14 @@ class Layout:
     left: str  # empty if it is so long that it has rows of its own
     rows: list[Piece]
     width: float
+    margin: float  # the width of `left`
+
+    def parts(self) -> list[Layout]:
+        """The rows in groups, between which a page may end: a long route's sum can fill one."""
+        starts = range(0, len(self.rows), _MOST_ROWS)
+        return [
+            replace(self, left="" if i else self.left, rows=self.rows[i : i + _MOST_ROWS]) for i in starts
+        ]
 
 
 def width(expr: Expr, least: int = walk.RELATION) -> float:
@@ -183,4 +192,4 @@ def lines(
         sides[-1] += ending
         rows = [row for side in sides for row in _filled(side, room)]
     widest = max(row.width + _INDENT * row.carries_on for row in rows)
-    return Layout("" if hoisted else left.written, rows, margin + widest)
+    return Layout("" if hoisted else left.written, rows, margin + widest, margin)

@@ -132,6 +132,14 @@ Block: TypeAlias = Heading | Paragraph | Bullets | Banner | Equation | Table | F
 
 
 @dataclass(frozen=True)
+class Contents:
+    """The main headings with their numbers. A document that is long enough adds it by itself."""
+
+    entries: Sequence[tuple[Heading, str]]
+    kind: ClassVar[str] = "contents"
+
+
+@dataclass(frozen=True)
 class Document:
     genre: Text  # such as "Calculation memo"
     title: Inline
@@ -154,7 +162,13 @@ class Document:
                 counts[block.kind] += 1
                 yield block, str(counts[block.kind])
 
-    def contents(self) -> list[tuple[Heading, str]]:
-        """The main headings with their numbers; none if the document is too short to need the list."""
-        found = [(b, number) for b, number in self.numbered() if isinstance(b, Heading) and b.level == 1]
-        return found if len(found) >= _FEWEST_LISTED else []
+    def parts(self, notes: Sequence[Text] = ()) -> Iterator[tuple[Block | Contents, str]]:
+        """What a page holds: the notes, then the numbered blocks, with the contents among them."""
+        yield from ((Paragraph(note, small=True), "") for note in notes)
+        numbered = list(self.numbered())
+        main = [(b, number) for b, number in numbered if isinstance(b, Heading) and b.level == 1]
+        for block, number in numbered:
+            # A document that is signed opens with its verdict, which nothing may push off the first page.
+            if len(main) >= _FEWEST_LISTED and block is main[self.signed][0]:
+                yield Contents(main), ""
+            yield block, number

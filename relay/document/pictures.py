@@ -26,9 +26,12 @@ _STYLE: Any = {
     "grid.color": "#e3e6ea",
     "legend.frameon": False,
     "lines.linewidth": 1.5,
+    "pdf.fonttype": 42,
     "svg.hashsalt": "relay",
     "text.parse_math": False,  # a $ in a site's name is a $
 }
+# Left out, so that the same figure gives the same bytes.
+_STAMPS = {"svg": ("Date", "Creator"), "png": ("Software",), "pdf": ("CreationDate", "Creator", "Producer")}
 
 
 def picture(figure: Figure, wording: Wording, kind: str = "svg") -> bytes:
@@ -45,8 +48,7 @@ def picture(figure: Figure, wording: Wording, kind: str = "svg") -> bytes:
             for axis in (axes.xaxis, axes.yaxis):
                 _localise(axis, wording)
         buffer = io.BytesIO()
-        metadata = {"Date": None, "Creator": None} if kind == "svg" else {"Software": None}
-        canvas.savefig(buffer, format=kind, dpi=200, metadata=metadata)
+        canvas.savefig(buffer, format=kind, dpi=200, metadata=dict.fromkeys(_STAMPS[kind]))
     return buffer.getvalue()
 
 

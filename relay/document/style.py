@@ -33,8 +33,8 @@ class Style:
     templates: Path | None = None  # a folder whose files replace ours of the same name
 
 
-class LetterWarning(UserWarning):
-    """A format's fonts lack a letter of the user's text."""
+class StyleWarning(UserWarning):
+    """The document is written, but does not look as asked: its fonts lack a letter, say."""
 
 
 def style_of(design: Design | None, options: StyleOptions) -> Style:

@@ -31,7 +31,7 @@ def symbols(steps: Iterable[Step]) -> Iterator[Block]:
             for name, value in constants_in(step).items():
                 if name in _CONSTANTS:
                     meaning, unit = _CONSTANTS[name]
-                    entries[name, ""] = [Capital(meaning), ", ", Text("{value:.9g}", value=value)], unit
+                    entries[name, ""] = [Capital(meaning), ": ", Text("{value:.9g}", value=value)], unit
     cells: list[list[Inline]] = [
         [symbol(name), *entries[name, meaning]] for name, meaning in sorted(entries, key=_alphabetical)
     ]
@@ -39,7 +39,7 @@ def symbols(steps: Iterable[Step]) -> Iterator[Block]:
     blank: list[Inline] = [""] * 3
     rows = [left + right for left, right in zip(cells[:half], [*cells[half:], blank], strict=False)]
     yield Heading(Text("Symbols"))
-    yield Table("", [Text("Symbol"), Text("Meaning"), Text("Unit")] * 2, rows, "llllll")
+    yield Table("", [Text("Symbol"), Text("Meaning"), Text("Unit")] * 2, rows, "llllll", whole=True)
 
 
 def _alphabetical(key: tuple[str, str]) -> tuple[str, str]:

@@ -11,7 +11,7 @@ from formulas.core.amount import Amount
 from formulas.core.text import Text
 from relay.budgeting.verdict import Test, Verdict
 from relay.budgeting.worksheet import Worksheet
-from relay.document.model import AsWritten, Banner, Capital, Inline, Strong, Table, UnitOf
+from relay.document.model import Banner, Capital, Inline, Restated, Strong, Table, UnitOf
 from relay.memo.working import by_section, is_worked, mention, sign, value_of
 from relay.rules import link, noise
 from relay.worksheet.sheet import Sheet
@@ -33,6 +33,7 @@ _LISTED_INPUTS = {
     "noise_figure": noise.thermal_part.title,
     "basic_noise": noise.whole.title,
 }
+_REPORTED = ("scatter_angle",)  # no result of the budget, but what a scatter hop is known by
 
 Columns = dict[Sheet, dict[str, Step]]
 
@@ -100,11 +101,7 @@ def _origin(step: Step) -> Text:
 
 def _written(step: Step) -> Inline:
     """The value in the unit of the calculation, after the value as written where that differs."""
-    if not step.is_number:
-        return value_of(step)
-    if step.stated and step.stated.unit != step.var.unit:
-        return [AsWritten(step.stated), " = ", step.amount]
-    return step.amount
+    return Restated(step.amount, step.stated) if step.is_number else value_of(step)
 
 
 def input_table(caption: Text, groups: Sequence[tuple[Text, Sequence[Step]]]) -> Iterator[Table]:
@@ -128,7 +125,7 @@ def sheet_columns(worksheet: Worksheet, *, results_only: bool = False) -> Column
         for name, step in hop.found.items():
             rules = hop.book.rules.get(name)
             section = step.section or (rules[-1].section if rules else _LISTED_INPUTS.get(name))
-            main = name in hop.book.results or name in _LISTED_INPUTS or step.origin == "given"
+            main = name in (*hop.book.results, *_LISTED_INPUTS, *_REPORTED) or step.origin == "given"
             if step in visible and name != "met" and (main or (is_worked(step) and not results_only)):
                 steps[name] = replace(step, section=section)
         hops[hop] = steps

@@ -7,10 +7,13 @@ from typing import Unpack
 
 import click
 
-from relay.budgeting.budget import budget
+from formulas.core.text import Text
+from relay.budgeting.budget import budget, worked_of
+from relay.budgeting.json_view import sentence
 from relay.cli.options import design_file
 from relay.cli.style import style_options
-from relay.document.style import StyleOptions
+from relay.document.style import StyleOptions, style_of
+from relay.memo.tables import banner
 from relay.memo.writing import write_memo
 
 
@@ -22,15 +25,20 @@ from relay.memo.writing import write_memo
 def command(file: Path, output: Path | None, full: bool, **style: Unpack[StyleOptions]) -> None:
     """Write the calculation memo of a design.
 
-    The extension of the output chooses the format. Exits 0 whenever the memo is written.
+    The extension of the output chooses the format: .html, .pdf, .docx, .tex or .md.
+    Exits 0 whenever the memo is written.
 
     \b
     Example:
       relay memo examples/monteverde.toml -o memo.html
+      relay memo examples/trunk.toml -o memoria.pdf --language es --paper letter
     """
     result = budget(file)
     output = output or file.with_suffix(".html")
     write_memo(result, output, full=full, **style)
-    for warning in result.warnings:
-        click.echo(f"warning: {warning}", err=True)
-    click.echo(f"Wrote {output}. Verdict: {result.verdict}. {result.summary}")
+    worked, wording = worked_of(result), style_of(result.design, style).wording
+    for warning in worked.warnings:
+        click.echo(sentence(Text("warning: {warning}", warning=warning), wording), err=True)
+    verdict = banner(worked.verdict)
+    click.echo(sentence(Text("Wrote {file}.", file=str(output)), wording), nl=False)
+    click.echo(f" {sentence(verdict.word, wording)}: {sentence(verdict.text, wording)}")

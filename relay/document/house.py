@@ -1,0 +1,83 @@
+"""The templates: the user's own where there is one, and otherwise ours."""
+
+from __future__ import annotations
+
+import traceback
+import warnings
+from collections.abc import Callable, Mapping
+from pathlib import Path
+from typing import Any
+
+import jinja2
+
+from formulas import InputError
+from relay.document.style import StyleWarning
+from relay.errors import blaming
+from relay.files import TEMPLATES, read_text
+
+_MOST_BYTES = 5_000_000
+_OURS = "builtin/"  # lets a template extend the one that it replaces
+# Braces are the stuff of LaTeX and Typst, so their templates use other marks.
+_ANGLED: dict[str, Any] = {
+    "variable_start_string": "<<",
+    "variable_end_string": ">>",
+    "block_start_string": "<%",
+    "block_end_string": "%>",
+    "comment_start_string": "<#",
+    "comment_end_string": "#>",
+}
+
+
+def template_names() -> list[str]:
+    found = (path for pattern in ("**/*.j2", "style.*") for path in TEMPLATES.glob(pattern))
+    return sorted(path.relative_to(TEMPLATES).as_posix() for path in found)
+
+
+class Templates(jinja2.BaseLoader):
+    def __init__(self, folder: Path | None) -> None:
+        self.folder = folder
+        if folder and not folder.is_dir():
+            raise InputError(f"{folder}: is not a folder: name the folder that holds your templates")
+        if folder and not any((folder / name).is_file() for name in template_names()):
+            cure = f"copy one of {', '.join(template_names())} from {TEMPLATES}"
+            warnings.warn(f"{folder} holds no template: {cure}", StyleWarning, stacklevel=2)
+
+    def path(self, name: str) -> Path:
+        if self.folder and (self.folder / name).is_file():
+            return self.folder / name
+        return TEMPLATES / name.removeprefix(_OURS)
+
+    def text(self, name: str) -> str:
+        with blaming(self.path(name)):
+            return read_text(self.path(name), _MOST_BYTES)
+
+    def get_source(self, environment: jinja2.Environment, template: str) -> tuple[str, str, None]:
+        if not self.path(template).is_file():
+            raise jinja2.TemplateNotFound(template, f"there is no template named {template!r}")
+        return self.text(template), str(self.path(template)), None
+
+    def fill(self, name: str, filters: Mapping[str, Callable[..., str]], **values: object) -> str:
+        environment = jinja2.Environment(
+            loader=self,
+            undefined=jinja2.StrictUndefined,
+            trim_blocks=True,
+            lstrip_blocks=True,
+            keep_trailing_newline=True,
+            **(_ANGLED if name.endswith((".tex.j2", ".typ.j2")) else {}),
+        )
+        environment.filters |= filters
+        try:
+            return environment.get_template(name).render(values)
+        except InputError:
+            raise
+        except Exception as error:  # a template is a program, and can fail in any way
+            if place := self._users_line(error):
+                raise InputError(f"{place}: {error}: correct the template") from None
+            raise
+
+    def _users_line(self, error: Exception) -> str:
+        for frame in reversed(traceback.extract_tb(error.__traceback__)):
+            path = Path(frame.filename)
+            if self.folder and path.is_relative_to(self.folder) and path.suffix != ".py":
+                return f"{path}: line {frame.lineno}"
+        return ""

@@ -1,0 +1,71 @@
+"""PDF, through Typst: no TeX and no network."""
+
+from __future__ import annotations
+
+import re
+
+from formulas import InputError
+from formulas.notation.typst import Typst
+from relay.document.columns import LONG_WORD
+from relay.document.lines import PAGE_WIDTH, Layout
+from relay.document.model import Document, Figure, Inline
+from relay.document.pictures import picture
+from relay.document.style import Style
+from relay.document.typesetting import fonts_for, typeset
+from relay.document.writers.templated import Templated
+
+
+def _string(text: str) -> str:
+    return '"' + text.replace("\\", "\\\\").replace('"', '\\"') + '"'
+
+
+class Pdf(Templated):
+    template = "memo.typ.j2"
+    notation_kind = Typst
+
+    def __init__(self, style: Style) -> None:
+        super().__init__(style)
+        self._files = {"logo.png": self.logo.png} if self.logo else {}
+        self._letters: set[str] = set()
+
+    def escape(self, text: str) -> str:
+        """Within a string, nothing is markup."""
+        self._letters.update(text)
+        return f"#{'wrapped' if LONG_WORD.search(text) else ''}({_string(text)})" if text else ""
+
+    def bare(self, content: Inline) -> str:
+        return _string(self.words(content))
+
+    def math(self, written: str) -> str:
+        return f"${written.strip()}$"
+
+    def strong(self, written: str) -> str:
+        return f"#strong[{written}]"
+
+    def display(self, layout: Layout) -> str:
+        rows = [("& quad " if row.carries_on else "& ") + row.written for row in layout.rows]
+        body = f"$ {layout.left} " + " \\ ".join(rows) + " $"
+        # Measuring is slow, and the estimate of the width is never this far out.
+        return f"fitted({body})" if layout.width > 0.8 * PAGE_WIDTH else body
+
+    def attached(self, figure: Figure, number: str) -> str:
+        self._files[name := f"figure-{number}.svg"] = picture(figure, self.wording)
+        return name
+
+    def render(self, document: Document) -> bytes:
+        import typst
+
+        source = self.fill(self.template, document)
+        style = {"style.typ": self.templates.text("style.typ").encode()}
+        fonts, lacked = fonts_for(self._letters, self.templates.folder)
+        self.lacking(lacked, "install a font that has them, or write HTML or Word")
+        try:
+            return typeset(source, self._files | style, fonts)
+        except typst.TypstError as error:
+            if not self.templates.folder:
+                raise
+            place = re.search(r"(\w+\.typ):(\d+)", error.diagnostic)
+            line = f"style.typ: line {place[2]}: " if place and place[1] == "style.typ" else ""
+            raise InputError(
+                f"{self.templates.folder}: {line}{error.message}: correct the template"
+            ) from None
