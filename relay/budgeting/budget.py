@@ -3,34 +3,57 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
+from importlib import import_module
+from types import ModuleType
 from typing import Any
 
 from formulas.core.decibels import attach
 from formulas.core.text import Text, suggestion
 from relay.budgeting.json_view import budget_data, sentence
-from relay.budgeting.notices import warnings_of
-from relay.budgeting.verdict import Verdict, verdict_of
+from relay.budgeting.worked import Worked as Worked
+from relay.budgeting.worked import work as work
 from relay.budgeting.worksheet import Worksheet
-from relay.design.model import DesignLike, as_design
+from relay.design.model import Design, DesignLike
+from relay.document.style import style_of
 from relay.wording import Wording
 from relay.worksheet.sheet import Sheet
 from relay.worksheet.step import Step
 
 
-@dataclass(frozen=True)
-class Worked:
-    """What every view of a budget starts from."""
-
-    worksheet: Worksheet
-    verdict: Verdict
-    warnings: list[Text]
+def _display() -> ModuleType:
+    """Imported when a notebook asks: a budget need not pay for the templates."""
+    return import_module("relay.memo.display")
 
 
-def work(design: DesignLike) -> Worked:
-    worksheet = Worksheet(as_design(design)).fill()
-    verdict = verdict_of(worksheet)
-    return Worked(worksheet, verdict, warnings_of(worksheet, verdict))
+class Working:
+    """How one figure was found: its equation, the values put in, and the result.
+
+    `origin` is "computed", "default", "input" or "given". Jupyter shows it as mathematics.
+    """
+
+    def __init__(self, step: Step, wording: Wording) -> None:
+        self._step, self._wording = step, wording
+        self.name, self.origin, self.value = step.name, step.origin, _value(step)
+        self.warnings = [sentence(warning, Wording()) for warning in step.warnings]
+
+    def _repr_markdown_(self) -> Any:
+        return _display().step_markdown(self._step, self._wording)
+
+    def _repr_latex_(self) -> Any:
+        return _display().step_latex(self._step, self._wording)
+
+    def __repr__(self) -> str:
+        return str(_display().step_text(self._step, self._wording))
+
+
+def _wording(design: Design) -> Wording:
+    return style_of(design, {}).wording
+
+
+def _value(step: Step) -> Any:
+    if step.is_number:
+        return attach(step.value, step.var.unit)
+    return str(step.value) if isinstance(step.value, Text) else step.value
 
 
 class Results(Mapping[str, Any]):
@@ -38,7 +61,7 @@ class Results(Mapping[str, Any]):
 
     def __init__(self, worksheet: Worksheet, sheet: Sheet) -> None:
         self.name = sheet.name
-        self._sheet = sheet
+        self._sheet, self._design = sheet, worksheet.design
         self._steps = {step.name: step for step in worksheet.steps(sheet)}
 
     def _step(self, name: str) -> Step:
@@ -50,10 +73,14 @@ class Results(Mapping[str, Any]):
         raise KeyError(f"no result is named {name}: {suggestion(name, self._steps)}")
 
     def __getitem__(self, name: str) -> Any:
-        step = self._step(name)
-        if step.is_number:
-            return attach(step.value, step.var.unit)
-        return str(step.value) if isinstance(step.value, Text) else step.value
+        return _value(self._step(name))
+
+    def step(self, name: str) -> Working:
+        """The working of one figure."""
+        return Working(self._step(name), _wording(self._design))
+
+    def _repr_html_(self) -> Any:
+        return _display().figures_html(self.name, self._steps.values(), _wording(self._design))
 
     def __getattr__(self, name: str) -> Any:
         if name.startswith("_"):
@@ -108,6 +135,9 @@ class Budget:
         """What `relay budget --json` prints."""
         worked = self._worked
         return budget_data(worked.worksheet, worked.verdict, worked.warnings, Wording(language))
+
+    def _repr_html_(self) -> Any:
+        return _display().budget_html(self._worked, _wording(self.design))
 
     def __repr__(self) -> str:
         return f"<Budget {self.design.title!r}: {self.verdict}. {self.summary}>"

@@ -6,8 +6,8 @@ from collections.abc import Hashable, Iterator
 
 from formulas.ccir.objectives import STANDARDS
 from formulas.core.text import Text
-from relay.budgeting.budget import Worked
 from relay.budgeting.notices import left_out
+from relay.budgeting.worked import Worked
 from relay.budgeting.worksheet import Route, Worksheet
 from relay.design.model import Design, contents
 from relay.document.model import Block, Bullets, Capital, Document, Heading, Inline, Paragraph

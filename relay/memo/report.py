@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from formulas.core.text import Text
-from relay.budgeting.budget import Worked
 from relay.budgeting.notices import left_out
+from relay.budgeting.worked import Worked
 from relay.document.model import Block, Bullets, Heading, Paragraph
 from relay.memo import tables
 from relay.memo.working import GIVEN_MARK

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -93,7 +93,7 @@ def _unit(step: Step) -> Inline:
     return UnitOf(step.amount) if step.is_number else ""
 
 
-def _origin(step: Step) -> Text:
+def origin_of(step: Step) -> Text:
     if step.origin == "default":
         return Text("default: {source}", source=mention(step)) if step.source else Text("default")
     return Text("given") if step.origin == "given" else Text("input")
@@ -108,7 +108,7 @@ def input_table(caption: Text, groups: Sequence[tuple[Text, Sequence[Step]]]) ->
     rows: list[Sequence[Inline]] = []
     for title, steps in groups:
         rows += [[title]] * bool(steps)
-        rows += [[Capital(step.label), sign(step), _written(step), _origin(step)] for step in steps]
+        rows += [[Capital(step.label), sign(step), _written(step), origin_of(step)] for step in steps]
     if rows:
         yield Table(caption, [Text("Quantity"), Text("Symbol"), Text("Value"), Text("Origin")], rows, "llrl")
 
@@ -185,3 +185,9 @@ def figure_table(title: Inline, steps: Sequence[Step]) -> Iterator[Table]:
     if steps:
         rows = [[Capital(step.label), _unit(step), value_of(step)] for step in steps]
         yield Table("", [title, "", ""], rows, "llr")
+
+
+def named_table(title: Inline, steps: Iterable[Step]) -> Iterator[Table]:
+    """The figures of one sheet, with the names that Python knows them by."""
+    rows = [[Capital(step.label), step.name, value_of(step), _unit(step)] for step in steps]
+    yield Table("", [title or Text("Quantity"), Text("Name"), Text("Value"), Text("Unit")], rows, "llrl")

@@ -44,7 +44,7 @@ class Templated(Writer):
     def render(self, document: Document) -> str | bytes:
         return self.fill(self.template, document)
 
-    def fill(self, template: str, document: Document) -> str:
+    def fill(self, template: str, document: Document, **more: object) -> str:
         filters: dict[str, Callable[..., str]] = {
             "inline": self.inline,
             "words": self.bare,
@@ -60,6 +60,7 @@ class Templated(Writer):
             parts=list(document.parts(self.wording.conventions)),
             roles=(Text("Calculated by"), Text("Checked by"), Text("Approved by")),
             blanks=(Text("Signature"), Text("Name"), Text("Date")),
+            **more,
         )
 
     def words(self, content: Inline) -> str:
