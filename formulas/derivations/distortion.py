@@ -1,11 +1,12 @@
 """Intermodulation: the spectra of a Gaussian signal's square and cube, and what makes them."""
 
-from collections.abc import Callable
 from dataclasses import dataclass
 
+from formulas.core.declaration import Formula
 from formulas.core.expression import Expr
 from formulas.core.operations import log10, sqrt, where
 from formulas.core.text import Text
+from formulas.core.units import Real
 from formulas.core.variable import Var
 from formulas.derivations.calculus import INFINITY, integral, mean
 from formulas.derivations.draft import Draft, derivation, span
@@ -15,11 +16,16 @@ from formulas.symbols import BAND_TOP, CHANNEL_FREQUENCY, RMS_DEVIATION
 
 _SIGMA = RMS_DEVIATION.measured_in("MHz")
 _CHANNEL = CHANNEL_FREQUENCY.measured_in("MHz")
+_TOP = BAND_TOP.measured_in("MHz")
+_OFFSET = Var("ν", "MHz", "any frequency, positive or negative")
+_SAMPLE = Var("x", "MHz", "instantaneous deviation")
+_ERROR = Var("e", "MHz", "distortion added to the deviation")
 _SIGNAL = Var("S", "MHz", "two-sided spectrum of the deviation", above=0)
 _SECOND = Var("S_2", "MHz³", "the spectrum convolved with itself", above=0)
 _THIRD = Var("S_3", "MHz⁵", "the spectrum convolved with itself twice", above=0)
 _PRODUCTS = Var("D", "MHz", "two-sided spectrum of the products", above=0)
 _GAUSSIAN = Text("The multichannel signal is Gaussian, with zero mean.")
+_UNCORRELATED = Text("The rest is uncorrelated with the signal, so it is heard as noise.")
 _WEAK = Text("The distortion is weak, so the wanted signal comes through at its own level.")
 
 
@@ -56,24 +62,13 @@ def _two_samples(d: Draft) -> _Samples:
     return _Samples(rms, now, later, correlation)
 
 
-@dataclass(frozen=True)
-class _FlatBand:
-    top: Expr
-    frequency: Expr
-    offset: Expr
-    signal: Callable[..., Expr]
-    second: Callable[..., Expr]
-
-
-def _flat_band(d: Draft, rms: Expr) -> _FlatBand:
+def _flat_band(d: Draft, rms: Expr) -> None:
     """A flat spectrum, and its convolution with itself."""
-    top, frequency = d.symbol(BAND_TOP.measured_in("MHz")), d.symbol(_CHANNEL)
-    offset = d.symbol(Var("ν", "MHz", "any frequency, positive or negative"))
+    top, frequency, offset = map(d.symbol, (_TOP, _CHANNEL, _OFFSET))
     other = d.symbol(Var("ξ", "MHz", "frequency of one of the components that beat"))
     signal, second = d.function(_SIGNAL), d.function(_SECOND)
-    why = Text(
-        "Take a flat band from zero, without emphasis. For any other, the budget convolves numerically."
-    )
+    d.part(Text("A flat band"))
+    why = Text("So far the band may have any shape. Now take a flat one from zero, without emphasis.")
     d.premise(why, signal(offset), where(abs(offset) < top, rms**2 / (2 * top), 0))
     why = Text("A convolution collects every pair of components whose sum or difference is one frequency.")
     d.define(why, second(offset), integral(signal(other) * signal(offset - other), other, -top, top))
@@ -84,7 +79,34 @@ def _flat_band(d: Draft, rms: Expr) -> _FlatBand:
     corners = -INFINITY, -2 * top, -top, 0, top, 2 * top, INFINITY
     d.exact(why, second(offset), triangle, over=span(offset, *corners))
     d.between(Text("The channel lies within the band."), 0, frequency, top)
-    return _FlatBand(top, frequency, offset, signal, second)
+
+
+def _spectrum(
+    d: Draft, why: Text, x: _Samples, order: int, convolution: Expr, factor: Expr, level: Real
+) -> int:
+    """From the autocorrelation of the products, just found, to their share of the channel's power."""
+    signal, products = d.function(_SIGNAL)(d.symbol(_CHANNEL)), d.symbol(_PRODUCTS)
+    error = d.function(_ERROR)
+    d.part(Text("Their spectrum"))
+    d.premise(why, products, mean(error(x.now) * error(x.later)) / x.correlation**order * convolution)
+    d.exact(Text("Put in the autocorrelation of the products."), products, level * convolution)
+    d.cite(d.last - 2, d.last - 1)
+    scale = x.rms ** (2 * order - 2)
+    d.define(
+        Text("Separate the shape of the spectrum from its level."), factor, convolution / (scale * signal)
+    )
+    why = Text("The white-noise test compares the products with the signal in the same channel.")
+    d.exact(why, products / signal, level * scale * factor)
+    return d.last
+
+
+def _npr(d: Draft, why: Text, formula: Formula, ratio: int) -> None:
+    signal, npr = d.function(_SIGNAL)(d.symbol(_CHANNEL)), d.symbol(formula.result)
+    d.part(Text("The noise power ratio"))
+    inverted = Text("Invert the ratio, in decibels. For a real band the budget finds the factor numerically.")
+    d.define(inverted, npr, 10 * log10(signal / d.symbol(_PRODUCTS)))
+    d.arrive(why, npr, formula)
+    d.cite(ratio, d.last - 1)
 
 
 @derivation(
@@ -94,34 +116,27 @@ def _flat_band(d: Draft, rms: Expr) -> _FlatBand:
 )
 def second_order(d: Draft) -> None:
     x = _two_samples(d)
-    d.part(Text("The products"))
     coefficient, factor = d.symbol(polynomial.SECOND_ORDER), d.symbol(polynomial.SECOND_ORDER_FACTOR)
-    products, npr = d.symbol(_PRODUCTS), d.symbol(polynomial.second_order_npr.result)
-    sample = d.symbol(Var("x", "MHz", "instantaneous deviation"))
-    error = d.function(Var("e", "MHz", "distortion added to the deviation"))
+    top, frequency, sample = map(d.symbol, (_TOP, _CHANNEL, _SAMPLE))
+    error, second = d.function(_ERROR), d.function(_SECOND)
+
+    d.part(Text("The products"))
     why = Text("The curve adds a square. Its mean only shifts the carrier, so take that out.")
     d.premise(why, error(sample), coefficient * (sample**2 - x.rms**2))
-    why = Text("The rest is uncorrelated with the signal, so it is heard as noise.")
-    d.exact(why, mean(error(x.now) * x.later), 0)
+    curve = d.last
+    d.exact(_UNCORRELATED, mean(error(x.now) * x.later), 0)
     why = Text("Expand the product of the squares, and average term by term.")
     d.exact(why, mean(x.now**2 * x.later**2), x.rms**4 + 2 * x.correlation**2)
     why = Text("The constant cancels against the means, leaving the autocorrelation of the products.")
     d.exact(why, mean(error(x.now) * error(x.later)), 2 * coefficient**2 * x.correlation**2)
+    d.cite(curve, d.last - 1)
 
-    d.part(Text("Their spectrum"))
-    band = _flat_band(d, x.rms)
-    signal, second = band.signal(band.frequency), band.second(band.frequency)
     why = Text("Transform the autocorrelation into a spectrum. That replaces R² by the convolution.")
-    d.premise(why, products, mean(error(x.now) * error(x.later)) / x.correlation**2 * second)
-    d.exact(Text("Put in the autocorrelation of the products."), products, 2 * coefficient**2 * second)
-    d.define(Text("Separate the shape of the spectrum from its level."), factor, second / (x.rms**2 * signal))
+    ratio = _spectrum(d, why, x, 2, second(frequency), factor, 2 * coefficient**2)
+    _flat_band(d, x.rms)
     why = Text("The products are twice as dense at the bottom of the band as at the top.")
-    d.arrive(
-        why, factor, polynomial.flat_second_order_factor, channel_frequency=band.frequency, band_top=band.top
-    )
-    why = Text("The noise power ratio compares the two spectra in the channel.")
-    d.define(why, npr, 10 * log10(signal / products))
-    d.arrive(Text("It worsens by 1 dB for each decibel of load."), npr, polynomial.second_order_npr)
+    d.arrive(why, factor, polynomial.flat_second_order_factor, channel_frequency=frequency, band_top=top)
+    _npr(d, Text("It worsens by 1 dB for each decibel of load."), polynomial.second_order_npr, ratio)
 
 
 @derivation(
@@ -131,41 +146,36 @@ def second_order(d: Draft) -> None:
 )
 def third_order(d: Draft) -> None:
     x = _two_samples(d)
-    d.part(Text("The products"))
     coefficient, factor = d.symbol(polynomial.THIRD_ORDER), d.symbol(polynomial.THIRD_ORDER_FACTOR)
-    products, npr = d.symbol(_PRODUCTS), d.symbol(polynomial.third_order_npr.result)
-    sample = d.symbol(Var("x", "MHz", "instantaneous deviation"))
-    error = d.function(Var("e", "MHz", "distortion added to the deviation"))
+    top, frequency, offset, sample, third = map(d.symbol, (_TOP, _CHANNEL, _OFFSET, _SAMPLE, _THIRD))
+    error, signal, second = map(d.function, (_ERROR, _SIGNAL, _SECOND))
+
+    d.part(Text("The products"))
     why = Text(
         "Part of a cube follows the signal. That part only changes the gain, and stays out of a notch."
     )
     d.exact(why, mean(x.now**3 * x.later), 3 * x.rms**2 * x.correlation)
     why = Text("The curve adds a cube. Take that part out.")
     d.premise(why, error(sample), coefficient * (sample**3 - 3 * x.rms**2 * sample))
-    why = Text("The rest is uncorrelated with the signal, so it is heard as noise.")
-    d.exact(why, mean(error(x.now) * x.later), 0)
+    curve = d.last
+    d.exact(_UNCORRELATED, mean(error(x.now) * x.later), 0)
+    d.cite(curve - 1, curve)
     d.exact(Text("The cubes need the sixth moment too."), mean(x.now**6), 15 * x.rms**6)
     why = Text("Expand the product of the cubes, and average term by term.")
     d.exact(why, mean(x.now**3 * x.later**3), 9 * x.rms**4 * x.correlation + 6 * x.correlation**3)
     why = Text("The first term is the part taken out. The second is the autocorrelation of the products.")
     d.exact(why, mean(error(x.now) * error(x.later)), 6 * coefficient**2 * x.correlation**3)
+    d.cite(curve - 1, curve, d.last - 1)
 
-    d.part(Text("Their spectrum"))
-    band = _flat_band(d, x.rms)
-    top, frequency, offset, third = band.top, band.frequency, band.offset, d.symbol(_THIRD)
+    why = Text("Transform the autocorrelation into a spectrum. That replaces R³ by the double convolution.")
+    ratio = _spectrum(d, why, x, 3, third, factor, 6 * coefficient**2)
+    _flat_band(d, x.rms)
     why = Text("Convolve once more, for products of three components.")
-    d.define(why, third, integral(band.signal(offset) * band.second(frequency - offset), offset, -top, top))
+    d.define(why, third, integral(signal(offset) * second(frequency - offset), offset, -top, top))
     why = Text(
         "The rectangle takes a slice of the triangle on each side of its peak, which gives a parabola."
     )
     d.exact(why, third, x.rms**6 * (3 * top**2 - frequency**2) / (8 * top**3))
-    why = Text("Transform the autocorrelation into a spectrum. That replaces R³ by the double convolution.")
-    d.premise(why, products, mean(error(x.now) * error(x.later)) / x.correlation**3 * third)
-    d.exact(Text("Put in the autocorrelation of the products."), products, 6 * coefficient**2 * third)
-    signal = band.signal(frequency)
-    d.define(Text("Separate the shape of the spectrum from its level."), factor, third / (x.rms**4 * signal))
     why = Text("These products are spread more evenly: the top of the band has two thirds of the bottom's.")
     d.arrive(why, factor, polynomial.flat_third_order_factor, channel_frequency=frequency, band_top=top)
-    why = Text("The noise power ratio compares the two spectra in the channel.")
-    d.define(why, npr, 10 * log10(signal / products))
-    d.arrive(Text("It worsens by 2 dB for each decibel of load."), npr, polynomial.third_order_npr)
+    _npr(d, Text("It worsens by 2 dB for each decibel of load."), polynomial.third_order_npr, ratio)

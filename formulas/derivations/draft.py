@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Mapping
+from dataclasses import replace
 from functools import cache
 from typing import TypeAlias
 
@@ -53,6 +54,15 @@ class Draft:
 
     def part(self, heading: Text) -> None:
         self.parts[len(self.lines)] = heading
+
+    @property
+    def last(self) -> int:
+        """The line just added, to cite later."""
+        return len(self.lines) - 1
+
+    def cite(self, *earlier: int) -> None:
+        """Point the reader of the line just added to a shorter way than putting in every symbol."""
+        self.lines[-1] = replace(self.lines[-1], cited=earlier)
 
     def define(self, why: Text, left: Expr, right: Real) -> None:
         self.lines.append(lines.Definition(why, left, (lift(right),)))

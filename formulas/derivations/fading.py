@@ -11,6 +11,7 @@ from formulas.symbols import DIVERSITY_GAIN, FADE_DEPTH, TIME_SHARE
 _BRANCHES = Text(
     "The branches fade independently, each by Rayleigh's law, with the same mean power and noise."
 )
+_BELOW = TIME_SHARE.called("p", "share of the time below a level")
 _MEAN = Var("μ", "", "mean signal-to-noise ratio over one branch's mean", above=0)
 
 
@@ -34,7 +35,7 @@ def rayleigh(d: Draft) -> None:
     faded = d.symbol(TIME_SHARE.called("p_R", "share of the time, under continual Rayleigh fading"))
 
     d.part(Text("The distribution"))
-    why = Text("By the central limit theorem its two parts are independent Gaussians of equal power.")
+    why = Text("By the central limit theorem the signal has two independent Gaussian parts of equal power.")
     d.premise(why, density, exp(-(inphase**2)) / sqrt(PI) * (exp(-(quadrature**2)) / sqrt(PI)))
     d.define(Text("Change to amplitude and phase."), inphase, radius * cos(angle))
     d.define(Text("Likewise for the other part."), quadrature, radius * sin(angle))
@@ -67,7 +68,7 @@ def rayleigh(d: Draft) -> None:
 )
 def selection_diversity(d: Draft) -> None:
     d.assume(_BRANCHES, Text("The switch is instantaneous."))
-    order, power, time = map(d.symbol, (diversity.ORDER, diversity.RELATIVE_POWER, TIME_SHARE))
+    order, power, time = map(d.symbol, (diversity.ORDER, diversity.RELATIVE_POWER, _BELOW))
     average, gain = d.symbol(_MEAN), d.symbol(DIVERSITY_GAIN)
     single = d.symbol(Var("q", "", "probability that one branch is below a level", above=0))
     branch = d.symbol(Var("i", "", "number of a branch", least=1, whole=True))
@@ -92,6 +93,7 @@ def selection_diversity(d: Draft) -> None:
     d.exact(why, (1 - single) * single ** (branch - 1), derivative(single**branch / branch, power))
     why = Text("The probability runs from 0 to 1, so each branch adds less than the last.")
     d.exact(why, added, 1 / branch)
+    d.cite(d.last - 2, d.last - 1)
     d.define(Text("Add the branches one at a time."), average, summed(added, branch, 1, order))
     d.exact(Text("The sum is the harmonic number."), average, diversity.harmonic(order))
     d.define(Text("Express it in decibels."), gain, 10 * log10(average))
@@ -109,7 +111,7 @@ def maximal_ratio_diversity(d: Draft) -> None:
         _BRANCHES,
         Text("The signals are brought into phase before they are added. The noises are independent."),
     )
-    order, power, time = map(d.symbol, (diversity.ORDER, diversity.RELATIVE_POWER, TIME_SHARE))
+    order, power, time = map(d.symbol, (diversity.ORDER, diversity.RELATIVE_POWER, _BELOW))
     average, gain = d.symbol(_MEAN), d.symbol(DIVERSITY_GAIN)
     first, second = (
         d.symbol(Var(name, "", "signal amplitude of a branch", above=0)) for name in ("r_1", "r_2")

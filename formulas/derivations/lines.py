@@ -40,6 +40,7 @@ class Line:
     left: Expr
     sides: tuple[Expr, ...]
     at: Mapping[Expr, Expr] = field(default_factory=dict, kw_only=True)
+    cited: tuple[int, ...] = field(default=(), kw_only=True)  # for the reader, in place of its `grounds`
 
     @property
     def right(self) -> tuple[Expr, ...]:

@@ -40,6 +40,7 @@ def friis(d: Draft) -> None:
     why = Text("The radiated power cancels, and the square doubles the logarithm.")
     ratio = 4 * PI * distance / wavelength
     d.exact(why, loss, 10 * log10(ratio**2), 20 * log10(ratio))
+    in_metres = d.last
 
     d.part(Text("In kilometres and megahertz"))
     kilometres, frequency = d.symbol(DISTANCE.called("d_km", "hop length")), d.symbol(FREQUENCY)
@@ -64,6 +65,7 @@ def friis(d: Draft) -> None:
     d.rounded(Text("With both gains in dBd, it has moved two."), constant - 2 * dipole, "28.1 dB")
     why = Text("The budget turns every gain into dBi, and so needs no constant at all.")
     d.arrive(why, loss, link.free_space_loss)
+    d.cite(in_metres)
 
 
 @derivation(

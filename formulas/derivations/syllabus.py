@@ -8,8 +8,8 @@ from types import MappingProxyType
 
 from formulas.core.declaration import Formula
 from formulas.derivations import (
-    baseband,
     distortion,
+    emphasis,
     fading,
     geometry,
     group_delay,
@@ -18,6 +18,7 @@ from formulas.derivations import (
     optimum,
     tandem,
     thermal,
+    white_noise,
 )
 from formulas.derivations.lines import Derivation
 
@@ -32,8 +33,8 @@ _ORDER = (
     thermal.discriminator_noise,
     thermal.channel_snr,
     thermal.system_value,
-    baseband.emphasis_curve,
-    baseband.npr_to_snr,
+    emphasis.emphasis_curve,
+    white_noise.npr_to_snr,
     distortion.second_order,
     distortion.third_order,
     group_delay.group_delay,

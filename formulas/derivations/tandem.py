@@ -40,9 +40,11 @@ def _one_hop(d: Draft) -> None:
     d.exact(why, natural * deviate - deviate**2 / 2, natural**2 / 2 - (deviate - natural) ** 2 / 2)
     why = Text("The shifted Gaussian still has unit area, so only the constant is left.")
     d.exact(why, mean(exp(natural * deviate)), exp(natural**2 / 2))
+    d.cite(0, d.last - 1)
     d.define(Text("Name the mean."), average, mean(noise))
     why = Text("It lies above the median, because fades add more noise than strong signals take away.")
     d.arrive(why, average, db_normal.db_normal_mean)
+    d.cite(2, 3, d.last - 2, d.last - 1)
     why = Text("The square of the noise is the same kind of variable, with twice the spread.")
     d.exact(why, mean(noise**2), median**2 * exp(2 * natural**2))
     d.define(
@@ -51,6 +53,7 @@ def _one_hop(d: Draft) -> None:
         mean(noise**2) - average**2,
     )
     d.arrive(Text("Take out the square of the mean."), variance, db_normal.db_normal_variance)
+    d.cite(d.last - 3, d.last - 2, d.last - 1)
 
 
 def _tandem(d: Draft) -> None:

@@ -76,10 +76,12 @@ def discriminator_noise(d: Draft) -> None:
     d.premise(why, deviation**2, 2 * square, fixes=deviation)
     why = Text("This is the parabola: the noise power rises 6 dB for each octave of the baseband.")
     d.exact(why, deviation**2, noise / carrier * frequency**2)
+    parabola = d.last
     why = Text("The slice holds the thermal noise of its bandwidth, raised by the noise figure.")
     d.premise(why, noise, 10 ** ((floor + figure) / 10))
     d.define(Text("Write the carrier as a level too."), carrier, 10 ** (level / 10))
     d.arrive(Text("Take the root."), deviation, discriminator.noise_deviation)
+    d.cite(parabola, d.last - 2, d.last - 1)
     snr, tone, weighting = map(d.symbol, (thermal.THERMAL_SNR, DEVIATION, WEIGHTING))
     why = Text(
         "The test tone and the noise pass through the same discriminator, so compare their deviations."
@@ -132,6 +134,7 @@ def channel_snr(d: Draft) -> None:
     why = Text("Put in the noise: the carrier-to-noise ratio in one channel's width, then the gain of FM.")
     flat = 10 * log10(carrier / (density * width)) + 20 * log10(tone / frequency)
     d.exact(why, snr, flat + emphasis + weighting + diversity)
+    in_powers = d.last
     why = Text("The noise figure multiplies the thermal density. The million turns W/Hz into mW/kHz.")
     d.premise(why, density, number(1e6) * BOLTZMANN * temperature * 10 ** (figure / 10))
     why = Text("Name the thermal noise in one channel's width, in dBm.")
@@ -140,6 +143,7 @@ def channel_snr(d: Draft) -> None:
     d.exact(why, 10 * log10(density * width), floor + figure)
     d.define(Text("Write the carrier as a level too."), carrier, 10 ** (level / 10))
     d.arrive(Text("Every term is now in decibels."), snr, thermal.thermal_snr)
+    d.cite(in_powers, d.last - 2, d.last - 1)
 
 
 @derivation(
@@ -162,4 +166,6 @@ def system_value(d: Draft) -> None:
     d.exact(why, level + loss, power)
     why = Text("What remains belongs to the equipment and the baseband alone, so a maker can quote it.")
     d.arrive(why, value, thermal.system_value)
+    d.cite(0, d.last - 2, d.last - 1)
     d.arrive(Text("For any hop, subtract its path loss."), snr, thermal.snr_from_system_value)
+    d.cite(d.last - 3)

@@ -7,7 +7,8 @@ from dataclasses import dataclass, field, replace
 
 from formulas import Formula, InputError
 from formulas.core.text import Text, suggestion
-from formulas.derivations.lines import Derivation
+from formulas.derivations.lines import Arrival, Derivation, Recalled
+from formulas.derivations.syllabus import deriving
 from relay.budgeting.worksheet import Worksheet
 from relay.document.model import Banner, Block, Equation, Inline, Paragraph
 from relay.memo.working import blocks_of
@@ -48,6 +49,15 @@ def chosen_hops(worksheet: Worksheet, hop: int | str | None) -> list[Sheet]:
     return (numbered + named)[:1]
 
 
+def worked_formulas(derivation: Derivation) -> dict[Formula, int]:
+    """Its results and the formulas that it recalls on the way, each with the index of its line."""
+    return {
+        line.formula: index
+        for index, line in enumerate(derivation.lines)
+        if isinstance(line, Arrival) or (isinstance(line, Recalled) and not deriving(line.formula))
+    }
+
+
 def example_of(derivation: Derivation, worksheet: Worksheet, hops: list[Sheet]) -> Example:
     """From the first of the hops whose budget makes most use of the derivation."""
     examples = [_worked(derivation, worksheet, hop) for hop in hops]
@@ -61,7 +71,7 @@ def _worked(derivation: Derivation, worksheet: Worksheet, hop: Sheet) -> Example
     sheets = [*filter(None, [worksheet.baseband]), hop, *routes]
     budget = {step: sheet for sheet in sheets for step in worksheet.steps(sheet)}
     example = Example(hop)
-    for formula in derivation.formulas:
+    for formula in worked_formulas(derivation):
         used = [s for s in budget if isinstance(s.working, Applied) and s.working.formula is formula]
         for step in used:
             remarks = [Text("For the whole route.")] if budget[step] in routes else []

@@ -5,9 +5,9 @@ from __future__ import annotations
 from collections.abc import Iterator, Mapping, Sequence
 
 from formulas.core.text import Text
-from formulas.derivations.lines import Arrival, Derivation
+from formulas.derivations.lines import Derivation
 from relay.document.model import Block, Bullets, Document, Equation, Heading, Inline, Paragraph, Strong, Table
-from relay.teaching.example import Example, example_blocks
+from relay.teaching.example import Example, example_blocks, worked_formulas
 from relay.teaching.figures import FIGURES
 from relay.teaching.steps import equations
 
@@ -55,5 +55,5 @@ def _lesson(derivation: Derivation, example: Example | None, first: int, level: 
     yield from filter(None, figures)
     if example:
         yield Heading(Text("With the design's numbers"), level)
-        results = [(i, line) for i, line in enumerate(derivation.lines, first) if isinstance(line, Arrival)]
-        yield from example_blocks(example, {line.formula: number for number, line in results})
+        numbers = {formula: first + index for formula, index in worked_formulas(derivation).items()}
+        yield from example_blocks(example, numbers)

@@ -45,20 +45,22 @@ def equations(derivation: Derivation, first: int = 1) -> Iterator[Equation]:
         if glossary := list(_new_symbols(derivation, line, known)):
             remarks.append([*_joined(glossary, "; "), "."])
         label = Strong(line.why) if isinstance(line, lines.Arrival) else line.why
-        yield Equation(label, line.left, _sides(line), _figure(line), standing, _joined(remarks, " "))
+        figure = _figure(derivation, line)
+        yield Equation(label, line.left, _sides(line, figure), figure, standing, _joined(remarks, " "))
 
 
-def _sides(line: Line) -> list[Expr | tuple[str, Expr]]:
-    if _figure(line):
+def _sides(line: Line, figure: Amount | None) -> list[Expr | tuple[str, Expr]]:
+    if figure:
         return []
     return list(zip(line.relations, line.right, strict=True))
 
 
-def _figure(line: Line) -> Amount | None:
+def _figure(derivation: Derivation, line: Line) -> Amount | None:
     """A bare number stays a side, which keeps its trailing zeros."""
-    if isinstance(line, lines.Rounded) and line.unit:
-        return Amount(line.sides[0].value, line.unit, exact=True)
-    return None
+    unit = line.unit if isinstance(line, lines.Rounded) else ""
+    if isinstance(line, lines.Premise) and line.left.op == "symbol" and line.sides[0].op == "number":
+        unit = derivation.symbols[line.left.text].unit
+    return Amount(line.sides[0].value, unit, exact=True) if unit else None
 
 
 def _joined(parts: Iterable[Inline], between: str) -> list[Inline]:

@@ -1,0 +1,122 @@
+"""The pre-emphasis network."""
+
+from formulas.core.expression import Expr
+from formulas.core.operations import log10, number, sqrt
+from formulas.core.text import Text
+from formulas.core.variable import Var
+from formulas.derivations.calculus import IMAGINARY, integral, limit
+from formulas.derivations.draft import Draft, derivation, span
+from formulas.noise import emphasis, emphasis_power
+from formulas.symbols import BAND_BOTTOM, BAND_TOP, CHANNEL_FREQUENCY, EMPHASIS_GAIN
+
+
+@derivation(
+    "emphasis",
+    Text("The emphasis curve: its ends, its crossover and its mean power"),
+    Text("How a simple network tilts the baseband by 8 dB and leaves the total deviation almost unchanged."),
+)
+def emphasis_curve(d: Draft) -> None:
+    d.assume(
+        Text(
+            "The network is a resistor in the signal's path, bridged by a lossless series-resonant circuit."
+        ),
+        Text("Its constants are those usually quoted for CCIR Rec. 275, unconfirmed against its own text."),
+        Text("The baseband is loaded evenly from its bottom to its top."),
+    )
+    detuning = d.symbol(Var("y", "", "detuning from resonance"))
+    loss = d.symbol(Var("l", "", "loss of the network, as a power ratio", above=0))
+    _network(d, detuning, loss)
+    _crossover(d, detuning, loss)
+    _mean_power(d, detuning)
+    why = Text("So the budget takes the total deviation as unchanged, and gives each channel this gain.")
+    d.arrive(why, d.symbol(EMPHASIS_GAIN), emphasis.emphasis_gain)
+
+
+def _network(d: Draft, detuning: Expr, loss: Expr) -> None:
+    frequency, resonance, gain, top = map(
+        d.symbol, (CHANNEL_FREQUENCY, emphasis.RESONANCE, EMPHASIS_GAIN, BAND_TOP)
+    )
+    resistor = d.symbol(Var("r", "", "the resistor, relative to the source and load together", above=0))
+    reactance = d.symbol(Var("x", "", "reactance of the coil at resonance, on the same scale", above=0))
+
+    d.part(Text("The network"))
+    why = Text("The reactance of a series-resonant circuit is in proportion to its detuning.")
+    d.define(why, detuning, resonance / frequency - frequency / resonance)
+    why = Text(
+        "The resistor and that reactance, in parallel, form a voltage divider with the rest of the circuit."
+    )
+    admittance = 1 / resistor + IMAGINARY / (reactance * detuning)
+    d.premise(why, loss, abs(1 + 1 / admittance) ** 2)
+    why = Text("Take the modulus. At resonance the resistor is shorted, and nothing is lost.")
+    knee = (resistor / reactance) ** 2
+    d.exact(why, loss, ((1 + resistor) ** 2 * detuning**2 + knee) / (detuning**2 + knee))
+    why = Text("The resistor sets the loss far from resonance, which is chosen to be 9 dB.")
+    d.premise(why, (1 + resistor) ** 2, 7.9, fixes=resistor)
+    d.premise(Text("The coil sets how soon that loss is reached."), knee, 5.25, fixes=reactance)
+    why = Text("Put these in, and divide out so that the detuning appears once.")
+    d.exact(why, loss, (7.9 * detuning**2 + 5.25) / (detuning**2 + 5.25), 1 + 6.9 / (1 + 5.25 / detuning**2))
+    d.premise(Text("A flat gain of 5 dB follows the network."), gain, 5 - 10 * log10(loss))
+
+    d.part(Text("The ends of the curve"))
+    why = Text("Towards zero frequency the detuning grows without bound.")
+    d.exact(why, limit(gain, frequency, 0), 5 - 10 * log10(7.9))
+    d.rounded(Text("So the lowest channels lose about 4 dB."), limit(gain, frequency, 0), "-3.98 dB")
+    d.cite(d.last - 1)
+    d.recall(Text("The resonance is put a quarter above the band."), resonance, emphasis.emphasis_resonance)
+    why = Text("At the top of the band the detuning is then the same in every system.")
+    d.exact(why, detuning, 1.25 - 1 / number(1.25), 0.45, at={frequency: top})
+    d.rounded(Text("So the top channel gains about 4 dB."), gain, "4.01 dB", at={frequency: top})
+
+
+def _crossover(d: Draft, detuning: Expr, loss: Expr) -> None:
+    frequency, resonance, top = map(d.symbol, (CHANNEL_FREQUENCY, emphasis.RESONANCE, BAND_TOP))
+    crossing = d.symbol(Var("y_0", "", "detuning at the crossover", above=0))
+    crossover = d.symbol(Var("f_0", "kHz", "frequency that emphasis leaves unchanged", above=0))
+
+    d.part(Text("The crossover"))
+    why = Text("One channel keeps its deviation: there the loss just cancels the 5 dB.")
+    d.premise(why, loss, sqrt(10), at={detuning: crossing}, fixes=crossing)
+    why = Text("Clear the fraction, which leaves an equation linear in the square of the detuning.")
+    d.exact(why, crossing**2, 5.25 * (sqrt(10) - 1) / (7.9 - sqrt(10)))
+    d.cite(5, d.last - 1)
+    why = Text("The frequency with that detuning is the positive root of a quadratic.")
+    d.define(why, crossover, resonance * (sqrt(crossing**2 + 4) - crossing) / 2)
+    d.exact(Text("Put it back, to be sure."), detuning, crossing, at={frequency: crossover})
+    d.cite(0, d.last - 1)
+    d.rounded(Text("The figure often quoted is 0.608, but these constants give:"), crossover / top, "0.613")
+    d.cite(9, d.last - 3, d.last - 2)
+
+
+def _mean_power(d: Draft, detuning: Expr) -> None:
+    frequency, resonance, gain = map(d.symbol, (CHANNEL_FREQUENCY, emphasis.RESONANCE, EMPHASIS_GAIN))
+    bottom, top, change = map(d.symbol, (BAND_BOTTOM, BAND_TOP, emphasis_power.MEAN_EMPHASIS))
+    band = d.function(emphasis_power.EMPHASISED_BAND)
+    power = d.symbol(Var("e", "", "emphasis gain, as a power ratio", above=0))
+    edge = d.symbol(Var("f_e", "kHz", "edge of the band", above=0))
+    root = d.symbol(Var("p", "", "constant of the two factors", above=0))
+
+    d.part(Text("The mean power"))
+    why = Text("Powers add across the band, so work with the gain as a power ratio.")
+    d.define(why, power, 10 ** (gain / 10))
+    why = Text("Split it into a constant and a resonant hump.")
+    hump = 7.9 * detuning**2 + 5.25
+    d.exact(why, power, sqrt(10) / 7.9 * (1 + 6.9 * number(5.25) / hump))
+    why = Text("The hump's denominator is a difference of two squares, and this constant factors it.")
+    d.define(why, root, sqrt(4 - number(5.25) / 7.9))
+    cross = resonance * frequency
+    lower, upper = resonance**2 + frequency**2 - root * cross, resonance**2 + frequency**2 + root * cross
+    why = Text("Split the hump into partial fractions, each with a quadratic below.")
+    d.exact(why, 7.9 / hump, (cross / lower - cross / upper) / (2 * root))
+    why = Text("Add up the power from zero to any frequency.")
+    d.define(why, band(edge), integral(power, frequency, 0, edge))
+    why = Text("The fractions integrate to an arctangent and a logarithm. Differentiate to confirm it.")
+    closed = emphasis_power.emphasised_band.bare(edge, resonance)
+    d.antiderivative(why, band(edge), closed, over=span(edge, 0, resonance))
+    d.cite(d.last - 4, d.last - 2, d.last - 1)
+    d.between(Text("The band starts somewhere below its top."), 0, bottom, top)
+    why = Text("The change in mean power is the mean of the gain over the band.")
+    d.recall(why, change, emphasis_power.mean_emphasis, to_top=band(top), to_bottom=band(bottom))
+    why = Text("For 960 channels it is a few hundredths of a decibel.")
+    d.rounded(why, change, "0.06 dB", at={bottom: 60, top: 4028})
+    why = Text("It is larger where the band starts high, as for 60 channels.")
+    d.rounded(why, change, "0.62 dB", at={bottom: 60, top: 300})
