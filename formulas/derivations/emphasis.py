@@ -1,7 +1,7 @@
 """The pre-emphasis network."""
 
 from formulas.core.expression import Expr
-from formulas.core.operations import log10, number, sqrt
+from formulas.core.operations import arctan, ln, log10, number, sqrt
 from formulas.core.text import Text
 from formulas.core.variable import Var
 from formulas.derivations.calculus import IMAGINARY, integral, limit
@@ -93,7 +93,7 @@ def _mean_power(d: Draft, detuning: Expr) -> None:
     band = d.function(emphasis_power.EMPHASISED_BAND)
     power = d.symbol(Var("e", "", "emphasis gain, as a power ratio", above=0))
     edge = d.symbol(Var("f_e", "kHz", "edge of the band", above=0))
-    root = d.symbol(Var("p", "", "constant of the two factors", above=0))
+    root, other = (d.symbol(Var(name, "", "constant of the two factors", above=0)) for name in "pq")
 
     d.part(Text("The mean power"))
     why = Text("Powers add across the band, so work with the gain as a power ratio.")
@@ -103,6 +103,9 @@ def _mean_power(d: Draft, detuning: Expr) -> None:
     d.exact(why, power, sqrt(10) / 7.9 * (1 + 6.9 * number(5.25) / hump))
     why = Text("The hump's denominator is a difference of two squares, and this constant factors it.")
     d.define(why, root, sqrt(4 - number(5.25) / 7.9))
+    d.define(
+        Text("Completing the square in either factor brings in a second constant."), other, sqrt(4 - root**2)
+    )
     cross = resonance * frequency
     lower, upper = resonance**2 + frequency**2 - root * cross, resonance**2 + frequency**2 + root * cross
     why = Text("Split the hump into partial fractions, each with a quadratic below.")
@@ -110,9 +113,12 @@ def _mean_power(d: Draft, detuning: Expr) -> None:
     why = Text("Add up the power from zero to any frequency.")
     d.define(why, band(edge), integral(power, frequency, 0, edge))
     why = Text("The fractions integrate to an arctangent and a logarithm. Differentiate to confirm it.")
-    closed = emphasis_power.emphasised_band.bare(edge, resonance)
+    squares, cross = resonance**2 + edge**2, resonance * edge
+    angle = arctan(other * cross / (resonance**2 - edge**2)) / (2 * other)
+    logarithm = ln((squares + root * cross) / (squares - root * cross)) / (4 * root)
+    closed = sqrt(10) / 7.9 * (edge + 6.9 * other**2 * resonance * (angle - logarithm))
     d.antiderivative(why, band(edge), closed, over=span(edge, 0, resonance))
-    d.cite(d.last - 4, d.last - 2, d.last - 1)
+    d.cite(d.last - 5, d.last - 2, d.last - 1)
     d.between(Text("The band starts somewhere below its top."), 0, bottom, top)
     why = Text("The change in mean power is the mean of the gain over the band.")
     d.recall(why, change, emphasis_power.mean_emphasis, to_top=band(top), to_bottom=band(bottom))

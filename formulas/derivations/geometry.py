@@ -88,7 +88,7 @@ def earth_bulge(d: Draft) -> None:
     )
     d.exact(why, rise, (half + offset) * (half - offset) / (2 * radius), near * far / (2 * radius))
     d.define(Text("Heights are given in metres."), bulge, 1000 * rise)
-    why = Text("At the middle of a 50 km hop in the standard atmosphere:")
+    why = Text("Take the middle of a 50 km hop in the standard atmosphere.")
     d.rounded(why, bulge, "36.8 m", at={near: 25, far: 25, radius: 8495})
     d.arrive(
         Text("The bulge is greatest at the middle and vanishes at each site."), bulge, geometry.earth_bulge

@@ -105,15 +105,17 @@ def _stood_in(formula: Formula, hop: Sheet, budget: list[Step]) -> Iterator[Case
 
 def example_blocks(example: Example, numbers: dict[Formula, int]) -> Iterator[Block]:
     """`numbers` has the equation at which each formula was reached."""
-    if example.cases:
-        yield Paragraph(Text("These are the figures of the hop {hop}.", hop=example.hop.name))
     for case in example.cases:
         for block in blocks_of(case.step):
             if not isinstance(block, Equation):
                 yield block
                 continue
             number = f"({numbers[case.formula]})"
-            source = Text("{equation}, as in the budget", equation=number) if case.in_budget else number
+            source = (
+                Text("by {equation}, as in the budget", equation=number)
+                if case.in_budget
+                else Text("by {equation}", equation=number)
+            )
             note: list[Inline] = [piece for remark in case.remarks for piece in (remark, " ")]
             yield replace(block, source=source, note=[*note, block.note] if note else block.note)
     keys = tuple(example.lacking)

@@ -97,6 +97,11 @@ class Handout:
         document = self._document()
         return [Heading(document.title), *document.blocks]
 
+    def _repr_markdown_(self) -> str:
+        from relay.document.notebook import as_markdown
+
+        return as_markdown(self._blocks(), self._wording)
+
     def __repr__(self) -> str:
         return f"<Handout: {', '.join(self.names)}>"
 

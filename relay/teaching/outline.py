@@ -6,7 +6,7 @@ from collections.abc import Iterator, Mapping, Sequence
 
 from formulas.core.text import Text
 from formulas.derivations.lines import Derivation
-from relay.document.model import Block, Bullets, Document, Equation, Heading, Inline, Paragraph, Strong, Table
+from relay.document.model import Block, Bullets, Document, Equation, Heading, Inline, Paragraph, Table
 from relay.teaching.example import Example, example_blocks, worked_formulas
 from relay.teaching.figures import FIGURES
 from relay.teaching.steps import equations
@@ -43,7 +43,7 @@ def _lesson(derivation: Derivation, example: Example | None, first: int, level: 
     yield Paragraph(
         [derivation.aim, " ", "(relay derive ", derivation.name, ")"] if level > 1 else derivation.aim
     )
-    yield Paragraph(Strong(Text("Assumptions")))
+    yield Heading(Text("Assumptions"), level)
     yield Bullets(derivation.assumptions)
     figures = iter(FIGURES.get(derivation.name, ()))
     for index, equation in enumerate(equations(derivation, first)):
@@ -54,6 +54,6 @@ def _lesson(derivation: Derivation, example: Example | None, first: int, level: 
         yield equation
     yield from filter(None, figures)
     if example:
-        yield Heading(Text("With the design's numbers"), level)
+        yield Heading(Text("With the numbers of the hop {hop}", hop=example.hop.name), level)
         numbers = {formula: first + index for formula, index in worked_formulas(derivation).items()}
         yield from example_blocks(example, numbers)

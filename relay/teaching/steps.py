@@ -41,10 +41,11 @@ def equations(derivation: Derivation, first: int = 1) -> Iterator[Equation]:
         cited = tuple(f"({first + earlier})" for earlier in grounds(derivation, index))
         kind = KINDS[type(line)]
         standing = Text("{kind}, from {equations}", kind=kind, equations=cited) if cited else kind
-        remarks = [*_conditions(derivation, line), *_remarks(derivation, line)]
+        remarks = list(_remarks(derivation, line))
         if glossary := list(_new_symbols(derivation, line, known)):
             remarks.append([*_joined(glossary, "; "), "."])
-        label = Strong(line.why) if isinstance(line, lines.Arrival) else line.why
+        why = Strong(line.why) if isinstance(line, lines.Arrival) else line.why
+        label = _joined([why, *_conditions(derivation, line)], " ")
         figure = _figure(derivation, line)
         yield Equation(label, line.left, _sides(line, figure), figure, standing, _joined(remarks, " "))
 
@@ -52,7 +53,15 @@ def equations(derivation: Derivation, first: int = 1) -> Iterator[Equation]:
 def _sides(line: Line, figure: Amount | None) -> list[Expr | tuple[str, Expr]]:
     if figure:
         return []
+    if isinstance(line, lines.Approximation):
+        return [_series(line), ("approx", line.sides[0])]
     return list(zip(line.relations, line.right, strict=True))
+
+
+def _series(line: lines.Approximation) -> Expr:
+    """What is kept, then the leading term of what is dropped."""
+    sign, term = ("sub", line.error.args[0]) if line.error.op == "neg" else ("add", line.error)
+    return Expr("add", (Expr(sign, (line.sides[0], term)), symbol("…")))
 
 
 def _figure(derivation: Derivation, line: Line) -> Amount | None:
@@ -74,10 +83,10 @@ def _conditions(derivation: Derivation, line: Line) -> Iterator[Inline]:
         return [name, " = ", AsWritten(Amount(value.value, derivation.symbols[name.text].unit, exact=True))]
 
     if line.at:
-        yield [Text("For"), " ", *_joined((setting(*pair) for pair in line.at.items()), "; "), "."]
+        yield [Text("For"), " ", *_joined((setting(*pair) for pair in line.at.items()), "; "), ":"]
     if isinstance(line, lines.Antiderivative):
         low, high = line.over.points
-        yield [Text("For"), " ", Expr("lt", (Expr("le", (low, line.over.symbol)), high)), "."]
+        yield [Text("For"), " ", Expr("lt", (Expr("le", (low, line.over.symbol)), high)), ":"]
 
 
 def _remarks(derivation: Derivation, line: Line) -> Iterator[Inline]:
@@ -85,8 +94,7 @@ def _remarks(derivation: Derivation, line: Line) -> Iterator[Inline]:
         case lines.Premise(unknown=Expr() as unknown):
             yield [Text("This fixes"), " ", unknown, "."]
         case lines.Approximation():
-            where: list[Inline] = [line.small, " → ", line.towards]
-            yield [Text("Leading term of the error, as"), " ", where, ": ", line.error, "."]
+            yield [Text("The first term dropped is the error, as"), " ", line.small, " → ", line.towards, "."]
         case lines.Recalled() if (origin := deriving(line.formula)) and origin is not derivation:
             yield Text("See the derivation {name}.", name=origin.name)
         case lines.Recalled() | lines.Arrival():

@@ -93,10 +93,17 @@ def _smooth_integral(term: Value, variable: Value, low: Value, high: Value) -> V
 
 @cache
 def _by_sympy(term: Value, variable: Value, low: Value, high: Value) -> Value:
-    result = sympy.integrate(sympy.powsimp(term), (variable, low, high))
-    if result.has(sympy.Integral):
-        raise ProofError("an integral cannot be found")
-    return result
+    # Risch's algorithm and its heuristic are slow to give up on a gamma function, so they come second.
+    for slow in ({"risch": False, "heurisch": False, "manual": False}, {}):
+        result = sympy.integrate(sympy.powsimp(term), (variable, low, high), **slow)
+        if not result.has(sympy.Integral):
+            return result
+    raise ProofError("an integral cannot be found")
+
+
+@cache
+def quadrature(integral: Value) -> Value:
+    return integral.evalf(15)
 
 
 def _bessel_integral(term: Value, angle: Value) -> Value | None:

@@ -182,7 +182,10 @@ class _Proof:
 
     def _rounded(self, line: lines.Rounded) -> None:
         (printed,) = line.sides
-        value = replace(self.reader, integrates=False).at(line.at).read(line.left).evalf(20)
+        value = replace(self.reader, integrates=False).at(line.at).read(line.left)
+        value = value.xreplace(
+            {each: analysis.quadrature(each) for each in value.atoms(sympy.Integral)}
+        ).evalf(20)
         if printed.op != "number" or not value.is_Number:
             raise ProofError("a side is not a number")
         last_digit = sympy.Integer(10) ** Decimal(printed.text).as_tuple().exponent

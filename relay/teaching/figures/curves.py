@@ -48,7 +48,7 @@ def emphasis_curve(axes: Axes, say: Say) -> None:
 @chart(
     Text("In a flat band, a curved modulator hurts the lowest channel most, and group delay the highest."),
     ACROSS_THE_BAND,
-    Text("Noise over the top channel's, dB"),
+    Text("Relative noise, dB"),
 )
 def group_delay(axes: Axes, say: Say) -> None:
     frequency = np.linspace(0.05, 1, 100)
@@ -66,7 +66,7 @@ def group_delay(axes: Axes, say: Say) -> None:
 @chart(
     Text("The V curve, where intermodulation is now a tenth of the thermal noise. Dots mark the results."),
     Text("Change of deviation, dB"),
-    Text("Noise over the present thermal noise, dB"),
+    Text("Relative noise, dB"),
     height=2.6,
 )
 def v_curve(axes: Axes, say: Say) -> None:
@@ -108,7 +108,7 @@ maximal_ratio = chart(Text("The sum of n branches. Depth is from one branch's me
 
 
 @chart(
-    Text("Three like hops with a spread of 8 dB. The fit is too low at the median, and close in the tail."),
+    Text("Three like hops with a spread of 8 dB. The fit is low at the median, and high in the tail."),
     Text("Noise over one hop's median, dB"),
     _TIME,
 )

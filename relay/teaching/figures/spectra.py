@@ -36,7 +36,7 @@ def sidebands(axes: Axes, say: Say) -> None:
 @chart(
     Text("The lines of one tone at index 5. Carson's rule keeps six pairs."),
     Text("Distance from the carrier, in multiples of the tone's frequency"),
-    Text("Share of the power, %"),
+    Text("Power, %"),
 )
 def carson(axes: Axes, say: Say) -> None:
     orders = np.arange(-10, 11)
@@ -50,10 +50,10 @@ def carson(axes: Axes, say: Say) -> None:
     ACROSS_THE_BAND,
     Text("Relative noise density"),
 )
-def parabola(axes: Axes, say: Say) -> None:
+def parabola(axes: Axes, _: Say) -> None:
     frequency = np.linspace(0, 1, 201)
     density = noise_deviation.bare(frequency, 0, 0, 0) ** 2
-    axes.plot(frequency, density, label=say(Text("after the discriminator")))
+    axes.plot(frequency, density)
     for centre in (0.225, 0.9):
         axes.fill_between(frequency, density, where=abs(frequency - centre) < 0.021, color=ORANGE)
     axes.set(xlim=(0, 1), ylim=(0, 1))
@@ -70,10 +70,16 @@ def _products(order: int, axes: Axes, say: Say) -> None:
     axes.fill_between(frequency, 2 * products, where=signal > 0, color=ORANGE, alpha=0.2, label=inside)
 
 
-_DENSITY = Text("Density, for equal total power")
+_DENSITY = Text("Relative density")
 second_order = chart(
-    Text("A flat spectrum convolved with itself is a triangle."), ACROSS_THE_BAND, _DENSITY, height=2
+    Text("A flat spectrum convolved with itself is a triangle. Both are drawn with the same power."),
+    ACROSS_THE_BAND,
+    _DENSITY,
+    height=2,
 )(partial(_products, 2))
 third_order = chart(
-    Text("Convolved twice, it is a parabola within the band."), ACROSS_THE_BAND, _DENSITY, height=2
+    Text("Convolved twice, it is a parabola within the band. Both are drawn with the same power."),
+    ACROSS_THE_BAND,
+    _DENSITY,
+    height=2,
 )(partial(_products, 3))
