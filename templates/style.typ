@@ -111,7 +111,7 @@
   if note != [] { block(above: 0.7em, inset: (left: 1.2em), small(note)) }
 })
 
-#let sheet(caption: none, shares: (), sides: "", scale: 1, whole: false, head, ..rows) = block(
+#let sheet(caption: none, shares: (), sides: "", indented: (), scale: 1, whole: false, head, ..rows) = block(
   breakable: not whole,
   above: 1.3em,
   below: 1.3em,
@@ -129,7 +129,7 @@
     table(
       columns: shares,
       align: (x, y) => (if sides.at(x) == "r" { right } else { left }) + (if y == 0 { bottom } else { top }),
-      inset: (x: 0.4em, y: 0.42em),
+      inset: (x, y) => (x: 0.4em, y: 0.42em) + if indented.at(x) { (left: 1.2em) },
       stroke: (x, y) => (bottom: hairline),
       table.header(table.hline(stroke: 0.7pt + ink), ..head.map(strong), table.hline(stroke: 0.4pt + ink)),
       ..rows.pos().map(row => if row.len() < across { subheading(row.first()) } else { row }).flatten(),

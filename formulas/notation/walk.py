@@ -142,6 +142,8 @@ class Notation(ABC):
         return self.function(expr) + self.enclosed(self.separator.join(parts))
 
     def _least(self, expr: Expr, index: int) -> int:
+        if expr.op == "derivative" and index == 0:
+            return PRODUCT if expr.args[0].op in ("div", "inner") else POWER
         if expr.op == "neg" or (expr.op in _PREFIXES and index == 0):
             return PRODUCT
         if expr.op in ("pow", "factorial"):

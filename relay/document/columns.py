@@ -14,17 +14,22 @@ from relay.document.model import Inline, Table
 
 LONGEST_WORD = 20  # letters; a longer word may break anywhere
 LONG_WORD = re.compile(rf"\S{{{LONGEST_WORD + 1},}}")
-_PADDING = 1.9
+_PADDING, _INDENT = 1.9, 1.8
 _BOLD = 1.12
-_SHORT_TABLE, _PAGE_OF_LINES = 12, 54
+_SHORT_TABLE = 12  # lines
 
 
 @dataclass(frozen=True)
 class Columns:
     shares: list[float]  # of the page's width
+    indented: list[bool]  # set off from a column of numbers before it
     scale: float  # of the type, below 1 if the table would not fit otherwise
     lines: int
-    whole: bool  # to be kept on one page
+
+    @property
+    def whole(self) -> bool:
+        """Whether to keep it on one page."""
+        return self.lines <= _SHORT_TABLE
 
 
 def text_width(text: str) -> float:
@@ -58,11 +63,13 @@ def columns_of(table: Table, words: Callable[[Inline], str], page: float) -> Col
     head = [(_BOLD * low, _BOLD * high) for low, high in (_widths(cell, words) for cell in table.head)]
     body = [[_widths(cell, words) for cell in row] for row in table.rows if len(row) > 1 or len(head) == 1]
     cells = [[row[i] for row in (head, *body) if i < len(row)] for i in range(len(head))]
-    most = [min(max(high for _, high in column), page / 2) + _PADDING for column in cells]
+    indented = [before + side == "rl" for before, side in zip(f"l{table.align}", table.align, strict=False)]
+    paddings = [_PADDING + _INDENT * indent for indent in indented]
+    most = [min(max(high for _, high in c), page / 2) + gap for c, gap in zip(cells, paddings, strict=True)]
     # Prose a word to the line would be worse than smaller type.
     least = [
-        max(max(low for low, _ in column) + _PADDING, min(full / 2, 16))
-        for column, full in zip(cells, most, strict=True)
+        max(max(low for low, _ in column) + gap, min(full / 2, 20))
+        for column, full, gap in zip(cells, most, paddings, strict=True)
     ]
     most = list(map(max, most, least))
     wanted = sum(most) - sum(least)
@@ -72,5 +79,4 @@ def columns_of(table: Table, words: Callable[[Inline], str], page: float) -> Col
     for row in (head, *body):
         wraps = (high / (room - _PADDING + 0.01) for (_, high), room in zip(row, widths, strict=False))
         lines += max(1, math.ceil(max(wraps)))
-    whole = lines <= (_PAGE_OF_LINES if table.whole else _SHORT_TABLE)
-    return Columns([part / sum(widths) for part in widths], min(1, page / sum(widths)), lines, whole)
+    return Columns([part / sum(widths) for part in widths], indented, min(1, page / sum(widths)), lines)

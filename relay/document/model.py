@@ -114,7 +114,6 @@ class Table:
     head: Sequence[Inline]
     rows: Sequence[Sequence[Inline]]
     align: str
-    whole: bool = False  # worth a new page, if it then fits on one
     kind: ClassVar[str] = "table"
 
 

@@ -16,6 +16,7 @@ WIDTH = 6.7  # inches: the text width of an A4 page
 
 # Told apart by colour-blind readers, and in grey.
 BLUE, ORANGE, GREEN, PURPLE, RED, GREY = "#1f5a96", "#e69f00", "#2a9d8f", "#8e6bb0", "#b3261e", "#6b7280"
+BACKING = {"facecolor": "white", "edgecolor": "none", "pad": 0.5}  # for a label that a line may cross
 
 _STYLE: Any = {
     "font.size": 8.5,

@@ -39,7 +39,7 @@ def symbols(steps: Iterable[Step]) -> Iterator[Block]:
     blank: list[Inline] = [""] * 3
     rows = [left + right for left, right in zip(cells[:half], [*cells[half:], blank], strict=False)]
     yield Heading(Text("Symbols"))
-    yield Table("", [Text("Symbol"), Text("Meaning"), Text("Unit")] * 2, rows, "llllll", whole=True)
+    yield Table("", [Text("Symbol"), Text("Meaning"), Text("Unit")] * 2, rows, "llllll")
 
 
 def _alphabetical(key: tuple[str, str]) -> tuple[str, str]:

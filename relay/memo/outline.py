@@ -58,9 +58,7 @@ def _verdict(result: Worked) -> Iterator[Block]:
         yield from classical_against_exact(route)
     yield from tables.margin_table(result.verdict.tests)
     if result.warnings:
-        yield Paragraph(
-            Text("Read the warnings before signing. There are: {count}.", count=len(result.warnings))
-        )
+        yield Paragraph(Text("Read the warnings ({count}) before signing.", count=len(result.warnings)))
 
 
 def _is_stated(step: Step) -> bool:

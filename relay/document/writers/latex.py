@@ -33,7 +33,7 @@ _LIGATURE = re.compile(r"(?<=[-,–‘’])(?=[-,‘’])|(?<=[!?])(?=‘)")
 
 class Tex(Templated):
     template = "memo.tex.j2"
-    table_width = 104
+    table_width = 106
 
     def __init__(self, style: Style) -> None:
         super().__init__(style)

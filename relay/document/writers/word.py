@@ -5,14 +5,10 @@ from __future__ import annotations
 import html
 import io
 import re
-import tempfile
 import zipfile
 from collections.abc import Iterator, Sequence
-from pathlib import Path
 
-from formulas import InputError
 from formulas.core.expression import Expr
-from formulas.notation.latex import Pointed
 from relay.document.columns import Columns
 from relay.document.lines import Layout
 from relay.document.logo import Logo
@@ -20,6 +16,7 @@ from relay.document.model import Document, Figure, Inline
 from relay.document.pictures import WIDTH, picture
 from relay.document.style import Style
 from relay.document.writers.templated import Templated
+from relay.document.writers.word_math import NOTHING, WordLatex, native, require_pandoc
 
 _LINKED = ("styles", "numbering", "settings", "header", "footer")
 _PARTS = {
@@ -33,13 +30,6 @@ _PARTS = {
 _TWIPS, _EMU = 1440 / 25.4, 36000  # to the millimetre
 _DIGIT = 112  # twips
 _MARGIN = 20  # mm
-_EXTRA = """Word files need the extra "docx": install it with python -m pip install "relay-budget[docx]", \
-or write a .pdf"""
-_UPRIGHT = '<m:r><m:rPr><m:sty m:val="p" /></m:rPr><m:t>{}</m:t></m:r>'
-_TEXT = (
-    '<m:r><m:rPr><m:nor/></m:rPr><w:rPr><w:rFonts w:ascii="Cambria Math" w:hAnsi="Cambria Math"/></w:rPr>'
-    "<m:t>{}</m:t></m:r>"
-)
 
 
 def _run(text: str, properties: str = "") -> str:
@@ -47,8 +37,8 @@ def _run(text: str, properties: str = "") -> str:
 
 
 class Word(Templated):
-    notation_kind = Pointed
-    table_width = 102
+    notation_kind = WordLatex
+    table_width = 90  # leaves room for a wider font than the one asked for
     line_width = 70  # LibreOffice sets equations at 12 points, whatever the text
     linked = _LINKED
 
@@ -87,7 +77,7 @@ class Word(Templated):
         return [int(share * self.text_width) for share in shares]
 
     def scaled(self, cell: Inline, columns: Columns) -> str:
-        size = f'<w:sz w:val="{int(18 * columns.scale)}"/>' if columns.scale < 1 else ""
+        size = f'<w:sz w:val="{int(17 * columns.scale)}"/>' if columns.scale < 1 else ""
         return re.sub("(<w:vertAlign [^>]*>)?</w:rPr>", rf"{size}\g<0>", self.inline(cell))
 
     def display(self, layout: Layout) -> Iterator[tuple[int, str]]:
@@ -95,12 +85,7 @@ class Word(Templated):
         for index, row in enumerate(layout.rows):
             hanging = index or not layout.left
             indent = 2 + (layout.margin + 2 * row.carries_on if hanging else 0)
-            # LibreOffice marks an error at a sign with nothing before it.
-            signed = hanging and re.match(r"\s*([-+=<>/]|\\(approx|le|ge|times|wedge)\b)", row.written)
-            yield (
-                int(indent * _DIGIT),
-                self.math(("{}" if signed else "" if hanging else layout.left) + row.written),
-            )
+            yield int(indent * _DIGIT), self.math((NOTHING if hanging else layout.left) + row.written)
 
     def attached(self, figure: Figure) -> tuple[int, int, int]:
         return self._attach(picture(figure, self.wording, "png"), 25.4 * WIDTH, 25.4 * figure.height)
@@ -114,9 +99,9 @@ class Word(Templated):
         return len(self.pictures), int(width * _EMU), int(height * _EMU)
 
     def render(self, document: Document) -> bytes:
-        _native([])  # says what is missing before the figures are drawn
+        require_pandoc()
         parts = {part: self.fill(f"word/{name}.xml.j2", document) for part, name in _PARTS.items()}
-        equations = [self._tidied(equation) for equation in _native(list(self._equations))]
+        equations = native(list(self._equations), self.wording.decimal)
         files: dict[str, str | bytes] = {
             part: re.sub(r"<\?equation (\d+)\?>", lambda place: equations[int(place[1])], text)
             for part, text in parts.items()
@@ -126,31 +111,3 @@ class Word(Templated):
             for name, content in files.items():
                 archive.writestr(zipfile.ZipInfo(name), content, zipfile.ZIP_DEFLATED)
         return buffer.getvalue()
-
-    def _tidied(self, equation: str) -> str:
-        equation = re.sub(r"(<m:t>\d+)\.(?=\d)", rf"\1{self.wording.decimal}", equation)
-        # pandoc gives each upright letter a run, and LibreOffice sets every run in italics unless it is text.
-        letters = _UPRIGHT.format(r"([^\W\d_]+|%)")
-        return re.sub(
-            f"(?:{letters})+", lambda runs: _TEXT.format("".join(re.findall(letters, runs[0]))), equation
-        )
-
-
-def _native(equations: Sequence[str]) -> list[str]:
-    try:
-        import pypandoc
-
-        pypandoc.get_pandoc_path()
-    except (ImportError, OSError):
-        raise InputError(_EXTRA) from None
-    if not equations:
-        return []
-    with tempfile.TemporaryDirectory() as folder:
-        path = Path(folder, "equations.docx")
-        source = "\n\n".join(f"$${equation.strip()}$$" for equation in equations)
-        pypandoc.convert_text(source, "docx", "markdown", outputfile=path, verify_format=False)
-        with zipfile.ZipFile(path) as archive:
-            found = re.findall("<m:oMath>.*?</m:oMath>", archive.read("word/document.xml").decode(), re.S)
-    if len(found) != len(equations):
-        raise RuntimeError(f"pandoc converted {len(found)} equations of {len(equations)}")
-    return found

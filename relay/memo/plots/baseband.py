@@ -13,7 +13,7 @@ from relay.budgeting.sweep import across_the_band
 from relay.budgeting.worksheet import Worksheet
 from relay.document.model import Figure, Inline
 from relay.document.pictures import GREY, RED
-from relay.memo.plots.sources import COLOURS
+from relay.memo.plots.sources import COLOURS, noise_shown
 from relay.wording import Wording
 
 if TYPE_CHECKING:
@@ -35,15 +35,17 @@ def noise_across_baseband(worksheet: Worksheet, index: int) -> Iterator[Figure]:
         axes = canvas.subplots()
         parts = {name: step for name in COLOURS if (step := swept.get(name))}
         for name, step in parts.items():
-            noise = np.broadcast_to(step.value, frequencies.shape)
+            noise = noise_shown(np.broadcast_to(step.value, frequencies.shape), wording)
             axes.plot(frequencies, noise, color=COLOURS[name], label=wording.say(step.label), linewidth=1.2)
+        whole = noise_shown(total, wording)
         if len(parts) > 1:
-            axes.plot(frequencies, total, color="black", label=wording.say(route["total_noise"].label))
-        axes.plot(frequencies[worst], total[worst], "o", color=RED, label=wording.say(Text("worst channel")))
+            axes.plot(frequencies, whole, color="black", label=wording.say(route["total_noise"].label))
+        axes.plot(frequencies[worst], whole[worst], "o", color=RED, label=wording.say(Text("worst channel")))
         axes.axvline(studied.value, color=GREY, linestyle=":", label=wording.say(Text("channel under study")))
-        axes.set_ylim(0, 1.1 * total.max() or 1)
+        if wording.noise_unit == "pW0p":
+            axes.set_ylim(0, 1.1 * total.max() or 1)
         axes.set_xlabel(wording.say(Text("Baseband frequency, kHz")))
-        axes.set_ylabel(wording.say(Text("Noise, pW0p")))
+        axes.set_ylabel(wording.say(Text("Noise, {unit}", unit=wording.noise_unit)))
         canvas.legend(loc="outside upper right", ncols=3)
 
     caption: list[Inline] = [

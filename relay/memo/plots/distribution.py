@@ -14,6 +14,7 @@ from formulas.noise.db_normal import db_normal_noise, normal_deviate
 from relay.budgeting.worksheet import Route
 from relay.document.model import Figure
 from relay.document.pictures import BLUE, ORANGE, RED
+from relay.memo.plots.sources import noise_shown
 from relay.rules.clause import weighted_limit, weighted_name
 from relay.rules.db_normal import fitted_law
 from relay.rules.exact import tandem
@@ -47,24 +48,20 @@ def noise_distribution(route: Route) -> Iterator[Figure]:
 
     def draw(canvas: Canvas, wording: Wording) -> None:
         axes = canvas.subplots()
-        axes.set(xscale="log", yscale="log")
+        axes.set(xscale="log", yscale="log" if wording.noise_unit == "pW0p" else "linear")
         for (name, noise, line), colour in zip(curves, (BLUE, ORANGE), strict=False):
-            axes.plot(
-                percent,
-                np.where(np.isfinite(noise), noise, np.nan),
-                line,
-                color=colour,
-                label=wording.say(name),
-            )
+            axes.plot(percent, noise_shown(noise, wording), line, color=colour, label=wording.say(name))
         if judged:
             times = [clause.value("time_allowed") for clause in judged]
-            noises = [min(clause.value(weighted_name(clause)), 1e9) for clause in judged]
+            noises = noise_shown(
+                [min(clause.value(weighted_name(clause)), 1e9) for clause in judged], wording
+            )
             axes.plot(
                 times, noises, "o", color="black", markersize=4, label=wording.say(Text("noise as judged"))
             )
         if timed:
             times = [clause.value("time_allowed") for clause in timed]
-            limits = [weighted_limit(clause) for clause in timed]
+            limits = noise_shown([weighted_limit(clause) for clause in timed], wording)
             axes.plot(times, limits, "v", color=RED, fillstyle="none", label=wording.say(Text("CCIR limit")))
             for clause, time, limit in zip(timed, times, limits, strict=True):
                 label = wording.say(clause["limit"].amount)
@@ -72,7 +69,7 @@ def noise_distribution(route: Route) -> Iterator[Figure]:
         axes.set_xlim(least, 100)
         axes.margins(y=0.12)
         axes.set_xlabel(wording.say(Text("Per cent of the worst month in which the noise is exceeded")))
-        axes.set_ylabel(wording.say(Text("Noise, pW0p")))
+        axes.set_ylabel(wording.say(Text("Noise, {unit}", unit=wording.noise_unit)))
         canvas.legend(loc="outside upper right", ncols=4)
 
     yield Figure(Text("Noise against time. A curve ends where the route falls below threshold."), draw, 3.1)

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 from formulas.core.amount import Amount
 from formulas.core.text import Text
 from relay.document.model import Figure
-from relay.document.pictures import BLUE, RED
+from relay.document.pictures import BACKING, BLUE, RED
 from relay.wording import Wording
 from relay.worksheet.sheet import Sheet
 from relay.worksheet.step import Applied
@@ -50,9 +50,8 @@ def level_diagram(hop: Sheet) -> Iterator[Figure]:
         for place, level in enumerate(levels):
             low = level < levels[0] and 0 < place < len(levels) - 1 and level == min(levels)
             label = wording.number(f"{level:.1f}")
-            axes.annotate(
-                label, (place, level), (0, -12 if low else 6), textcoords="offset points", ha="center"
-            )
+            offset, side = ((-7, -3), "right") if low else ((0, 6), "center")
+            axes.annotate(label, (place, level), offset, textcoords="offset points", ha=side, bbox=BACKING)
         if threshold := hop.get("threshold"):
             axes.axhline(threshold.value, color=RED, linestyle="--", linewidth=1)
             label = wording.say(Text("threshold {level}", level=threshold.amount))

@@ -9,6 +9,7 @@ import numpy as np
 
 from formulas.core.amount import Amount
 from formulas.core.text import Text
+from formulas.core.units import Real
 from relay.document.model import Figure
 from relay.document.pictures import BLUE, GREEN, GREY, ORANGE, PURPLE, short
 from relay.wording import Wording
@@ -20,6 +21,12 @@ if TYPE_CHECKING:
 COLOURS = {"thermal_noise": BLUE, "intermodulation_noise": ORANGE, "basic_noise": GREEN}
 COLOURS |= {"interference_noise": PURPLE, "equipment_noise": GREY}
 _MOST_BARS = 20
+
+
+def noise_shown(noise: Real, wording: Wording) -> Real:
+    """Weighted noise in the reader's unit, with a gap where it cannot be plotted."""
+    shown = wording.shown(Amount(np.asarray(noise, float), "pW0p")).value
+    return np.where(np.isfinite(shown), shown, np.nan)
 
 
 def noise_by_source(route: Sheet) -> Iterator[Figure]:
@@ -45,13 +52,14 @@ def noise_by_source(route: Sheet) -> Iterator[Figure]:
                 axes.barh(range(len(names)), noise, 0.65, left, color=colour, label=wording.say(first.label))
                 left = left + noise
         for row, length in enumerate(left):
-            label = wording.say(Amount(length))
+            # Only powers can be stacked, so another unit goes in the labels alone.
+            label = wording.say(Amount(length, "" if wording.noise_unit == "pW0p" else "pW0p"))
             axes.annotate(label, (length, row), (3, 0), textcoords="offset points", va="center")
         axes.set_yticks(range(len(names)), names)
         axes.invert_yaxis()
-        axes.set_xlim(0, 1.12 * left.max() or 1)
+        axes.set_xlim(0, (1.12 if wording.noise_unit == "pW0p" else 1.25) * left.max() or 1)
         axes.grid(axis="y", visible=False)
-        axes.set_xlabel(wording.say(Text("Noise, pW0p")))
+        axes.set_xlabel(wording.say(Text("Noise, {unit}", unit="pW0p")))
         canvas.legend(loc="outside upper right", ncols=3)
 
     yield Figure(caption, draw, 1.1 + 0.24 * (len(hops) + bool(allowance)))

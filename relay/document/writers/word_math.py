@@ -1,0 +1,64 @@
+"""Word's own equations, which pandoc makes from LaTeX."""
+
+from __future__ import annotations
+
+import re
+import tempfile
+import zipfile
+from collections.abc import Sequence
+from pathlib import Path
+from typing import ClassVar
+
+from formulas import InputError
+from formulas.notation.latex import Pointed
+
+NOTHING = "\\text{\u200b}"  # stands before a row's first sign, where LibreOffice would mark an error
+_AS_TEXT = {"'": "′", "''": "″", "-": "−"}
+_EXTRA = 'Word files need the extra "docx": run python -m pip install "relay-budget[docx]", or write a .pdf'
+
+
+class WordLatex(Pointed):
+    """Keeps to what LibreOffice too can read: upright letters and lone signs must be text."""
+
+    forms: ClassVar[dict[str, str]] = Pointed.forms | {
+        "open": r"\text{(}",
+        "close": r"\text{)}",
+        "name": r"\text{{{}}}",
+        "factorial": r"{}\text{{!}}",
+    }
+
+    def symbol(self, base: str, subscript: str) -> str:
+        written = super().symbol(base, subscript).replace(r"\mathrm", r"\text")
+        written = re.sub(r"^\((.*)\)", r"\\left(\1\\right)", written)
+        return re.sub(r"''|['+*-]", lambda sign: rf"\text{{{_AS_TEXT.get(sign[0], sign[0])}}}", written)
+
+    def unit(self, symbol: str) -> str:
+        return "\\text{\u00a0" + symbol.replace("%", r"\%") + "}" if symbol else ""
+
+    def enclosed(self, written: str) -> str:
+        return self.forms["brackets"].format(written)
+
+
+def require_pandoc() -> None:
+    try:
+        import pypandoc
+
+        pypandoc.get_pandoc_path()
+    except (ImportError, OSError):
+        raise InputError(_EXTRA) from None
+
+
+def native(equations: Sequence[str], decimal: str) -> list[str]:
+    import pypandoc
+
+    with tempfile.TemporaryDirectory() as folder:
+        path = Path(folder, "equations.docx")
+        source = "".join(f"$${equation.strip()}$$\n\n" for equation in equations) + "\n"
+        pypandoc.convert_text(source, "docx", "markdown", outputfile=path, verify_format=False)
+        with zipfile.ZipFile(path) as archive:
+            markup = archive.read("word/document.xml").decode()
+    markup = re.sub(r"(<m:t>\d+)\.(?=\d)", rf"\1{decimal}", markup)
+    found = re.findall("<m:oMath>.*?</m:oMath>", markup, re.S)
+    if len(found) != len(equations):
+        raise RuntimeError(f"pandoc converted {len(found)} equations of {len(equations)}")
+    return found
