@@ -20,6 +20,10 @@ NEAR_DISTANCE = Var("d_1", "km", "distance from the transmitter", least=0)
 FAR_DISTANCE = Var("d_2", "km", "distance from the receiver", least=0)
 HORIZON_DISTANCE = Var("d_L", "km", "distance to the horizon", above=0)
 HORIZON_ALTITUDE = GROUND.called("H_L", "altitude of the horizon")
+TX_ALTITUDE = ALTITUDE.called("H_t", "transmitting antenna altitude")
+RX_ALTITUDE = ALTITUDE.called("H_r", "receiving antenna altitude")
+FRESNEL_RADIUS = Var("F_1", "m", "Fresnel radius", least=0)
+BULGE = Var("h_b", "m", "earth bulge")
 
 
 @formula(K_FACTOR, DERIVED, gradient=GRADIENT)
@@ -53,7 +57,7 @@ def radius_from_refractivity(surface_refractivity: Real) -> Real:
 
 
 @formula(
-    Var("h_b", "m", "earth bulge"),
+    BULGE,
     DERIVED,
     near=NEAR_DISTANCE,
     far=FAR_DISTANCE,
@@ -69,7 +73,7 @@ def earth_bulge(near: Real, far: Real, effective_radius: Real) -> Real:
 
 
 @formula(
-    Var("F_1", "m", "Fresnel radius"),
+    FRESNEL_RADIUS,
     DERIVED,
     wavelength=WAVELENGTH,
     near=NEAR_DISTANCE,
@@ -103,3 +107,23 @@ def antenna_altitude(ground: Real, height: Real) -> Real:
     3548.0
     """
     return ground + height
+
+
+@formula(HEIGHT, DEFINITION, altitude=ALTITUDE, ground=GROUND)
+def antenna_height(altitude: Real, ground: Real) -> Real:
+    """Height of an antenna above the ground.
+
+    >>> antenna_height("3548 m", "3528 m").magnitude
+    20.0
+    """
+    return altitude - ground
+
+
+@formula(K_FACTOR, DEFINITION, effective_radius=EFFECTIVE_RADIUS)
+def k_from_radius(effective_radius: Real) -> Real:
+    """The factor that an effective radius stands for.
+
+    >>> round(k_from_radius("8500 km"), 4)
+    1.3342
+    """
+    return effective_radius / EARTH_RADIUS

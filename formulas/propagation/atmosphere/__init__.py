@@ -1,0 +1,1 @@
+"""What the air takes from a ray: gases and rain."""

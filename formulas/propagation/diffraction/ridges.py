@@ -1,0 +1,144 @@
+"""Several obstacles, each taken as a knife edge: the constructions of Deygout and of Epstein and Peterson."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator, Sequence
+from itertools import pairwise
+from typing import NamedTuple
+
+import numpy as np
+
+from formulas.core.source import Source
+from formulas.core.text import Text
+from formulas.core.units import Real
+from formulas.propagation.diffraction.edge import NO_LOSS, diffraction_parameter, knife_edge_loss
+from formulas.propagation.terrain import Ray
+
+DEYGOUT = Source("Deygout", Text("J. Deygout's construction for several knife edges"), confirmed=False)
+EPSTEIN_PETERSON = Source(
+    "Epstein, Peterson",
+    Text("J. Epstein and D. W. Peterson's construction for several edges"),
+    confirmed=False,
+)
+
+
+class Edge(NamedTuple):
+    distance: float  # km from the transmitter
+    parameter: float
+
+    @property
+    def loss(self) -> float:
+        return max(float(knife_edge_loss.bare(self.parameter)), 0.0)
+
+
+class Ridges:
+    """One case's edges, with the antennas as the first and the last point.
+
+    On a continuous profile an edge is a summit with a valley to each side. Otherwise each sample of
+    one hill would count as an edge at grazing, and add its 6 dB.
+    """
+
+    def __init__(self, ray: Ray, *, continuous: bool) -> None:
+        kept = summits(diffraction_parameter.bare(ray.ratio), -NO_LOSS) if continuous else slice(None)
+        self.at = np.r_[0, ray.near[kept], ray.length]
+        self.height = np.r_[ray.tx, ray.bulged[kept], ray.rx]
+        self.wavelength = ray.wavelength
+        self.last = len(self.at) - 1
+
+    def parameter(self, start: int, edges: Real, end: int) -> Real:
+        span = self.at[end] - self.at[start]
+        share = (self.at[edges] - self.at[start]) / span
+        # The heights already hold the bulge.
+        part = Ray(
+            share, self.height[edges], span, self.height[start], self.height[end], np.inf, self.wavelength
+        )
+        return diffraction_parameter.bare(part.ratio)
+
+    def worst(self, start: int, end: int) -> Iterator[tuple[int, Edge]]:
+        """The edge that most obstructs the line between two points, if any does."""
+        if end - start > 1:
+            parameters = self.parameter(start, np.arange(start + 1, end), end)
+            if parameters.max() > NO_LOSS:
+                index = start + 1 + int(parameters.argmax())
+                yield index, Edge(self.at[index], parameters.max())
+
+    def along(self, string: Sequence[int]) -> list[Edge]:
+        """Each point of a string against its neighbours, and the worst edge beneath each span."""
+        triples = zip(string, string[1:], string[2:], strict=False)
+        edges = [Edge(self.at[edge], self.parameter(start, edge, end)) for start, edge, end in triples]
+        return sorted(edges + [edge for span in pairwise(string) for _, edge in self.worst(*span)])
+
+
+def summits(values: Real, depth: float) -> list[int]:
+    """The peaks from which the values fall by `depth` on each side before they rise higher.
+
+    >>> summits(np.array([0, 5, 4.9, 4.95, 1, 3, 0]), 1)
+    [1, 5]
+    """
+    found: list[int] = []
+    peak, high, low, climbing = 0, -np.inf, -np.inf, True
+    for index, value in enumerate(values.tolist()):
+        if (climbing and value > high) or (not climbing and value > low + depth):
+            peak, high, climbing = index, value, True
+        elif climbing and value < high - depth:
+            found.append(peak)
+            low, climbing = value, False
+        else:
+            low = min(low, value)
+    return found + [peak] * climbing
+
+
+def deygout(ridges: Ridges) -> list[Edge]:
+    """The main edge over the whole path, and the worst to each side of it."""
+    return next((ridges.along([0, main, ridges.last]) for main, _ in ridges.worst(0, ridges.last)), [])
+
+
+def epstein_peterson(ridges: Ridges) -> list[Edge]:
+    """Each edge that a taut string would touch, over the path between its neighbours."""
+    string = [0]
+    for point in range(1, ridges.last + 1):
+        while len(string) > 1 and ridges.parameter(string[-2], string[-1], point) < 0:
+            string.pop()
+        string.append(point)
+    return ridges.along(string) if len(string) > 2 else deygout(ridges)
+
+
+Construction = Callable[[Ridges], list[Edge]]
+
+
+def _each(ray: Ray, work: Callable[[Ray], Sequence[float]]) -> Real:
+    def rows(block: Ray) -> Sequence[Real]:
+        shares, tops, _ = np.broadcast_arrays(block.share, block.top, block.length)
+        values = np.hstack([block.length, block.tx, block.rx, block.radius, block.wavelength])
+        cases = zip(shares, tops, values, strict=True)
+        return list(np.transpose([work(Ray(share, top, *rest)) for share, top, rest in cases]))
+
+    return ray.map(rows)
+
+
+def ridge_loss(ray: Ray, construction: Construction, *, continuous: bool) -> Real:
+    """The sum of the edges' losses, and their number."""
+
+    def work(case: Ray) -> Sequence[float]:
+        edges = construction(Ridges(case, continuous=continuous))
+        return sum(edge.loss for edge in edges), len(edges)
+
+    return _each(ray, work)
+
+
+def crest_radius(ray: Ray) -> Real:
+    """Of the parabola as wide as the controlling obstacle is, one Fresnel radius below its top. In m."""
+
+    def work(case: Ray) -> Sequence[float]:
+        top = int(case.ratio.argmin())
+        depth = case.fresnel[top]
+        below = case.clearance - case.clearance[top]
+        width = 0.0
+        for side, end in ((slice(top, None), case.length), (slice(top, None, -1), 0)):
+            at, drop = case.near[side], below[side]
+            past = int(np.argmax(drop >= depth))
+            edge = np.interp(depth, drop[past - 1 : past + 1], at[past - 1 : past + 1]) if past else end
+            width += 1000 * abs(edge - at[0])
+        return [max(width**2 / (8 * depth), case.wavelength)]
+
+    return _each(ray, work)[0]

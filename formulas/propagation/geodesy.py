@@ -1,0 +1,53 @@
+"""Distance and bearings on the WGS 84 ellipsoid."""
+
+from __future__ import annotations
+
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from formulas.core.source import Source
+from formulas.core.text import Text
+from formulas.core.units import Real
+from formulas.core.variable import Var
+
+WGS_84 = Source("WGS 84", Text("Geodesics on the WGS 84 ellipsoid, by C. F. F. Karney's GeographicLib"))
+
+LATITUDE = Var("φ", "deg", "latitude", least=-90, most=90)
+LONGITUDE = Var("Λ", "deg", "longitude", least=-180, most=180)
+AZIMUTH = Var("Az_t", "deg", "azimuth at the transmitter", least=0, most=360)
+
+Place = tuple[Real, Real]  # latitude and longitude, in degrees
+
+
+class Geodesic(NamedTuple):
+    distance: Real  # km
+    azimuth: Real  # degrees from true north
+    back_azimuth: Real
+
+
+def _earth() -> Any:
+    from geographiclib import geodesic
+
+    return geodesic.Geodesic.WGS84
+
+
+def geodesic(start: Place, end: Place) -> Geodesic:
+    """The shortest line between two places.
+
+    >>> [round(float(x), 2) for x in geodesic((0, 0), (0, 1))]
+    [111.32, 90.0, 270.0]
+    """
+
+    def one(*coordinates: float) -> tuple[float, float, float]:
+        line = _earth().Inverse(*coordinates)
+        return line["s12"] / 1000, line["azi1"] % 360, (line["azi2"] + 180) % 360
+
+    return Geodesic(*(part[()] for part in np.vectorize(one, otypes=[float] * 3)(*start, *end)))
+
+
+def places_along(start: Place, azimuth: float, distances: Real) -> Place:
+    """The latitudes and longitudes at these distances, in km, on a bearing."""
+    line = _earth().Line(*start, azimuth)
+    points = [line.Position(1000 * distance) for distance in distances]
+    return np.array([point["lat2"] for point in points]), np.array([point["lon2"] for point in points])

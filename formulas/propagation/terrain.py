@@ -1,0 +1,157 @@
+"""A ray over the ground: its clearance, its horizons, and the antenna heights that clear it."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+
+from formulas.core.units import Real
+from formulas.propagation.clearance import clearance_ratio, ray_altitude
+from formulas.propagation.geometry import earth_bulge, fresnel_radius
+from formulas.propagation.rows import by_rows, picked
+
+CLEAR = 0.6  # of the first Fresnel radius
+
+
+@dataclass(frozen=True)
+class Ray:
+    """The line between two antennas, and the points beneath it, without the two ends.
+
+    `share` and `top` run along the path on their last axis. Any field may hold an array of cases.
+    """
+
+    share: Real  # of the length, from the transmitter
+    top: Real  # m above sea level
+    length: Real  # km
+    tx: Real  # m above sea level
+    rx: Real
+    radius: Real  # km, of the effective earth
+    wavelength: Real  # m
+
+    def map(self, work: Callable[..., Sequence[Real]], *points: Real) -> Real:
+        """Run `work` on blocks of cases, in which the properties below are tables with a row a case."""
+        count = len(points)
+        return by_rows(
+            lambda *block: work(Ray(*block[count:]), *block[:count]),
+            (*points, self.share, self.top),
+            (self.length, self.tx, self.rx, self.radius, self.wavelength),
+        )
+
+    @cached_property
+    def near(self) -> Real:
+        return self.share * self.length
+
+    @cached_property
+    def far(self) -> Real:
+        return self.length - self.near
+
+    @cached_property
+    def bulged(self) -> Real:
+        return self.top + earth_bulge.bare(self.near, self.far, self.radius)
+
+    @cached_property
+    def clearance(self) -> Real:
+        return ray_altitude.bare(self.tx, self.rx, self.share, 1) - self.bulged
+
+    @cached_property
+    def fresnel(self) -> Real:
+        return fresnel_radius.bare(self.wavelength, self.near, self.far)
+
+    @cached_property
+    def ratio(self) -> Real:
+        return clearance_ratio.bare(self.clearance, self.fresnel)
+
+
+class Clearance(NamedTuple):
+    least: Real  # m
+    ratio: Real  # the least share of the first Fresnel radius, which is at the controlling obstacle
+    distance: Real  # km, of that obstacle
+    altitude: Real  # m
+
+
+def least_clearance(ray: Ray, surveyed: Real) -> Clearance:
+    """A point that is not `surveyed` counts where the ray dips towards it, or within the first zone.
+
+    Otherwise the slope down from a mast, drawn between two far points, would hide the real obstacle.
+    """
+
+    def work(ray: Ray, surveyed: Real) -> Sequence[Real]:
+        height = ray.clearance
+        counts = surveyed | (ray.ratio < 1)
+        counts[:, 1:-1] |= (height[:, 1:-1] <= height[:, :-2]) & (height[:, 1:-1] <= height[:, 2:])
+        counts |= ~counts.any(axis=1, keepdims=True)
+        worst = np.where(counts, ray.ratio, np.inf).argmin(axis=1)
+        least = np.where(counts, height, np.inf).min(axis=1)
+        return least, picked(ray.ratio, worst), picked(ray.near, worst), picked(ray.top, worst)
+
+    return Clearance(*ray.map(work, surveyed))
+
+
+class Horizon(NamedTuple):
+    distance: Real  # km from its own antenna
+    altitude: Real  # m
+    foreground: Real  # m: the mean of the middle 80 % of the ground up to it
+
+
+def horizon(ray: Ray) -> Horizon:
+    """The point that the transmitter sees highest."""
+
+    def work(ray: Ray) -> Sequence[Real]:
+        highest = (ray.clearance / ray.near).argmin(axis=1)
+        distance, altitude = picked(ray.near, highest), picked(ray.top, highest)
+        stretch = np.clip(ray.near, 0.1 * distance[:, None], 0.9 * distance[:, None])
+        span = stretch[:, -1] - stretch[:, 0]
+        return distance, altitude, np.where(span > 0, np.trapezoid(ray.top, stretch) / span, altitude)
+
+    return Horizon(*ray.map(work))
+
+
+def reverse(ray: Ray) -> Ray:
+    return replace(ray, share=1 - ray.share[..., ::-1], top=ray.top[..., ::-1], tx=ray.rx, rx=ray.tx)
+
+
+class Rise(NamedTuple):
+    """Metres by which antennas must be raised; negative if they may be lowered."""
+
+    tx: Real  # alone
+    rx: Real
+    both: Real
+
+
+def rise_needed(ray: Ray, fraction: Real) -> Rise:
+    """What clears `fraction` of the first Fresnel radius everywhere."""
+
+    def work(ray: Ray) -> Sequence[Real]:
+        lack = ray.fresnel - ray.clearance
+        return (lack / (1 - ray.share)).max(axis=1), (lack / ray.share).max(axis=1), lack.max(axis=1)
+
+    # The radius goes as the root of the wavelength.
+    return Rise(*replace(ray, wavelength=ray.wavelength * fraction**2).map(work))
+
+
+def smooth_surface(share: Real, ground: Real, tx: Real, rx: Real) -> Real:
+    """Altitudes at the two ends of the smooth surface of ITU-R P.526. The points include the ends.
+
+    It is the least-squares line, lowered by the highest obstruction, and never above either site.
+    """
+
+    def work(share: Real, ground: Real, tx: Real, rx: Real) -> Sequence[Real]:
+        before, after = share[:, :-1], share[:, 1:]
+        low, high = ground[:, :-1] * (after - before), ground[:, 1:] * (after - before)
+        area = (low + high).sum(axis=1)
+        moment = (high * (2 * after + before) + low * (after + 2 * before)).sum(axis=1)
+        inner = share[:, 1:-1]
+        above = ground[:, 1:-1] - ray_altitude.bare(tx, rx, inner, 1)
+        obstruction = above.max(axis=1)
+        from_tx, from_rx = (above / inner).max(axis=1), (above / (1 - inner)).max(axis=1)
+        drop = np.where(obstruction > 0, obstruction / (from_tx + from_rx), 0)
+        return (
+            np.minimum(2 * area - moment - drop * from_tx, ground[:, 0]),
+            np.minimum(moment - area - drop * from_rx, ground[:, -1]),
+        )
+
+    return by_rows(work, (share, ground), (tx, rx))
