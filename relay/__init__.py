@@ -7,34 +7,48 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
+    from relay.auditing.audit import Audit, Finding, check
     from relay.budgeting.budget import Budget, Results, budget
     from relay.design.model import Design, load
     from relay.errors import DesignError
     from relay.memo.writing import write_memo
+    from relay.searching.result import Candidate, Search, search
+    from relay.searching.solver import Solution, solve
     from relay.simulating.result import Simulation, simulate
     from relay.teaching.handout import Handout, derive
 
 # Imported on first use, so that a budget does not pay for sympy or matplotlib.
 _HOMES = {
+    "relay.auditing.audit": ("Audit", "Finding", "check"),
     "relay.budgeting.budget": ("Budget", "Results", "budget"),
     "relay.design.model": ("Design", "load"),
     "relay.errors": ("DesignError",),
     "relay.memo.writing": ("write_memo",),
+    "relay.searching.result": ("Candidate", "Search", "search"),
+    "relay.searching.solver": ("Solution", "solve"),
     "relay.simulating.result": ("Simulation", "simulate"),
     "relay.teaching.handout": ("Handout", "derive"),
 }
 
 __all__ = [
+    "Audit",
     "Budget",
+    "Candidate",
     "Design",
     "DesignError",
+    "Finding",
     "Handout",
     "Results",
+    "Search",
     "Simulation",
+    "Solution",
     "budget",
+    "check",
     "derive",
     "load",
+    "search",
     "simulate",
+    "solve",
     "write_memo",
 ]
 

@@ -21,6 +21,9 @@ class Worked:
 
 
 def work(design: DesignLike) -> Worked:
-    worksheet = Worksheet(as_design(design)).fill()
+    return judged(Worksheet(as_design(design)).fill())
+
+
+def judged(worksheet: Worksheet) -> Worked:
     verdict = verdict_of(worksheet)
     return Worked(worksheet, verdict, warnings_of(worksheet, verdict))

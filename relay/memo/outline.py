@@ -35,10 +35,10 @@ def design_memo(result: Worked, *, full: bool = False) -> Document:
     steps = [step for sheet in worksheet.sheets() for step in worksheet.steps(sheet)]
     blocks = [
         *_verdict(result),
-        *_inputs(worksheet),
+        *inputs(worksheet),
         *_baseband(worksheet),
         *_hops(worksheet, full=full),
-        *_calculation_sheet(worksheet),
+        *calculation_sheet(worksheet),
         *_routes(worksheet, full=full),
         *_warnings(result),
         *back_matter.symbols(steps),
@@ -65,7 +65,7 @@ def _is_stated(step: Step) -> bool:
     return step.origin != "computed"
 
 
-def _inputs(worksheet: Worksheet) -> Iterator[Block]:
+def inputs(worksheet: Worksheet) -> Iterator[Block]:
     yield Heading(Text("Inputs"))
     hops = tables.columns(worksheet, _is_stated)
     first = hops[worksheet.hops[0]]
@@ -129,7 +129,7 @@ def _in_full(worksheet: Worksheet, hop: Sheet, steps: list[Step]) -> Iterator[Bl
         yield from illustrations.of_section(worksheet, hop, title)
 
 
-def _calculation_sheet(worksheet: Worksheet) -> Iterator[Block]:
+def calculation_sheet(worksheet: Worksheet) -> Iterator[Block]:
     yield Heading(Text("Calculation sheet"))
     yield from tables.hop_tables(Text("Hop by hop."), tables.sheet_columns(worksheet), grouped=True)
     if notes := left_out(worksheet):

@@ -82,6 +82,10 @@ def _npr(hop: Sheet) -> Working | None:
     return hop.apply(intermodulation.npr_from_snr, snr=snr) if snr else None
 
 
+# Never computed, but named among the results so that it can be given or claimed like its fellows.
+whole.step("basic_noise", basic.BASIC_NOISE, result=False)(lambda _: None)
+
+
 @whole.step("total_noise", basic.TOTAL_NOISE)
 def _total_noise(hop: Sheet) -> Working:
     if hop.stated("total_snr"):

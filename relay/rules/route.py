@@ -30,6 +30,11 @@ def over_some_hops(name: str, route: Sheet) -> Working | None:
     return total(hop.optional(name) for hop in route.hops)
 
 
+def over_whole_hops(route: Sheet) -> Working | None:
+    """The total noise from the hops' totals, instead of source by source."""
+    return total([*(hop["total_noise"] for hop in route.hops), route.optional("equipment_noise")])
+
+
 extent.step("length", LENGTH)(partial(over_all_hops, "distance"))
 extent.step("outage", fading.OUTAGE)(partial(over_all_hops, "outage"))
 extent.step("rain_outage", fading.RAIN_OUTAGE)(partial(over_some_hops, "rain_outage"))
@@ -68,7 +73,7 @@ for name, (var, part) in basic.EQUIPMENT_SPLIT.items():
 @unfaded.step("total_noise", basic.TOTAL_NOISE)
 def _total_noise(route: Sheet) -> Working | None:
     if any(hop.stated("total_noise", "total_snr") for hop in route.hops):
-        return total([*(hop["total_noise"] for hop in route.hops), route.optional("equipment_noise")])
+        return over_whole_hops(route)
     return route.apply(basic.total_noise)
 
 

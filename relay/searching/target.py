@@ -34,9 +34,11 @@ OBJECTIVES = Target(lambda worksheet: float(least_margin(judged(worksheet))))
 
 def stated_target(text: str, worksheet: Worksheet, hop: int | None) -> Target:
     """ "NAME=VALUE", NAME being as in the JSON. A hop's figure, with no hop named, is that of the worst."""
+    if text.strip() == "measured":
+        return _measured_level(worksheet, hop)
     name, equals, value = (part.strip() for part in text.partition("="))
     if not equals:
-        raise InputError('write it like "fade_margin=40 dB"')
+        raise InputError('write it like "fade_margin=40 dB", or "measured" for a hop\'s measured level')
     sheets, figure, var = _locate(name, worksheet, hop)
     goal = Amount(var.read(value).to(var.unit), var.unit, exact=True)
     sign = -1 if any(word in figure for word in _LESS_IS_BETTER) else 1
@@ -49,6 +51,19 @@ def stated_target(text: str, worksheet: Worksheet, hop: int | None) -> Target:
         return Amount(sign * min(sign * sheet.value(figure) for sheet in sheets(tried)), var.unit)
 
     return Target(lambda tried: float(sign * (reached(tried).value - goal.value)), name, goal, reached)
+
+
+def _measured_level(worksheet: Worksheet, hop: int | None) -> Target:
+    hops = worksheet.hops
+    measured = [i for i, sheet in enumerate(hops) if hop in (None, i) and sheet.stated("measured")]
+    if len(measured) != 1:
+        raise InputError(
+            "several hops have a measured level: choose one with --hop"
+            if measured
+            else 'no level is measured there: add measured = "-80 dBm" to the hop'
+        )
+    level = hops[measured[0]].value("measured", "dBm")
+    return stated_target(f"received_level={level:.10g} dBm", worksheet, measured[0])
 
 
 def _locate(

@@ -1,0 +1,122 @@
+import csv
+import io
+
+import openpyxl
+import pytest
+
+import relay
+from tests.support import EXAMPLES, run
+
+MONTEVERDE = EXAMPLES / "monteverde.toml"
+SHEET = (EXAMPLES / "monteverde-sheet.csv").read_text(encoding="utf-8")
+ROWS = list(csv.reader(io.StringIO(SHEET)))
+
+SPANISH = """\
+Hoja de cálculo de los vanos;;;
+;;;
+Concepto;Norte - Centro;Centro - Sur;Total;Observaciones
+1. Longitud del vano (km);40;20;60,0;
+2. Frecuencia (GHz);6;6
+3. Potencia Tx (W);1;1
+4. Ganancia de antena Tx (dBi);40;40
+5. Ganancia de antena Rx (dBi);40;38
+6. Umbral (dBm);-75;-75
+7. Pérdida en el espacio libre (dB);140,05;134,0;;3 dB de reserva
+8. Nivel recibido (dBm);−30,05;−24,0
+9. Margen de desvanecimiento (dB);44,95;51,0
+10. Altura de la caseta;3;3
+"""
+
+
+def outcome(audit):
+    return [(finding.place, finding.name, finding.status) for finding in audit.findings]
+
+
+def written(folder, text, name="sheet.csv", encoding="utf-8"):
+    (folder / name).write_bytes(text.encode(encoding))
+    return folder / name
+
+
+@pytest.fixture(scope="module")
+def plain():
+    return relay.check(MONTEVERDE, sheet=EXAMPLES / "monteverde-sheet.csv")
+
+
+def test_the_example_sheet_has_one_slip_of_dbi_for_dbd(plain):
+    (slip,) = plain.slips
+    assert (slip.place, slip.name) == ("Cerro Azul – Pascuales", "path_loss")
+    assert "dBi and dBd are confused at both ends" in slip.suggestions[0]
+    assert [name for _, name, status in outcome(plain) if status == "inherited"] == [
+        "received_level",
+        "fade_margin",
+        "thermal_snr",
+        "thermal_noise",
+    ]
+    assert not plain.warnings or "sheet" not in plain.warnings[0]
+
+
+@pytest.mark.parametrize(
+    ("text", "encoding"),
+    [
+        (SHEET.replace("\n", "\r\n"), "utf-8-sig"),
+        (SHEET.replace(",", "\t"), "utf-16"),
+        (SHEET.replace(",", ";").replace(".", ","), "cp1252"),
+        (SHEET.replace("\n", ",,\n,,,\n"), "utf-8"),
+        (SHEET.replace(" – ", "-").upper(), "utf-8"),
+        ("\n".join(",".join([r[0], r[1], r[4], r[2], r[3]]) for r in ROWS[1:]), "utf-8"),
+        ("\n".join(",".join([f"{r[0]} [{r[1]}]", *r[2:]]) for r in ROWS[1:]), "utf-8"),
+        ("\n".join(",".join([r[0], *(f"{cell} {r[1]}" for cell in r[2:])]) for r in ROWS[2:]), "utf-8"),
+        ("No.,Item,Unit,Hop 1,Hop 2,Hop 3\n" + "\n".join(f"7,{','.join(r)}" for r in ROWS[2:]), "utf-8"),
+    ],
+)
+def test_a_sheet_reads_the_same_however_it_is_saved(tmp_path, plain, text, encoding):
+    assert outcome(relay.check(MONTEVERDE, sheet=written(tmp_path, text, encoding=encoding))) == outcome(
+        plain
+    )
+
+
+def test_a_workbook_named_in_the_design(tmp_path, plain):
+    book = openpyxl.Workbook()
+    book.active.append(["Cover page"])
+    figures = book.create_sheet()
+    for row in ROWS:
+        figures.append([None, *row[:2], *(cell if row in ROWS[:2] else float(cell) for cell in row[2:])])
+    book.save(tmp_path / "old.xlsx")
+    design = MONTEVERDE.read_text(encoding="utf-8") + '\n[check]\nsheet = "old.xlsx"\n'
+    assert outcome(relay.check(written(tmp_path, design, "design.toml"))) == outcome(plain)
+
+
+def test_a_sheet_with_its_inputs_needs_no_design(tmp_path):
+    audit = relay.check(written(tmp_path, SPANISH, encoding="utf-8-sig"))
+    assert [status for *_, status in outcome(audit)] == [*["agrees"] * 4, "slip", "inherited", "agrees"]
+    assert (audit.slips[0].place, audit.slips[0].name) == ("Centro – Sur", "received_level")
+    assert "13 (10. Altura de la caseta)" in audit.warnings[0]
+
+
+def test_a_gain_beside_a_diameter_is_a_claim(tmp_path):
+    # 0.55 (π · 3 / 0.04997)² is 42.9 dBi.
+    text = "Distance,40 km\nFrequency,6 GHz\nDish diameter,3 m\nAntenna gain,45.5 dBi\n"
+    assert [slip.name for slip in relay.check(written(tmp_path, text)).slips] == ["tx.gain", "rx.gain"]
+
+
+def test_an_input_that_contradicts_the_design_warns(tmp_path):
+    audit = relay.check(MONTEVERDE, sheet=written(tmp_path, SHEET.replace("65.5", "56.5")))
+    assert "distance = 56.5 km for Cerro González – Cerro Azul" in audit.warnings[0]
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        (SHEET.replace("117.3", "117..3"), "row 4 (Free-space loss), column Monteverde - Cerro González"),
+        (SHEET.replace("Fade margin,dB", "Fade margin,"), "fade_margin: the unit is missing"),
+        (SHEET.replace("Fade margin,dB", "Fade margin,km"), "km cannot stand for dB"),
+        (SHEET + "Margin,dB,1,2,3\n", "differs from row 7"),
+        ("Item,Quito – Ambato\nPath loss (dB),100\n", "no hop of the design is 'Quito - Ambato'"),
+        ("a,b\n1,2\n", "give each hop a column"),
+    ],
+)
+def test_a_bad_sheet_is_refused_by_its_cell(tmp_path, text, message):
+    result = run("check", MONTEVERDE, "--sheet", written(tmp_path, text))
+    assert result.exit_code == 2
+    assert "sheet.csv" in result.stderr
+    assert message in result.stderr
