@@ -70,6 +70,7 @@ def _holds(table: Any, parts: list[str]) -> bool:
 
 def _clear(table: Data, parts: list[str], *, rivals: bool) -> None:
     *path, last = parts
+    rivals = rivals and "claimed" not in path  # a memo may state one fact in several ways
     for part in path:
         table = table[part] if isinstance(table, dict) and isinstance(table.get(part), dict) else {}
     for holder in (table, *(table.get(end, {}) for end in ENDS if not path)):

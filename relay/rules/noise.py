@@ -18,7 +18,7 @@ TOTAL_SNR = SNR.called("S/N_tot", "signal to total noise")
 FADING_NOISE = NOISE.called("N_f", "thermal and interference noise, which follow fades")
 EQUIPMENT_NPR = NPR.called("NPR_e", "noise power ratio of the equipment")
 EQUIPMENT_INTERMODULATION = NOISE.called("N_ime", "intermodulation noise of the equipment")
-_INTERMODULATION_PARTS = ("equipment_intermodulation_noise", "distortion_noise", "path_intermodulation_noise")
+STEADY_INTERMODULATION = ("equipment_intermodulation_noise", "distortion_noise")
 
 thermal_part: Section[Sheet] = Section(Text("Thermal noise"), when=is_multichannel)
 intermodulation_part: Section[Sheet] = Section(Text("Intermodulation"), when=is_multichannel)
@@ -73,7 +73,7 @@ def _intermodulation_snr(hop: Sheet) -> Working | None:
 def _intermodulation_noise(hop: Sheet) -> Working | None:
     if hop.stated("npr", "intermodulation_snr"):
         return hop.apply(noise_from_snr, snr="intermodulation_snr")
-    return total(hop.optional(part) for part in _INTERMODULATION_PARTS)
+    return total(hop.optional(part) for part in (*STEADY_INTERMODULATION, "path_intermodulation_noise"))
 
 
 @intermodulation_part.step("npr", NPR)

@@ -18,7 +18,11 @@ from relay.searching.solver import solve
 @click.option(
     "--for", "key", required=True, metavar="KEY", help="The input to find, such as power or tx.height."
 )
-@click.option("--target", metavar="NAME=VALUE", help="A figure to reach. [default: the design's objectives]")
+@click.option(
+    "--target",
+    metavar="NAME=VALUE",
+    help='A figure to reach, or "measured" for the hop\'s measured level. [default: the objectives]',
+)
 @click.option("--hop", metavar="N|NAME", help="Change this hop alone, counting from 1.")
 @click.option("--between", nargs=2, metavar="LOW HIGH", help="The range to look in.")
 @click.option("-o", "--output", type=click.Path(path_type=Path), help="Write the solved design here.")

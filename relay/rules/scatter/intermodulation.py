@@ -9,7 +9,7 @@ from formulas.propagation.scatter import beams, climate
 from formulas.sources import CONVENTION
 from formulas.symbols import EMPHASIS_GAIN, NOISE
 from relay.rules.kinds import is_multichannel, is_scatter
-from relay.rules.noise import intermodulation_part
+from relay.rules.noise import STEADY_INTERMODULATION, intermodulation_part
 from relay.worksheet.rules import Section
 from relay.worksheet.sheet import Sheet
 from relay.worksheet.step import Default, Step, Working
@@ -65,8 +65,11 @@ def fading_intermodulation(hop: Sheet) -> Step | None:
     """The part that follows a scatter hop's slow fading. A given figure is taken as all from the path."""
     if not is_scatter(hop):
         return None
-    given = hop.stated("intermodulation_snr", "intermodulation_noise", "npr")
-    return hop.optional("intermodulation_noise" if given else "path_intermodulation_noise")
+    # Where the path is the only cause the whole is read, so that an audit follows a slip in it.
+    whole = hop.stated("intermodulation_snr", "intermodulation_noise", "npr") or not any(
+        map(hop.optional, STEADY_INTERMODULATION)
+    )
+    return hop.optional("intermodulation_noise" if whole else "path_intermodulation_noise")
 
 
 section.formula("intermodulation_spread", climate.intermodulation_spread)
