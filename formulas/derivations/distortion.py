@@ -48,9 +48,9 @@ def _two_samples(d: Draft) -> _Samples:
     likeness = d.symbol(Var("ρ", "", "correlation coefficient of the two"))
     correlation = d.symbol(Var("R", "MHz²", "autocorrelation of the deviation"))
     first = standard_normal(
-        d, Text("A spectrum comes from comparing two instants. Take a standard normal variable."), "u"
+        d, Text("A spectrum comes from comparing two instants. Take a standard normal variable."), "u_1"
     )
-    second = standard_normal(d, Text("Take another, independent of the first."), "v")
+    second = standard_normal(d, Text("Take another, independent of the first."), "u_2")
     d.premise(Text("The first sample is the one variable, scaled."), now, rms * first)
     why = Text("The second is partly the same and partly new, in shares that keep its power the same.")
     d.premise(why, later, rms * (likeness * first + sqrt(1 - likeness**2) * second))
@@ -103,7 +103,9 @@ def _spectrum(
 def _npr(d: Draft, why: Text, formula: Formula, ratio: int) -> None:
     signal, npr = d.function(_SIGNAL)(d.symbol(_CHANNEL)), d.symbol(formula.result)
     d.part(Text("The noise power ratio"))
-    inverted = Text("Invert the ratio, in decibels. For a real band the budget finds the factor numerically.")
+    inverted = Text(
+        "Return to a band of any shape, whose factor the budget finds numerically. Invert the ratio."
+    )
     d.define(inverted, npr, 10 * log10(signal / d.symbol(_PRODUCTS)))
     d.arrive(why, npr, formula)
     d.cite(ratio, d.last - 1)
@@ -131,7 +133,10 @@ def second_order(d: Draft) -> None:
     d.exact(why, mean(error(x.now) * error(x.later)), 2 * coefficient**2 * x.correlation**2)
     d.cite(curve, d.last - 1)
 
-    why = Text("Transform the autocorrelation into a spectrum. That replaces R² by the convolution.")
+    why = Text(
+        "A spectrum is the Fourier transform of an autocorrelation. R turns into the signal's spectrum, and "
+        "a product into a convolution. So keep the coefficient, and put S₂ in place of R²."
+    )
     ratio = _spectrum(d, why, x, 2, second(frequency), factor, 2 * coefficient**2)
     _flat_band(d, x.rms)
     why = Text("The products are twice as dense at the bottom of the band as at the top.")
@@ -167,7 +172,10 @@ def third_order(d: Draft) -> None:
     d.exact(why, mean(error(x.now) * error(x.later)), 6 * coefficient**2 * x.correlation**3)
     d.cite(curve - 1, curve, d.last - 1)
 
-    why = Text("Transform the autocorrelation into a spectrum. That replaces R³ by the double convolution.")
+    why = Text(
+        "A spectrum is the Fourier transform of an autocorrelation. R turns into the signal's spectrum, and "
+        "each product into a convolution. So keep the coefficient, and put S₃ in place of R³."
+    )
     ratio = _spectrum(d, why, x, 3, third, factor, 6 * coefficient**2)
     _flat_band(d, x.rms)
     why = Text("Convolve once more, for products of three components.")

@@ -91,7 +91,7 @@ def _mean_power(d: Draft, detuning: Expr) -> None:
     frequency, resonance, gain = map(d.symbol, (CHANNEL_FREQUENCY, emphasis.RESONANCE, EMPHASIS_GAIN))
     bottom, top, change = map(d.symbol, (BAND_BOTTOM, BAND_TOP, emphasis_power.MEAN_EMPHASIS))
     band = d.function(emphasis_power.EMPHASISED_BAND)
-    power = d.symbol(Var("e", "", "emphasis gain, as a power ratio", above=0))
+    power = d.symbol(Var("g_E", "", "emphasis gain, as a power ratio", above=0))
     edge = d.symbol(Var("f_e", "kHz", "edge of the band", above=0))
     root, other = (d.symbol(Var(name, "", "constant of the two factors", above=0)) for name in "pq")
 
@@ -101,15 +101,22 @@ def _mean_power(d: Draft, detuning: Expr) -> None:
     why = Text("Split it into a constant and a resonant hump.")
     hump = 7.9 * detuning**2 + 5.25
     d.exact(why, power, sqrt(10) / 7.9 * (1 + 6.9 * number(5.25) / hump))
-    why = Text("The hump's denominator is a difference of two squares, and this constant factors it.")
-    d.define(why, root, sqrt(4 - number(5.25) / 7.9))
+    split = d.last
     d.define(
-        Text("Completing the square in either factor brings in a second constant."), other, sqrt(4 - root**2)
+        Text("To factor the hump's denominator, name this constant."), root, sqrt(4 - number(5.25) / 7.9)
     )
+    why = Text(
+        "Turning the detuning's minus into a plus adds 4 to its square. That leaves a difference of squares."
+    )
+    d.exact(why, hump / 7.9, (resonance / frequency + frequency / resonance) ** 2 - root**2)
+    d.cite(0, d.last - 1)
     cross = resonance * frequency
     lower, upper = resonance**2 + frequency**2 - root * cross, resonance**2 + frequency**2 + root * cross
     why = Text("Split the hump into partial fractions, each with a quadratic below.")
     d.exact(why, 7.9 / hump, (cross / lower - cross / upper) / (2 * root))
+    d.cite(d.last - 1)
+    why = Text("Completing the square in either quadratic brings in a second constant.")
+    d.define(why, other, sqrt(4 - root**2))
     why = Text("Add up the power from zero to any frequency.")
     d.define(why, band(edge), integral(power, frequency, 0, edge))
     why = Text("The fractions integrate to an arctangent and a logarithm. Differentiate to confirm it.")
@@ -118,7 +125,7 @@ def _mean_power(d: Draft, detuning: Expr) -> None:
     logarithm = ln((squares + root * cross) / (squares - root * cross)) / (4 * root)
     closed = sqrt(10) / 7.9 * (edge + 6.9 * other**2 * resonance * (angle - logarithm))
     d.antiderivative(why, band(edge), closed, over=span(edge, 0, resonance))
-    d.cite(d.last - 5, d.last - 2, d.last - 1)
+    d.cite(split, d.last - 3, d.last - 2, d.last - 1)
     d.between(Text("The band starts somewhere below its top."), 0, bottom, top)
     why = Text("The change in mean power is the mean of the gain over the band.")
     d.recall(why, change, emphasis_power.mean_emphasis, to_top=band(top), to_bottom=band(bottom))

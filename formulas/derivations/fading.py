@@ -1,5 +1,6 @@
 """Rayleigh fading, and the diversity that defeats it."""
 
+from formulas.core.expression import Expr
 from formulas.core.operations import PI, cos, exp, log10, sin, sqrt
 from formulas.core.text import Text
 from formulas.core.variable import Var
@@ -43,6 +44,7 @@ def rayleigh(d: Draft) -> None:
     why = Text("The power is below a level when the phasor ends inside a circle. Add up its rings.")
     d.define(why, below, integral(2 * PI * radius * density, radius, 0, sqrt(power)))
     d.exact(Text("The integrand is the derivative of an exponential."), below, 1 - exp(-power))
+    law = d.last
     d.define(Text("A fade depth is a level below the mean, in decibels."), power, 10 ** (-depth / 10))
     d.define(Text("Count the time in per cent."), faded, 100 * below)
     d.arrive(Text("This is Rayleigh's law."), faded, fading.rayleigh_time)
@@ -52,6 +54,7 @@ def rayleigh(d: Draft) -> None:
     d.rounded(Text("At 20 dB it is very nearly 1 per cent."), faded, "0.995 %", at={depth: 20})
     why = Text("In the limit, a tenth of the power means exactly a tenth of the time.")
     d.exact(why, limit(below / (1 - exp(-(power / 10))), power, 0), 10)
+    d.cite(law)
     why = Text("The density is flat near the origin, so the chance of a deep fade goes as the circle's area.")
     d.approximate(why, below, power, small=power, error=-(power**2 / 2))
     why = Text(
@@ -59,6 +62,21 @@ def rayleigh(d: Draft) -> None:
     )
     d.premise(why, time, occurrence * below)
     d.arrive(Text("This is the deep-fade law: 10 dB a decade."), time, fading.deep_fade_time)
+    _margin(d, depth, time)
+
+
+def _margin(d: Draft, depth: Expr, time: Expr) -> None:
+    climate, reliability = d.symbol(fading.CLIMATE_FACTOR), d.symbol(fading.RELIABILITY)
+    margin = d.symbol(fading.REQUIRED_MARGIN)
+
+    d.part(Text("The margin for a reliability"))
+    d.between(Text("No hop works all the time."), 0, reliability, 100)
+    why = Text(
+        "The climate factor turns the worst month into a year. The margin must leave only this outage."
+    )
+    d.premise(why, climate * time, 100 - reliability, at={depth: margin}, fixes=margin)
+    why = Text("Solve for the margin. Each further nine of reliability costs 10 dB.")
+    d.arrive(why, margin, fading.required_fade_margin)
 
 
 @derivation(
@@ -95,10 +113,14 @@ def selection_diversity(d: Draft) -> None:
     d.exact(why, added, 1 / branch)
     d.cite(d.last - 2, d.last - 1)
     d.define(Text("Add the branches one at a time."), average, summed(added, branch, 1, order))
-    d.exact(Text("The sum is the harmonic number."), average, diversity.harmonic(order))
+    d.exact(Text("The sum 1 + ½ + ⅓ + … is called the harmonic number."), average, diversity.harmonic(order))
     d.define(Text("Express it in decibels."), gain, 10 * log10(average))
     d.rounded(Text("Four branches gain little more than 3 dB in the mean."), gain, "3.19 dB", at={order: 4})
-    d.arrive(Text("It is never less than for one branch."), gain, diversity.selection_gain)
+    d.arrive(
+        Text("This is the gain in the mean. The max only guards against rounding with one branch."),
+        gain,
+        diversity.selection_gain,
+    )
 
 
 @derivation(
@@ -113,10 +135,10 @@ def maximal_ratio_diversity(d: Draft) -> None:
     )
     order, power, time = map(d.symbol, (diversity.ORDER, diversity.RELATIVE_POWER, _BELOW))
     average, gain = d.symbol(_MEAN), d.symbol(DIVERSITY_GAIN)
-    first, second = (
-        d.symbol(Var(name, "", "signal amplitude of a branch", above=0)) for name in ("r_1", "r_2")
-    )
-    one, two = (d.symbol(Var(name, "", "weight given to a branch", above=0)) for name in ("g_1", "g_2"))
+    first = d.symbol(Var("r_1", "", "signal amplitude of one branch, over its rms noise", above=0))
+    second = d.symbol(Var("r_2", "", "the same for the other branch", above=0))
+    one = d.symbol(Var("g_1", "", "weight given to one branch", above=0))
+    two = d.symbol(Var("g_2", "", "weight given to the other", above=0))
     combined = d.symbol(Var("γ", "", "signal-to-noise ratio after combining", above=0))
     part = d.symbol(Var("y", "", "a signal-to-noise ratio below the level", above=0))
     density = d.function(Var("w", "", "probability density", above=0))

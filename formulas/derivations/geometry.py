@@ -30,13 +30,16 @@ def fresnel_radius(d: Draft) -> None:
     d.part(Text("The detour"))
     why = Text("A wave that goes by way of a point beside the ray travels along two hypotenuses.")
     d.premise(why, detour, sqrt(first**2 + offset**2) + sqrt(second**2 + offset**2) - first - second)
+    dropped = offset**4 / 8 * (1 / first**3 + 1 / second**3)
     d.approximate(
         Text("Expand each root by the binomial series and keep the first term that does not cancel."),
         detour,
         offset**2 / (2 * first) + offset**2 / (2 * second),
         small=offset,
-        error=-(offset**4 / 8 * (1 / first**3 + 1 / second**3)),
+        error=-dropped,
     )
+    why = Text("The error is minute. Here it is as a share of the detour, well off the ray of a short hop.")
+    d.rounded(why, 100 * dropped / detour, "0.01 %", at={first: 1000, second: 1000, offset: 20})
     why = Text("Put the terms over one denominator.")
     d.exact(why, detour, offset**2 * (first + second) / (2 * first * second))
     d.part(Text("The edge of a zone"))
@@ -75,13 +78,14 @@ def earth_bulge(d: Draft) -> None:
     d.define(Text("The point of interest lies this far from the middle."), offset, (near - far) / 2)
     why = Text("Pythagoras gives the heights of the surface and of the chord above the earth's centre.")
     d.premise(why, rise, sqrt(radius**2 - offset**2) - sqrt(radius**2 - half**2))
+    dropped = (half**4 - offset**4) / (8 * radius**3)
     d.approximate(
         Text("Expand each root for a large radius. The radius cancels, and the circle becomes a parabola."),
         rise,
         (half**2 - offset**2) / (2 * radius),
         small=radius,
         towards=INFINITY,
-        error=(half**4 - offset**4) / (8 * radius**3),
+        error=dropped,
     )
     why = Text(
         "A difference of squares is a sum times a difference, and these are the distances to the sites."
@@ -89,7 +93,11 @@ def earth_bulge(d: Draft) -> None:
     d.exact(why, rise, (half + offset) * (half - offset) / (2 * radius), near * far / (2 * radius))
     d.define(Text("Heights are given in metres."), bulge, 1000 * rise)
     why = Text("Take the middle of a 50 km hop in the standard atmosphere.")
-    d.rounded(why, bulge, "36.8 m", at={near: 25, far: 25, radius: 8495})
+    middle = {near: 25, far: 25, radius: 8495}
+    d.rounded(why, bulge, "36.8 m", at=middle)
+    d.rounded(
+        Text("There the term dropped is less than a millimetre."), 1000 * dropped, "0.00008 m", at=middle
+    )
     d.arrive(
         Text("The bulge is greatest at the middle and vanishes at each site."), bulge, geometry.earth_bulge
     )

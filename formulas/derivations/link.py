@@ -78,7 +78,8 @@ def dish_gain(d: Draft) -> None:
         Text("The dish is many wavelengths across, and the field over its mouth is all in phase."),
         Text("The observer is on the axis, so far away that every part of the mouth is equally distant."),
     )
-    diameter, wavelength, distance = map(d.symbol, (DIAMETER, WAVELENGTH, _RANGE))
+    diameter, wavelength = d.symbol(DIAMETER), d.symbol(WAVELENGTH)
+    distance = d.symbol(_RANGE.called("d", "distance to the observer"))
     radiated, flux, efficiency = map(d.symbol, (_RADIATED, _ISOTROPIC_FLUX, link.EFFICIENCY))
     radius = d.symbol(Var("r", "m", "distance from the centre of the aperture", least=0))
     area = d.symbol(Var("A_p", "m²", "area of the aperture", above=0))
@@ -108,7 +109,7 @@ def dish_gain(d: Draft) -> None:
     d.exact(why, ideal, (PI * diameter / wavelength) ** 2)
 
     d.part(Text("A real dish"))
-    taper = d.symbol(Var("e", "", "field in the aperture, relative to its centre"))
+    taper = d.symbol(Var("E_r", "", "field in the aperture, relative to its centre"))
     why = Text("A feed lights the rim less than the centre. As an example, let the field fall as a parabola.")
     d.define(why, taper, 1 - (2 * radius / diameter) ** 2)
     why = Text("The far field follows the field's integral, and the power its square's: a quarter is lost.")

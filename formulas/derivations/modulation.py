@@ -111,21 +111,15 @@ def carson_bandwidth(d: Draft) -> None:
     why = Text("The usual peak factor is seldom exceeded.")
     d.rounded(why, beyond, "0.017 %", at={factor: modulation.USUAL_PEAK_FACTOR})
     d.recall(Text("That multiple is called the peak deviation."), peak, modulation.peak_deviation)
+    named_peak = d.last
 
-    d.part(Text("The power that the rule holds"))
+    d.part(Text("The power that the rule holds, for one tone"))
     why = Text("For one tone of whole index, Carson keeps one pair of sidebands more than the index.")
     d.premise(
         why, held, 100 * (bessel(0, index) ** 2 + 2 * summed(bessel(order, index) ** 2, order, 1, index + 1))
     )
     d.rounded(Text("At a low index this is nearly all the power."), held, "99.92 %", at={index: 1})
-    d.rounded(Text("At a high index it is still about 99 per cent."), held, "99 %", at={index: 10})
-    why = Text("Under wide noise-like modulation the spectrum copies the deviation's density instead.")
-    wide = d.symbol(Var("p_w", "%", "share of the power within the peak deviation", above=0))
-    d.premise(why, wide, 100 * integral(density, output, -peak, peak))
-    d.exact(Text("Only the two tails fall outside."), wide, 100 - beyond)
-    d.cite(3, 6, d.last - 1)
-    why = Text("With the usual peak factor, the deviation term alone holds nearly everything.")
-    d.rounded(why, wide, "99.98 %", at={factor: modulation.USUAL_PEAK_FACTOR})
+    d.rounded(Text("At a high index it is still about 99 per cent."), held, "99.0 %", at={index: 10})
 
     d.part(Text("The bandwidth"))
     why = Text("Stand one tone in for the whole signal: at the top of the band, with the peak deviation.")
@@ -135,4 +129,27 @@ def carson_bandwidth(d: Draft) -> None:
     why = Text(
         "Multiply out: twice the swing, and twice the top frequency, which remains however small the swing."
     )
+    d.exact(why, bandwidth, 2 * (factor * rms + top) / 1000)
+    rule = d.last
+    _under_traffic(d, rule)
+    why = Text("So the rule serves for traffic as it does for one tone.")
     d.arrive(why, bandwidth, modulation.carson_bandwidth)
+    d.cite(named_peak, rule)
+
+
+def _under_traffic(d: Draft, rule: int) -> None:
+    """Real systems have too low an index for a Gaussian spectrum, so this bound assumes no shape."""
+    rms, top = d.symbol(RMS_DEVIATION), d.symbol(BAND_TOP)
+    factor, bandwidth = d.symbol(modulation.PEAK_FACTOR), d.symbol(modulation.BANDWIDTH)
+    least = d.symbol(Var("p_min", "%", "least share of the power within Carson's bandwidth"))
+
+    d.part(Text("The power that it holds under traffic"))
+    why = Text(
+        "At any index, the power's rms distance from the carrier equals the rms deviation. So Chebyshev's "
+        "inequality limits the share that can lie beyond half the bandwidth."
+    )
+    d.premise(why, least, 100 * (1 - (rms / (1000 * bandwidth / 2)) ** 2))
+    d.exact(Text("Put in the bandwidth."), least, 100 * (1 - 1 / (factor + top / rms) ** 2))
+    d.cite(rule, d.last - 1)
+    why = Text("Whatever the spectrum's shape, a system of 960 channels keeps at least this share.")
+    d.rounded(why, least, "98.2 %", at={factor: modulation.USUAL_PEAK_FACTOR, rms: 1102, top: 4028})

@@ -80,15 +80,16 @@ def discriminator_noise(d: Draft) -> None:
     why = Text("The slice holds the thermal noise of its bandwidth, raised by the noise figure.")
     d.premise(why, noise, 10 ** ((floor + figure) / 10))
     d.define(Text("Write the carrier as a level too."), carrier, 10 ** (level / 10))
-    d.arrive(Text("Take the root."), deviation, discriminator.noise_deviation)
+    d.arrive(Text("Put both into the parabola, and take the root."), deviation, discriminator.noise_deviation)
     d.cite(parabola, d.last - 2, d.last - 1)
     snr, tone, weighting = map(d.symbol, (thermal.THERMAL_SNR, DEVIATION, WEIGHTING))
+    emphasis, diversity = d.symbol(EMPHASIS_GAIN), d.symbol(DIVERSITY_GAIN)
     why = Text(
-        "The test tone and the noise pass through the same discriminator, so compare their deviations."
+        "Compare the test tone's deviation with the noise's. Emphasis, weighting and diversity add to it."
     )
-    d.define(why, snr, 20 * log10(tone / deviation) + weighting)
-    why = Text("This is the budget's ratio for a hop without emphasis or diversity.")
-    d.arrive(why, snr, thermal.thermal_snr, emphasis_gain=None, diversity_gain=None)
+    d.premise(why, snr, 20 * log10(tone / deviation) + emphasis + weighting + diversity)
+    why = Text("The parabola is now the term in the channel's frequency, which emphasis partly offsets.")
+    d.arrive(why, snr, thermal.thermal_snr)
 
 
 @derivation(
@@ -100,7 +101,7 @@ def channel_snr(d: Draft) -> None:
     d.assume(_ABOVE_THRESHOLD, _WHITE, Text("Emphasis is constant across one channel."))
     frequency, width, carrier = map(d.symbol, (CHANNEL_FREQUENCY, CHANNEL_BANDWIDTH, _CARRIER))
     density = d.symbol(Var("n_0", "mW/kHz", "noise density at the receiver's input", above=0))
-    within = d.symbol(Var("ν", "kHz", "frequency within the channel"))
+    within = d.symbol(Var("ξ", "kHz", "frequency within the channel"))
     noise = d.symbol(Var("v", "kHz²", "mean square deviation by the noise in the channel", above=0))
     error = d.symbol(Var("ΔN", "dB", "noise missed by taking the channel as narrow"))
 

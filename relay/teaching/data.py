@@ -49,7 +49,7 @@ def _step(derivation: Derivation, index: int, wording: Wording) -> dict[str, Any
 def _example(example: Example, wording: Wording) -> dict[str, Any]:
     results = [
         {
-            "formula": case.formula.name,
+            "formula": case.formula.name if case.formula else None,
             "symbol": case.step.var.symbol,
             "result": figure(case.step.value, case.step.var.unit),
             "in_budget": case.in_budget,

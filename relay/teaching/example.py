@@ -2,25 +2,26 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field, replace
 
 from formulas import Formula, InputError
-from formulas.core.text import Text, suggestion
+from formulas.core.text import Text
 from formulas.derivations.lines import Arrival, Derivation, Recalled
 from formulas.derivations.syllabus import deriving
 from relay.budgeting.worksheet import Worksheet
+from relay.design.lookup import find_hop
 from relay.document.model import Banner, Block, Equation, Inline, Paragraph
 from relay.memo.working import blocks_of
 from relay.rules.books import BASEBAND
 from relay.teaching.stand_ins import stand_ins
 from relay.worksheet.sheet import Missing, RefusedError, Sheet
-from relay.worksheet.step import Applied, Step
+from relay.worksheet.step import Applied, Method, Step
 
 
 @dataclass(frozen=True)
 class Case:
-    formula: Formula
+    formula: Formula | None  # None for a numerical method
     step: Step
     in_budget: bool
     remarks: list[Text]
@@ -35,18 +36,8 @@ class Example:
 
 def chosen_hops(worksheet: Worksheet, hop: int | str | None) -> list[Sheet]:
     """The hop of this name, or of this number counted from 1. All of them for None."""
-    if hop is None:
-        return worksheet.hops
-
-    def plain(name: str) -> str:
-        return "".join(name.replace("–", "-").casefold().split())
-
-    named = [each for each in worksheet.hops if plain(each.name) == plain(str(hop))]
-    numbered = [each for number, each in enumerate(worksheet.hops, 1) if str(number) == str(hop).strip()]
-    if not named + numbered:
-        near = suggestion(str(hop), [each.name for each in worksheet.hops])
-        raise InputError(f"there is no hop {hop!r}: give a number from 1 to {len(worksheet.hops)}, or {near}")
-    return (numbered + named)[:1]
+    hops = worksheet.hops
+    return hops if hop is None else [hops[find_hop([each.name for each in hops], hop)]]
 
 
 def worked_formulas(derivation: Derivation) -> dict[Formula, int]:
@@ -60,7 +51,7 @@ def worked_formulas(derivation: Derivation) -> dict[Formula, int]:
 
 def example_of(derivation: Derivation, worksheet: Worksheet, hops: list[Sheet]) -> Example:
     """From the first of the hops whose budget makes most use of the derivation."""
-    examples = [_worked(derivation, worksheet, hop) for hop in hops]
+    examples = (_worked(derivation, worksheet, hop) for hop in hops)
     return max(
         examples, key=lambda each: (len({c.formula for c in each.cases if c.in_budget}), bool(each.cases))
     )
@@ -70,6 +61,7 @@ def _worked(derivation: Derivation, worksheet: Worksheet, hop: Sheet) -> Example
     routes = [route.sheet for route in worksheet.routes if hop in route.sheet.hops][:1]
     sheets = [*filter(None, [worksheet.baseband]), hop, *routes]
     budget = {step: sheet for sheet in sheets for step in worksheet.steps(sheet)}
+    own = [step for step in budget if budget[step] not in routes]
     example = Example(hop)
     for formula in worked_formulas(derivation):
         used = [s for s in budget if isinstance(s.working, Applied) and s.working.formula is formula]
@@ -79,15 +71,26 @@ def _worked(derivation: Derivation, worksheet: Worksheet, hop: Sheet) -> Example
         if used:
             continue
         try:
-            for case in _stood_in(formula, hop, [step for step in budget if budget[step] not in routes]):
+            for case in _stood_in(formula, hop, own):
                 example.cases.append(case)
         except Missing as missing:
             example.lacking |= dict.fromkeys(missing.keys)
         except (RefusedError, InputError):
             continue  # no part of the budget, so the design is not at fault
+    if not example.cases:
+        example.cases += _by_method(derivation, own)
     if not worksheet.baseband and any(key in BASEBAND.rules for key in example.lacking):
         example.lacking = {"[baseband]": None}
     return example
+
+
+def _by_method(derivation: Derivation, budget: Iterable[Step]) -> Iterator[Case]:
+    """Where no closed form applies, the budget may have found the same result numerically."""
+    formula = derivation.formulas[-1]
+    for step in budget:
+        if step.var == formula.result and isinstance(step.working, Method):
+            yield Case(None, step, True, [Text("The closed forms do not apply to this hop.")])
+            return
 
 
 def _stood_in(formula: Formula, hop: Sheet, budget: list[Step]) -> Iterator[Case]:
@@ -103,6 +106,15 @@ def _stood_in(formula: Formula, hop: Sheet, budget: list[Step]) -> Iterator[Case
         yield Case(formula, step, False, remarks)
 
 
+def _source(case: Case, numbers: dict[Formula, int]) -> Text:
+    if case.formula is None:
+        return Text("as in the budget")
+    number = f"({numbers[case.formula]})"
+    if case.in_budget:
+        return Text("by {equation}, as in the budget", equation=number)
+    return Text("by {equation}", equation=number)
+
+
 def example_blocks(example: Example, numbers: dict[Formula, int]) -> Iterator[Block]:
     """`numbers` has the equation at which each formula was reached."""
     for case in example.cases:
@@ -110,12 +122,7 @@ def example_blocks(example: Example, numbers: dict[Formula, int]) -> Iterator[Bl
             if not isinstance(block, Equation):
                 yield block
                 continue
-            number = f"({numbers[case.formula]})"
-            source = (
-                Text("by {equation}, as in the budget", equation=number)
-                if case.in_budget
-                else Text("by {equation}", equation=number)
-            )
+            source = _source(case, numbers)
             note: list[Inline] = [piece for remark in case.remarks for piece in (remark, " ")]
             yield replace(block, source=source, note=[*note, block.note] if note else block.note)
     keys = tuple(example.lacking)

@@ -60,7 +60,7 @@ class Handout:
             worked = worked_of(design)
             refuse_arrays(worked)
             self._design = worked.worksheet.design
-            with blaming(self._design.path):
+            with blaming(self._design.path, "hop"):
                 hops = chosen_hops(worked.worksheet, hop)
             self._examples = {name: example_of(chosen[name], worked.worksheet, hops) for name in chosen}
         elif hop is not None:

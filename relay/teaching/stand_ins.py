@@ -80,6 +80,11 @@ def _deep_fade(hop: Sheet) -> Iterator[StandIn]:
     yield StandIn({"occurrence": occurrence, "depth": margin}, remark, warning=warning)
 
 
+def _required_margin(hop: Sheet) -> Iterator[StandIn]:
+    if is_line_of_sight(hop):
+        yield StandIn({"occurrence": "fade_occurrence"}, Text("Without diversity."))
+
+
 def _branches(hop: Sheet) -> Iterator[StandIn]:
     if hop.under("diversity"):
         yield StandIn({"order": "diversity.order"}, Text("With this combiner, under Rayleigh fading."))
@@ -103,7 +108,7 @@ def _spread(hop: Sheet) -> Iterator[StandIn]:
     yield from ()
 
 
-_FLAT = Text("For a flat band from zero.")
+_FLAT = Text("For a flat band from zero, without emphasis.")
 _STAND_INS: dict[Formula, Callable[[Sheet], Iterator[StandIn]]] = {
     link.dish_gain: _dishes,
     geometry.fresnel_radius: _middle,
@@ -121,6 +126,7 @@ _STAND_INS: dict[Formula, Callable[[Sheet], Iterator[StandIn]]] = {
     optimum.best_deviation_third_order: partial(_one_order, Text("If all products are of third order.")),
     fading.rayleigh_time: _rayleigh,
     fading.deep_fade_time: _deep_fade,
+    fading.required_fade_margin: _required_margin,
     diversity.selection_time: _branches_at_threshold,
     diversity.maximal_ratio_time: _branches_at_threshold,
     diversity.selection_gain: _branches,

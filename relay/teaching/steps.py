@@ -26,12 +26,13 @@ KINDS: dict[type[Line], Text] = {
     lines.Rounded: Text("rounded"),
     lines.Arrival: Text("result"),
 }
-_CONSTANTS = {
-    "c": Text("speed of light (m/s)"),
-    "k_B": Text("Boltzmann's constant (J/K)"),
+_CONSTANTS: dict[str, Inline] = {
+    "c": [Text("speed of light"), " (m/s)"],
+    "k_B": [Text("Boltzmann's constant"), " (J/K)"],
     "j": Text("imaginary unit"),
-    "j_0": Text("first zero of the Bessel function of order 0"),
+    "j_0": Text("first zero of the Bessel function J₀"),
 }
+_BRACKETS = Text("angle brackets: the mean value")
 
 
 def equations(derivation: Derivation, first: int = 1) -> Iterator[Equation]:
@@ -94,7 +95,14 @@ def _remarks(derivation: Derivation, line: Line) -> Iterator[Inline]:
         case lines.Premise(unknown=Expr() as unknown):
             yield [Text("This fixes"), " ", unknown, "."]
         case lines.Approximation():
-            yield [Text("The first term dropped is the error, as"), " ", line.small, " → ", line.towards, "."]
+            yield [
+                Text("The error is the first term dropped, in the limit"),
+                " ",
+                line.small,
+                " → ",
+                line.towards,
+                ".",
+            ]
         case lines.Recalled() if (origin := deriving(line.formula)) and origin is not derivation:
             yield Text("See the derivation {name}.", name=origin.name)
         case lines.Recalled() | lines.Arrival():
@@ -104,6 +112,9 @@ def _remarks(derivation: Derivation, line: Line) -> Iterator[Inline]:
 def _new_symbols(derivation: Derivation, line: Line, known: set[str]) -> Iterator[Inline]:
     """Each symbol is explained where it is first met."""
     for tree in (line.left, *line.right, *line.at.values()):
+        if "⟨" not in known and any(node.op == "mean" for node in tree.walk()):
+            known.add("⟨")
+            yield _BRACKETS
         for name in (node.text for node in tree.walk() if node.op in ("symbol", "apply", "constant")):
             if name in known:
                 continue

@@ -66,7 +66,7 @@ def command(
     if not sound:
         raise SystemExit(MISSED)
     if output:
-        click.echo(f"Wrote {output}.", err=as_json)
+        click.echo(wording.say(Text("Wrote {file}.", file=str(output))), err=as_json)
 
 
 def _numbered(blocks: Sequence[Block]) -> Iterator[Block]:
