@@ -30,8 +30,10 @@ def first_flaw(derivation: Derivation) -> Flaw | None:
     for number, line in enumerate(derivation.lines, 1):
         try:
             proof.take(line)
-        except (ProofError, NotImplementedError) as error:
+        except ProofError as error:
             return Flaw(number, str(error))
+        except Exception as error:  # sympy gives up on a false line in many ways, none of them a proof
+            return Flaw(number, f"sympy cannot work it out: {error!r}")
     if not derivation.lines or not isinstance(derivation.lines[-1], lines.Arrival):
         return Flaw(len(derivation.lines), "it does not end at a formula")
     return None

@@ -64,7 +64,7 @@ def group_delay(axes: Axes, say: Say) -> None:
 
 
 @chart(
-    Text("The V curve, where intermodulation is now a tenth of the thermal noise. Dots mark the results."),
+    Text("The V curve, if intermodulation starts at a tenth of the thermal noise. Dots mark the minima."),
     Text("Change of deviation, dB"),
     Text("Relative noise, dB"),
     height=2.6,
