@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable
-from difflib import get_close_matches
+from difflib import SequenceMatcher, get_close_matches
 from string import Formatter
 
 
@@ -50,8 +50,10 @@ def _english(field: object, spec: str) -> str:
 
 
 def suggestion(word: str, known: Iterable[str]) -> str:
-    """The cure for a misspelt name: the nearest known one, else the choice."""
+    """The cure for a misspelt name: the nearest known one, or those equally near, else the choice."""
     names = {name.casefold(): name for name in known}
     if near := get_close_matches(word.casefold(), names, n=1, cutoff=0.6):
-        return f"did you mean {names[near[0]]!r}?"
+        likeness = SequenceMatcher(None, near[0], word.casefold()).ratio()
+        ties = sorted(get_close_matches(word.casefold(), names, cutoff=likeness))
+        return f"did you mean {' or '.join(repr(names[name]) for name in ties)}?"
     return "choose from " + ", ".join(sorted(names.values()))

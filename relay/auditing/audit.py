@@ -18,9 +18,9 @@ from relay.auditing.merging import SUFFIXES, with_sheet
 from relay.auditing.mistakes import suggestions
 from relay.auditing.report import Audited, audit_memo
 from relay.auditing.tolerance import USUAL
-from relay.budgeting.worked import judged
 from relay.budgeting.json_view import Data, budget_data, figure, nested, sentence
 from relay.budgeting.verdict import some
+from relay.budgeting.worked import judged
 from relay.design.model import Design, DesignLike, as_design, contents
 from relay.document.style import StyleOptions, style_of
 from relay.errors import DesignError, Problem

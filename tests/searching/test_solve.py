@@ -1,0 +1,66 @@
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+import relay
+from tests.support import EXAMPLES, one_hop, report, run
+
+TRUNK = EXAMPLES / "trunk.toml"
+HOP = one_hop(gain=None, diameter="2 m", threshold="-80 dBm", feeder="30 m", feeder_attenuation="5 dB/100m")
+
+
+@settings(max_examples=12)
+@given(
+    st.sampled_from(["power", "diameter", "tx.diameter", "distance", "frequency", "feeder"]),
+    st.floats(35, 47),
+)
+def test_a_solved_value_put_back_meets_its_target(key, margin):
+    solution = relay.solve(HOP, key, target=f"fade_margin={margin} dB")
+    again = relay.budget(HOP.with_values({key: solution.value}))
+    assert again.hops[0].fade_margin.magnitude == pytest.approx(margin, abs=1e-5)
+
+
+def test_the_power_for_a_margin_by_hand():
+    solution = relay.solve(one_hop(threshold="-80 dBm"), "power", target="fade_margin=40 dB")
+    assert solution.value.m_as("dBm") == pytest.approx(-80 + 40 + 140.052 - 80, abs=0.001)
+
+
+def test_the_solved_design_just_passes(tmp_path):
+    data = report("solve", TRUNK, "--for", "power", "-o", tmp_path / "solved.toml")
+    assert run("budget", tmp_path / "solved.toml").exit_code == 0
+    less = relay.load(TRUNK).with_values({"power": f"{data['value']['value'] - 0.01} dBm"})
+    assert relay.budget(less).verdict == "fail"
+
+
+def test_one_hop_alone_is_changed():
+    solution = relay.solve(TRUNK, "diameter", hop=3, target="fade_margin=52 dB")
+    # Both dishes grow, and each gives 20 log D.
+    assert solution.value.m_as("m") == pytest.approx(3 * 10 ** ((52 - 48.45) / 40), rel=1e-3)
+    assert [hop["tx.diameter"].magnitude == 3 for hop in solution.budget.hops].count(False) == 1
+
+
+def test_the_clause_in_the_way_is_named(tmp_path):
+    relay.load(EXAMPLES / "monteverde.toml").with_values({"basic_noise": "400 pW0p"}).save(
+        tmp_path / "a.toml"
+    )
+    assert run("solve", tmp_path / "a.toml", "--for", "power").exit_code == 1
+    data = report("solve", tmp_path / "a.toml", "--for", "power")
+    assert (data["outcome"], data["value"]) == ("impossible", None)
+    assert data["blocking"] in ("hour", "long_term")
+
+
+@pytest.mark.parametrize(
+    ("arguments", "message"),
+    [
+        (("--for", "powr"), "did you mean"),
+        (("--for", "fading"), "is not a number"),
+        (("--for", "power", "--hop", "9"), "hop"),
+        (("--for", "power", "--target", "fade_margin"), "write it like"),
+        (("--for", "power", "--target", "fade_margin=40 km"), "km cannot stand for dB"),
+        (("--for", "power", "--target", "measured"), "no level is measured"),
+    ],
+)
+def test_a_bad_request_is_refused(arguments, message):
+    result = run("solve", TRUNK, *arguments)
+    assert result.exit_code == 2
+    assert message in result.stderr
