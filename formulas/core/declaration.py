@@ -21,6 +21,8 @@ from formulas.core.variable import Var
 from formulas.notation.latex import Latex
 from formulas.notation.plain import Plain
 
+_SLAB = 16_000
+
 
 @dataclass(frozen=True)
 class Condition:
@@ -110,7 +112,9 @@ class Formula:
         """The result alone, unchecked."""
         # As numpy floats, a division by zero in the unused side of a where() does no harm.
         with np.errstate(all="ignore"):
-            return self.bare(**{n: v if np.ndim(v) else np.float64(v) for n, v in values.items()})
+            return _in_slabs(
+                self.bare, {n: np.asarray(v) if np.ndim(v) else np.float64(v) for n, v in values.items()}
+            )
 
     def expression(self, using: Collection[str] | None = None) -> Expr:
         """The body as a tree. Optional arguments that are not in `using` take their defaults."""
@@ -133,6 +137,18 @@ class Formula:
 
     def __repr__(self) -> str:
         return f"<Formula {self.name}: {Plain().write(self.equation)}>"
+
+
+def _in_slabs(body: Callable[..., Real], values: Mapping[str, Real]) -> Real:
+    """A long array is worked a slab at a time: its temporaries then stay in the cache, and cost far less."""
+    shapes = {value.shape for value in values.values()} - {()}
+    if len(shapes) != 1 or len(shape := shapes.pop()) != 1 or shape[0] < 8 * _SLAB:
+        return body(**values)
+    result = np.empty(shape)
+    for start in range(0, len(result), _SLAB):
+        part = slice(start, start + _SLAB)
+        result[part] = body(**{name: value[part] if value.ndim else value for name, value in values.items()})
+    return result
 
 
 def formula(

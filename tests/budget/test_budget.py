@@ -58,7 +58,9 @@ def test_a_result_without_its_input_is_left_out():
 
 
 def test_an_input_that_nothing_uses_draws_a_warning():
-    assert relay.budget(one_hop(diameter="2 m")).warnings == ["A – B: No result depends on diameter."]
+    assert relay.budget(one_hop(diameter="2 m")).warnings == [
+        "No result depends on tx.diameter, rx.diameter."
+    ]
 
 
 def test_a_verdict_says_what_it_lacks():

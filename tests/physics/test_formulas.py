@@ -43,6 +43,12 @@ def test_arrays_equal_scalars(name, monkeypatch):
         np.testing.assert_allclose(np.broadcast_to(found, np.shape(expected)), expected, rtol=1e-9)
 
 
+def test_a_long_array_is_worked_whole():
+    km = np.linspace(1, 100, 200_001)
+    loss = formulas.free_space_loss(quantity(km, "km"), "5 cm")
+    np.testing.assert_allclose(loss.magnitude, 20 * np.log10(4e3 * np.pi * km / 0.05))
+
+
 def test_any_units_and_any_registry_give_the_same_result():
     # 20 log(4π · 16093.44 / 0.3048)
     for distance, wavelength in (
