@@ -23,7 +23,7 @@ class Terminal(Writer):
     def __init__(self, wording: Wording | None = None) -> None:
         wording = wording or Wording()
         super().__init__(wording, Plain(wording.decimal))
-        self.console = Console(highlight=False, markup=False, emoji=False)
+        self.console = Console(highlight=False, markup=False, emoji=False, force_jupyter=False)
         self._unsaid = wording.conventions
         if not self.console.is_terminal:
             self.console.width = _UNBROKEN
