@@ -148,7 +148,7 @@ def _under_traffic(d: Draft, rule: int) -> None:
         "At any index, the power's rms distance from the carrier equals the rms deviation. So Chebyshev's "
         "inequality limits the share that can lie beyond half the bandwidth."
     )
-    d.premise(why, least, 100 * (1 - (rms / (1000 * bandwidth / 2)) ** 2))
+    d.premise(why, least, 100 * (1 - (2 * rms / (1000 * bandwidth)) ** 2))
     d.exact(Text("Put in the bandwidth."), least, 100 * (1 - 1 / (factor + top / rms) ** 2))
     d.cite(rule, d.last - 1)
     why = Text("Whatever the spectrum's shape, a system of 960 channels keeps at least this share.")

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field, replace
+from math import isclose
 
 from formulas import Formula, InputError
 from formulas.core.text import Text
@@ -98,10 +99,10 @@ def _stood_in(formula: Formula, hop: Sheet, budget: list[Step]) -> Iterator[Case
         working, var = hop.apply(formula, **stand_in.bindings), stand_in.var or formula.result
         working.warnings += filter(None, [stand_in.warning])
         step = Step(formula.name, var, float(working.value), "computed", working)
-        remarks = [*filter(None, [stand_in.remark])]
+        remarks = list(stand_in.remarks)
         for own in budget:
             same = (own.var.symbol, own.var.unit) == (var.symbol, var.unit)
-            if same and own.amount.digits() != step.amount.digits():
+            if same and not isclose(own.value, step.value, rel_tol=1e-4):
                 remarks.append(Text("The budget itself has {value}.", value=own.amount))
         yield Case(formula, step, False, remarks)
 

@@ -15,7 +15,7 @@ from relay.budgeting.budget import Budget, worked_of
 from relay.design.model import DesignLike
 from relay.design.schema import FORMAT
 from relay.document.formats import write_document
-from relay.document.model import Block, Document, Heading
+from relay.document.model import Block, Document, Paragraph, Strong
 from relay.document.style import StyleOptions, style_of
 from relay.errors import blaming
 from relay.memo.writing import refuse_arrays
@@ -94,8 +94,9 @@ class Handout:
     def _blocks(self) -> list[Block]:
         if self._listed:
             return outline.listing(self._derivations)
+        # The title is no heading, so that the sections have the numbers that they have in a file.
         document = self._document()
-        return [Heading(document.title), *document.blocks]
+        return [Paragraph(Strong(document.title)), *document.blocks]
 
     def _repr_markdown_(self) -> str:
         from relay.document.notebook import as_markdown

@@ -40,9 +40,9 @@ def handout(derivations: Sequence[Derivation], examples: Mapping[str, Example], 
 
 
 def _lesson(derivation: Derivation, example: Example | None, first: int, level: int) -> Iterator[Block]:
-    yield Paragraph(
-        [derivation.aim, " ", "(relay derive ", derivation.name, ")"] if level > 1 else derivation.aim
-    )
+    yield Paragraph(derivation.aim)
+    if level > 1:
+        yield Paragraph(f"relay derive {derivation.name}", small=True)
     yield Heading(Text("Assumptions"), level)
     yield Bullets(derivation.assumptions)
     figures = iter(FIGURES.get(derivation.name, ()))

@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
-from dataclasses import dataclass, field, replace
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, field
 from functools import partial
 
 from formulas import Formula
@@ -24,7 +24,7 @@ class StandIn:
     """An argument that is not bound takes the figure of its own name."""
 
     bindings: dict[str, Binding] = field(default_factory=dict)
-    remark: Text | None = None
+    remarks: Sequence[Text] = ()
     var: Var | None = None  # if it is not the formula's own result
     warning: Text | None = None
 
@@ -38,12 +38,12 @@ def _dishes(_: Sheet) -> Iterator[StandIn]:
 def _middle(hop: Sheet) -> Iterator[StandIn]:
     half = hop.value("distance") / 2
     ends = literal(geometry.NEAR_DISTANCE, half), literal(geometry.FAR_DISTANCE, half)
-    yield StandIn({"near": ends[0], "far": ends[1]}, Text("At the middle of the hop."))
+    yield StandIn({"near": ends[0], "far": ends[1]}, [Text("At the middle of the hop.")])
 
 
 def _sidebands(_: Sheet) -> Iterator[StandIn]:
     for order, remark in enumerate((Text("The carrier."), Text("The first pair."), Text("The second pair."))):
-        yield StandIn({"sideband": literal(sidebands.SIDEBAND, order)}, remark)
+        yield StandIn({"sideband": literal(sidebands.SIDEBAND, order)}, [remark])
 
 
 def _band_edges(hop: Sheet) -> Iterator[StandIn]:
@@ -52,22 +52,28 @@ def _band_edges(hop: Sheet) -> Iterator[StandIn]:
         return literal(emphasis_power.mean_emphasis.arguments[f"to_{edge}"], band.value)
 
     bindings = {"to_top": power_to("top"), "to_bottom": power_to("bottom")}
-    yield StandIn(bindings, Text("For the CCIR curve over this band."))
+    yield StandIn(bindings, [Text("For the CCIR curve over this band.")])
 
 
-def _with(remark: Text | None = None, **bindings: Binding) -> Callable[[Sheet], Iterator[StandIn]]:
-    return lambda _: iter([StandIn(bindings, remark)])
+def _with(*remarks: Text, **bindings: Binding) -> Callable[[Sheet], Iterator[StandIn]]:
+    return lambda _: iter([StandIn(bindings, remarks)])
 
 
 def _one_order(remark: Text, hop: Sheet) -> Iterator[StandIn]:
     """A datasheet's noise does not say which order it is, so both are tried. Causes do say."""
     if not hop.get("best_deviation"):
-        yield StandIn({"distortion_noise": "intermodulation_noise"}, remark)
+        yield StandIn({"distortion_noise": "intermodulation_noise"}, [remark])
 
 
-def _rayleigh(_: Sheet) -> Iterator[StandIn]:
+def _fast_only(hop: Sheet) -> list[Text]:
+    slow = Text("This counts only the fast fading. The budget adds the slow, which makes the time longer.")
+    return [] if is_line_of_sight(hop) else [slow]
+
+
+def _rayleigh(hop: Sheet) -> Iterator[StandIn]:
     var = fading.rayleigh_time.result.called("p_R", "share of the time, under continual Rayleigh fading")
-    yield StandIn({"depth": "fade_margin"}, Text("Below threshold, if the unfaded level is the mean."), var)
+    remark = Text("Below threshold, if the unfaded level is the mean.")
+    yield StandIn({"depth": "fade_margin"}, [remark, *_fast_only(hop)], var)
 
 
 def _deep_fade(hop: Sheet) -> Iterator[StandIn]:
@@ -77,27 +83,27 @@ def _deep_fade(hop: Sheet) -> Iterator[StandIn]:
     shallow = margin.value < fading.deep_fade_onset.bare(occurrence.value)
     warning = Text("the margin is too small for the deep-fade law") if shallow else None
     remark = Text("Below threshold, without diversity.")
-    yield StandIn({"occurrence": occurrence, "depth": margin}, remark, warning=warning)
+    yield StandIn({"occurrence": occurrence, "depth": margin}, [remark], warning=warning)
 
 
 def _required_margin(hop: Sheet) -> Iterator[StandIn]:
     if is_line_of_sight(hop):
-        yield StandIn({"occurrence": "fade_occurrence"}, Text("Without diversity."))
+        yield StandIn({"occurrence": "fade_occurrence"}, [Text("Without diversity.")])
 
 
 def _branches(hop: Sheet) -> Iterator[StandIn]:
     if hop.under("diversity"):
-        yield StandIn({"order": "diversity.order"}, Text("With this combiner, under Rayleigh fading."))
+        yield StandIn({"order": "diversity.order"}, [Text("With this combiner, under Rayleigh fading.")])
     else:
         remark = Text("If the hop had two branches, under Rayleigh fading.")
-        yield StandIn({"order": literal(diversity.ORDER, 2)}, remark)
+        yield StandIn({"order": literal(diversity.ORDER, 2)}, [remark])
 
 
 def _branches_at_threshold(hop: Sheet) -> Iterator[StandIn]:
     threshold = literal(diversity.RELATIVE_POWER, 10 ** (-hop.value("fade_margin") / 10))
     var = fading.rayleigh_time.result.called("p", "share of the fading time below threshold")
     for case in _branches(hop):
-        yield replace(case, bindings={**case.bindings, "relative_power": threshold}, var=var)
+        yield StandIn({**case.bindings, "relative_power": threshold}, [*case.remarks, *_fast_only(hop)], var)
 
 
 def _spread(hop: Sheet) -> Iterator[StandIn]:

@@ -81,7 +81,8 @@ def _conditions(derivation: Derivation, line: Line) -> Iterator[Inline]:
     def setting(name: Expr, value: Expr) -> Inline:
         if value.op != "number":
             return Expr("eq", (name, value))
-        return [name, " = ", AsWritten(Amount(value.value, derivation.symbols[name.text].unit, exact=True))]
+        amount = Amount(value.value, derivation.symbols[name.text].unit, exact=True)
+        return [name, "\u00a0=\u00a0", AsWritten(amount)]
 
     if line.at:
         yield [Text("For"), " ", *_joined((setting(*pair) for pair in line.at.items()), "; "), ":"]

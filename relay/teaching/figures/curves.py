@@ -108,7 +108,7 @@ maximal_ratio = chart(Text("The sum of n branches. Depth is from one branch's me
 
 
 @chart(
-    Text("Three like hops with a spread of 8 dB. The fit is low at the median, and high in the tail."),
+    Text("Three like hops with a spread of 8 dB. The fit is 1 dB low at the median, and high near 1 %."),
     Text("Noise over one hop's median, dB"),
     _TIME,
 )
