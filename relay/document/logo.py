@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import base64
 import io
 from dataclasses import dataclass
 from pathlib import Path
@@ -9,7 +10,7 @@ from pathlib import Path
 from formulas import InputError
 from relay.document.typesetting import typeset
 from relay.errors import blaming
-from relay.files import read_bytes
+from relay.files import read_bytes, read_text
 
 _MOST_BYTES = 20_000_000
 _MOST_PIXELS = 1200  # along a side: 600 to the inch at the size printed
@@ -23,14 +24,22 @@ class Logo:
     width: float  # mm
     height: float
 
+    @property
+    def svg(self) -> bytes:
+        """The same pixels as text, which Typst can take from memory."""
+        size = f'width="{self.width}" height="{self.height}"'
+        image = f'<image {size} href="data:image/png;base64,{base64.b64encode(self.png).decode()}"/>'
+        return f'<svg xmlns="http://www.w3.org/2000/svg" {size}>{image}</svg>'.encode()
+
 
 def read_logo(path: Path) -> Logo:
     from PIL import Image, ImageOps
 
     with blaming(path, "logo"):
-        content = read_bytes(path, _MOST_BYTES)
+        is_svg = path.suffix.lower() == ".svg"
+        content = _drawn(read_text(path, _MOST_BYTES).encode()) if is_svg else read_bytes(path, _MOST_BYTES)
         try:
-            image = Image.open(io.BytesIO(_drawn(content) if path.suffix.lower() == ".svg" else content))
+            image = Image.open(io.BytesIO(content))
             upright = ImageOps.exif_transpose(image).convert("RGBA")
         except (OSError, ValueError, SyntaxError, Image.DecompressionBombError):
             raise InputError(_NOT_A_PICTURE) from None

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+import unicodedata
 from collections.abc import Iterable, Mapping
 from contextlib import suppress
 from pathlib import Path
@@ -12,9 +13,11 @@ if TYPE_CHECKING:
     from typst import Fonts
 
 _LATIN = re.compile("[\0-\u017f\u2010-\u2027−]")
+_UNSEEN = ("Zs", "Cf")  # spaces and joiners
 
 
 def typeset(source: str, files: Mapping[str, bytes], fonts: Fonts, **options: Any) -> bytes:
+    """From memory, Typst takes only files that are text in UTF-8."""
     import typst
 
     project: Any = {"main.typ": source.encode(), **files}  # Typst's stubs do not know this form
@@ -31,7 +34,9 @@ def fonts_for(text: Iterable[str], folder: Path | None = None) -> tuple[Fonts, s
     import typst
 
     spare = Path(matplotlib.get_data_path(), "fonts", "ttf", "DejaVuSans.ttf")
-    letters = _not_in({c for c in text if not _LATIN.match(c) and c.isprintable()}, [spare])
+    letters = _not_in(
+        {c for c in text if not _LATIN.match(c) and unicodedata.category(c) not in _UNSEEN}, [spare]
+    )
     for of_computer in (False, True):
         fonts = typst.Fonts(of_computer, True, [spare.parent, *filter(None, [folder])])
         paths = {font.path for font in fonts.fonts() if font.path and "LastResort" not in font.path}

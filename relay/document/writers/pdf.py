@@ -25,7 +25,7 @@ class Pdf(Templated):
 
     def __init__(self, style: Style) -> None:
         super().__init__(style)
-        self._files = {"logo.png": self.logo.png} if self.logo else {}
+        self._files = {"logo.svg": self.logo.svg} if self.logo else {}
         self._letters: set[str] = set()
 
     def escape(self, text: str) -> str:
@@ -43,7 +43,8 @@ class Pdf(Templated):
         return f"#strong[{written}]"
 
     def display(self, layout: Layout) -> str:
-        rows = [("& quad " if row.carries_on else "& ") + row.written for row in layout.rows]
+        # With nothing before it, a row's first sign would be set as a number's own.
+        rows = [("& quad zws " if row.carries_on else "& ") + row.written for row in layout.rows]
         body = f"$ {layout.left} " + " \\ ".join(rows) + " $"
         # Measuring is slow, and the estimate of the width is never this far out.
         return f"fitted({body})" if layout.width > 0.8 * PAGE_WIDTH else body
