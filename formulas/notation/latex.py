@@ -14,6 +14,7 @@ _COMMANDS = """
     ω omega Γ Gamma Δ Delta Θ Theta Λ Lambda Ξ Xi Π Pi Σ Sigma Υ Upsilon Φ Phi Ψ Psi Ω Omega ℓ ell ∞ infty
     ∂ partial ≤ le ≥ ge ≈ approx ≠ ne ≪ ll ≫ gg ∝ propto → to ← leftarrow ↔ leftrightarrow √ surd ± pm
     × times · cdot … ldots ⟨ langle ⟩ rangle † dagger ∫ int
+    ∗ ast ∑ sum ∼ sim ≡ equiv ⇒ Rightarrow
 """.split()  # noqa: SIM905 - a table of pairs
 
 # Signs in ASCII, which every TeX engine reads.

@@ -20,7 +20,7 @@ _BESSEL = {"besselj": "J", "besseli": "I", "besselk": "K"}
 
 def _signed(expr: Expr) -> bool:
     """Whether it starts with a minus sign, which needs no brackets at the head of a product."""
-    if expr.op == "mul":
+    if expr.op in ("mul", "slash"):
         return _signed(expr.args[0])
     return expr.op == "neg" or (expr.op == "number" and expr.text.startswith("-"))
 

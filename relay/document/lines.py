@@ -111,11 +111,7 @@ class _Splitter:
         if op in ("add", "sub"):
             return self._sum(expr)
         if op in ("mul", "div"):
-            first = self.split(
-                args[0], walk.POWER if args[0].op == "div" else walk.least_as_first_factor(args[0])
-            )
-            sign, least = ("times", walk.PRODUCT) if op == "mul" else ("slash", walk.POWER)
-            return first + self.after(sign, self.split(args[1], least))
+            return self._product(expr)
         if op in _RELATIONS:
             return self.split(args[0]) + self.after(op, self.split(args[1]))
         if op == "neg":
@@ -131,6 +127,19 @@ class _Splitter:
         for sign, term in rest:
             pieces += self.after(sign, self.split(term, walk.PRODUCT))
         return pieces
+
+    def _product(self, expr: Expr) -> list[Piece]:
+        left, right = expr.args
+        tightness = walk.POWER if left.op == "div" else walk.least_as_first_factor(left)
+        # A numerator's minus sign must not come to follow another sign.
+        first = self.split(left, max(tightness, walk.PRODUCT) if expr.op == "div" else tightness)
+        sign, least = ("times", walk.PRODUCT) if expr.op == "mul" else ("slash", walk.POWER)
+        if left.args:
+            return first + self.after(sign, self.split(right, least))
+        # A coefficient stays with what it multiplies, as in 10 log.
+        narrower = replace(self, room=self.room - width(left) - _SIGN)
+        second, *rest = self.after(sign, narrower.split(right, least))
+        return [first[0] + second, *rest]
 
     def _power(self, base: Expr, exponent: Expr) -> list[Piece]:
         if width(base) < width(exponent):
