@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import atexit
+import gc
 import io
 import json
 import pkgutil
@@ -50,6 +52,7 @@ def main() -> None:
 
     Exit status: 0 done; 1 an objective missed, a slip found or nothing feasible; 2 bad input.
     """
+    atexit.register(gc.freeze)  # collecting garbage on the way out took an eighth of a memo's time
     for stream in (sys.stdout, sys.stderr):
         # A console in a legacy code page must not turn a Δ into a traceback.
         if isinstance(stream, io.TextIOWrapper):

@@ -39,15 +39,20 @@ def picture(figure: Figure, wording: Wording, kind: str = "svg") -> bytes:
     import matplotlib.style
     from cycler import cycler
     from matplotlib.figure import Figure as Canvas
+    from matplotlib.layout_engine import ConstrainedLayoutEngine
 
+    layout = ConstrainedLayoutEngine()
     colours: Any = {"axes.prop_cycle": cycler(color=[BLUE, ORANGE, GREEN, PURPLE, RED, GREY])}
     with matplotlib.style.context(["default", _STYLE | colours]), warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Glyph .* missing from font")
-        canvas = Canvas(figsize=(WIDTH, figure.height), layout="constrained")
+        canvas = Canvas(figsize=(WIDTH, figure.height), layout=layout)
         figure.draw(canvas, wording)
         for axes in canvas.axes:
             for axis in (axes.xaxis, axes.yaxis):
                 _localise(axis, wording)
+        # Left to itself, savefig would draw everything twice to lay it out.
+        layout.execute(canvas)
+        canvas.set_layout_engine(None)
         buffer = io.BytesIO()
         canvas.savefig(buffer, format=kind, dpi=200, metadata=dict.fromkeys(_STAMPS[kind]))
     return buffer.getvalue()
