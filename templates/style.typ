@@ -47,14 +47,14 @@
 #let title-block(title, genre: [], fields: (), logo: none) = block(
   width: 100%,
   stroke: (top: 2.5pt + accent, bottom: 0.6pt + ink),
-  inset: (y: 10pt),
+  inset: (top: 10pt, bottom: 12pt),
   {
     grid(
       columns: (1fr, auto),
       column-gutter: if logo == none { 0pt } else { 8mm },
       {
         if genre != [] { block(below: 9pt, overline(genre)) }
-        par(leading: 0.4em, text(20pt, weight: "bold", title))
+        par(leading: 10pt, text(20pt, weight: "bold", title))
       },
       logo,
     )

@@ -10,8 +10,7 @@ from typing import Any
 from formulas.core.decibels import attach
 from formulas.core.text import Text, suggestion
 from relay.budgeting.json_view import budget_data, sentence
-from relay.budgeting.worked import Worked as Worked
-from relay.budgeting.worked import work as work
+from relay.budgeting.worked import Worked, work
 from relay.budgeting.worksheet import Worksheet
 from relay.design.model import Design, DesignLike
 from relay.document.style import style_of

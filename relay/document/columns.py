@@ -15,7 +15,9 @@ from relay.document.model import Inline, Table
 LONGEST_WORD = 20  # letters; a longer word may break anywhere
 LONG_WORD = re.compile(rf"\S{{{LONGEST_WORD + 1},}}")
 _PADDING, _INDENT = 1.9, 1.8
-_BOLD = 1.12
+_BOLD = 1.18
+_NARROWEST_PROSE = 20
+_HEAD_LINES = 3
 _SHORT_TABLE = 12  # lines
 
 
@@ -58,23 +60,35 @@ def _widths(cell: Inline, words: Callable[[Inline], str]) -> tuple[float, float]
     return longest_word(text), text_width(text)
 
 
+def _towards(widths: list[float], wanted: list[float], page: float) -> list[float]:
+    """Widen the columns as far as the page allows, the nearest to their wish first."""
+    lacks = [max(0, wish - has) for has, wish in zip(widths, wanted, strict=True)]
+    widths, spare = list(widths), max(0, page - sum(widths))
+    for served, index in enumerate(sorted(range(len(lacks)), key=lacks.__getitem__)):
+        granted = min(lacks[index], spare / (len(lacks) - served))
+        widths[index] += granted
+        spare -= granted
+    return widths
+
+
 def columns_of(table: Table, words: Callable[[Inline], str], page: float) -> Columns:
-    """Every column gets its longest word, and what is left goes to those that would wrap."""
+    """Every column gets its longest word. The rest goes to the body first: a head wraps only once."""
     head = [(_BOLD * low, _BOLD * high) for low, high in (_widths(cell, words) for cell in table.head)]
     body = [[_widths(cell, words) for cell in row] for row in table.rows if len(row) > 1 or len(head) == 1]
-    cells = [[row[i] for row in (head, *body) if i < len(row)] for i in range(len(head))]
     indented = [before + side == "rl" for before, side in zip(f"l{table.align}", table.align, strict=False)]
-    paddings = [_PADDING + _INDENT * indent for indent in indented]
-    most = [min(max(high for _, high in c), page / 2) + gap for c, gap in zip(cells, paddings, strict=True)]
-    # Prose a word to the line would be worse than smaller type.
-    least = [
-        max(max(low for low, _ in column) + gap, min(full / 2, 20))
-        for column, full, gap in zip(cells, most, paddings, strict=True)
-    ]
-    most = list(map(max, most, least))
-    wanted = sum(most) - sum(least)
-    granted = min(1, max(0, page - sum(least)) / wanted) if wanted else 0
-    widths = [low + granted * (high - low) for low, high in zip(least, most, strict=True)]
+    least, heads_folded, bodies, heads = [], [], [], []
+    for index, (head_word, head_line) in enumerate(head):
+        cells = [row[index] for row in body if index < len(row)] or [(0, 0)]
+        word, line = (max(widths) for widths in zip(*cells, strict=True))
+        gap = _PADDING + _INDENT * indented[index]
+        # Prose a word to the line would be worse than smaller type.
+        least.append(gap + max(head_word, word, min(line / 2, _NARROWEST_PROSE)))
+        heads_folded.append(gap + head_line / _HEAD_LINES)
+        bodies.append(gap + min(line, page / 2))
+        heads.append(gap + head_line)
+    widths = least
+    for wanted in (heads_folded, bodies, heads):
+        widths = _towards(widths, wanted, page)
     lines = len(table.rows) - len(body)
     for row in (head, *body):
         wraps = (high / (room - _PADDING + 0.01) for (_, high), room in zip(row, widths, strict=False))

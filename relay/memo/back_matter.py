@@ -3,12 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
+from itertools import zip_longest
 
 from formulas.core.expression import symbol
 from formulas.core.source import Source
 from formulas.core.text import Text
-from relay.document.model import Block, Bullets, Capital, Heading, Inline, Strong, Table
-from relay.memo.working import constants_in
+from relay.document.model import Block, Bullets, Capital, Heading, Inline, Paragraph, Strong, Table
 from relay.worksheet.step import Applied, Step
 
 _CONSTANTS = {
@@ -16,10 +16,24 @@ _CONSTANTS = {
     "k_B": (Text("Boltzmann's constant"), "J/K"),
     "j_0": (Text("first zero of the Bessel function J₀"), ""),
 }
+_RAIN = Text("kH, kV, aH and aV are the fits of ITU-R P.838 for horizontal and vertical polarization.")
+_GASES = Text("Nox and Nwv are the sums of ITU-R P.676 over the lines of oxygen and of water vapour.")
+_FRESNEL = Text("C(v) and S(v) are the integrals of cos(πt²/2) and sin(πt²/2) from 0 to v.")
+# The functions that a calculator has no key for.
+FUNCTIONS = {
+    "Qinv": Text("Qinv(p) is the standard normal deviate that is exceeded with probability p."),
+    "P": Text("P(n, x) is the regularised lower incomplete gamma function."),
+    "H": Text("H(n) is the sum 1 + 1/2 + … + 1/n."),
+    "besselj": Text("J is the Bessel function of the first kind."),
+    **dict.fromkeys(("C", "S"), _FRESNEL),
+    **dict.fromkeys(("kH", "kV", "aH", "aV"), _RAIN),
+    **dict.fromkeys(("Nox", "Nwv"), _GASES),
+}
 
 
 def symbols(steps: Iterable[Step]) -> Iterator[Block]:
     entries: dict[tuple[str, str], tuple[Inline, str]] = {}
+    legend = [Text("log is to base 10, and ln to base e. Trigonometric functions work in radians.")]
     formulas = set()
     for step in steps:
         operands = step.working.operands.values() if isinstance(step.working, Applied) else ()
@@ -28,18 +42,22 @@ def symbols(steps: Iterable[Step]) -> Iterator[Block]:
                 entries[var.symbol, var.meaning] = Capital(var.label), var.unit
         if isinstance(step.working, Applied) and step.working.formula not in formulas:
             formulas.add(step.working.formula)
-            for name, value in constants_in(step).items():
-                if name in _CONSTANTS:
-                    meaning, unit = _CONSTANTS[name]
-                    entries[name, ""] = [Capital(meaning), ": ", Text("{value:.9g}", value=value)], unit
+            for node in step.working.formula.expression().walk():
+                if node.op == "constant" and node.text in _CONSTANTS:
+                    meaning, unit = _CONSTANTS[node.text]
+                    value = Text("{value:.9g}", value=node.value)
+                    entries[node.text, ""] = [Capital(meaning), ": ", value], unit
+                elif node.op in FUNCTIONS:
+                    legend.append(FUNCTIONS[node.op])
     cells: list[list[Inline]] = [
         [symbol(name), *entries[name, meaning]] for name, meaning in sorted(entries, key=_alphabetical)
     ]
-    half = -(-len(cells) // 2)
+    # Two to a row, read across, so that the order holds wherever a page ends.
     blank: list[Inline] = [""] * 3
-    rows = [left + right for left, right in zip(cells[:half], [*cells[half:], blank], strict=False)]
+    rows = [left + right for left, right in zip_longest(cells[::2], cells[1::2], fillvalue=blank)]
     yield Heading(Text("Symbols"))
-    yield Table("", [Text("Symbol"), Text("Meaning"), Text("Unit")] * 2, rows, "llllll")
+    yield Paragraph([[sentence, " "] for sentence in dict.fromkeys(legend)])
+    yield Table("", [Text("Symbol"), Text("Meaning"), Text("Unit")] * 2, rows, "llr" * 2)
 
 
 def _alphabetical(key: tuple[str, str]) -> tuple[str, str]:

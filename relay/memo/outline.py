@@ -51,14 +51,16 @@ def design_memo(result: Worked, *, full: bool = False) -> Document:
 def _verdict(result: Worked) -> Iterator[Block]:
     yield Heading(Text("Verdict and margins"))
     yield tables.banner(result.verdict)
+    if count := len(result.warnings):
+        several = Text("This memo lists {count} warnings. Read them before signing.", count=count)
+        one = Text("This memo lists a warning. Read it before signing.")
+        yield Paragraph(several if count > 1 else one)
     if result.verdict.caveats:
         yield Bullets(result.verdict.caveats)
     yield from tables.clause_table(result.verdict.tests)
     for route in result.worksheet.routes:
         yield from classical_against_exact(route)
     yield from tables.margin_table(result.verdict.tests)
-    if result.warnings:
-        yield Paragraph(Text("Read the warnings ({count}) before signing.", count=len(result.warnings)))
 
 
 def _is_stated(step: Step) -> bool:
@@ -84,7 +86,7 @@ def inputs(worksheet: Worksheet) -> Iterator[Block]:
     }
     groups.append((Text("Where a hop states none"), list(defaults.values())))
     yield from tables.input_table(Text("Inputs and defaults."), groups)
-    yield from tables.hop_tables(Text("Inputs that differ from hop to hop."), rest)
+    yield from tables.hop_inputs(Text("Inputs that differ from hop to hop."), rest)
     if any(hop.entries.given for hop in worksheet.hops):
         yield Paragraph([GIVEN_MARK, " ", Text("Given in the design, not computed.")], small=True)
     yield from illustrations.of_network(worksheet)
@@ -144,7 +146,9 @@ def _routes(worksheet: Worksheet, *, full: bool) -> Iterator[Block]:
             continue
         yield Heading(Text("Route {name}", name=sheet.name))
         yield from worked(sheet, worksheet.steps(sheet))
-        yield from illustrations.of_route(worksheet, index)
+        if charts := list(illustrations.of_route(worksheet, index)):
+            yield Heading(Text("The noise, plotted"), 2)
+            yield from charts
         yield from _objectives(worksheet, route)
 
 

@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import replace
+from itertools import pairwise
 
 import numpy as np
 
@@ -81,12 +83,15 @@ def margin_table(tests: Sequence[Test]) -> Iterator[Table]:
         "availability": Text("Availability"),
     }
     names = [name for name in titles if any(test.sheet.get(name) for test in tests)]
+    # Where no margin is required, what is in hand is the fade margin itself.
+    judgement = slice(0 if any(test.name == "reliability" for test in tests) else 1, None)
     rows = [
-        [test.sheet.name, *(_cell(test.sheet, name) for name in names), *_judgement(test)] for test in tests
+        [test.sheet.name, *(_cell(test.sheet, name) for name in names), *_judgement(test)[judgement]]
+        for test in tests
     ]
     if rows:
-        head = [Text("Hop"), *(titles[name] for name in names), Text("In hand"), Text("Met")]
-        yield Table(Text("Fade margins."), head, rows, "l" + "r" * len(names) + "rl")
+        head = [Text("Hop"), *(titles[name] for name in names), *[Text("In hand"), Text("Met")][judgement]]
+        yield Table(Text("Fade margins."), head, rows, "l" + "r" * (len(head) - 2) + "l")
 
 
 def _unit(step: Step) -> Inline:
@@ -157,16 +162,17 @@ def hop_tables(
 ) -> Iterator[Table]:
     """A row for each figure and a column for each hop, in as many tables as the page needs."""
     sheets = list(hops)
-    across = -(-len(sheets) // -(-len(sheets) // across))  # even tables, with no straggler
-    for start in range(0, len(sheets), across):
-        part = {hop: hops[hop] for hop in sheets[start : start + across]}
+    count = math.ceil(len(sheets) / across)
+    # Even tables, with no straggler.
+    for start, end in pairwise(math.ceil(len(sheets) * i / count) for i in range(count + 1)):
+        part = {hop: hops[hop] for hop in sheets[start:end]}
         steps = _row_steps(part)
         rows: list[Sequence[Inline]] = []
         for title, group in (by_section(sheets[0], steps) if grouped else {None: steps}).items():
             rows += [[title]] if title else []
             rows += [_row(step, part, symbols=symbols) for step in group]
         head: list[Inline] = [Text("Quantity"), *[Text("Symbol")] * symbols, Text("Unit")]
-        span = Text("Hops {first} to {last}.", first=start + 1, last=start + len(part))
+        span = Text("Hops {first} to {last}.", first=start + 1, last=end)
         if rows:
             title_line: Inline = [caption, " ", span] if len(part) < len(sheets) else caption
             yield Table(
@@ -174,10 +180,27 @@ def hop_tables(
             )
 
 
+def _value_on(hop: dict[str, Step], step: Step) -> Inline:
+    own = hop.get(step.name)
+    return value_of(own) if own and _row_key(own) == _row_key(step) else ABSENT
+
+
 def _row(step: Step, hops: Columns, *, symbols: bool) -> list[Inline]:
-    own = [steps.get(step.name) for steps in hops.values()]
-    cells = [value_of(other) if other and _row_key(other) == _row_key(step) else ABSENT for other in own]
+    cells = [_value_on(hop, step) for hop in hops.values()]
     return [Capital(step.label), *[sign(step)] * symbols, _unit(step), *cells]
+
+
+def hop_inputs(caption: Text, hops: Columns) -> Iterator[Table]:
+    """On a long route where few inputs vary, one table with a row for each hop."""
+    steps = _row_steps(hops)
+    if len(hops) <= HOPS_ACROSS or not 0 < len(steps) <= HOPS_ACROSS:
+        yield from hop_tables(caption, hops)
+        return
+    head: list[Inline] = [Text("Hop")]
+    for step in steps:
+        head.append([Capital(step.label), ", ", _unit(step)] if step.var.unit else Capital(step.label))
+    rows = [[hop.name, *(_value_on(own, step) for step in steps)] for hop, own in hops.items()]
+    yield Table(caption, head, rows, "l" + "r" * len(steps))
 
 
 def figure_table(title: Inline, steps: Sequence[Step]) -> Iterator[Table]:

@@ -9,7 +9,7 @@ from formulas.core.text import Text
 from relay.document.model import Banner, Block, Capital, Digits, Equation, Heading, Inline, Paragraph, Strong
 from relay.worksheet.equation import lines_of
 from relay.worksheet.sheet import Sheet
-from relay.worksheet.step import Applied, Method, Step, Summed
+from relay.worksheet.step import Method, Step
 
 GIVEN_MARK = "†"
 
@@ -78,9 +78,3 @@ def worked(sheet: Sheet, steps: Iterable[Step], level: int = 2) -> Iterator[Bloc
         yield Heading(title, level)
         for step in group:
             yield from blocks_of(step)
-
-
-def constants_in(step: Step) -> dict[str, float]:
-    if not isinstance(step.working, Applied | Summed) or not (lines := lines_of(step)):
-        return {}
-    return {node.text: node.value for node in lines.symbolic.walk() if node.op == "constant"}

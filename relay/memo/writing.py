@@ -9,7 +9,8 @@ from typing import Unpack
 import numpy as np
 
 from formulas import InputError
-from relay.budgeting.budget import Budget, Worked, worked_of
+from relay.budgeting.budget import Budget, worked_of
+from relay.budgeting.worked import Worked
 from relay.design.model import DesignLike
 from relay.document.formats import write_document
 from relay.document.style import StyleOptions, style_of

@@ -7,8 +7,8 @@ from typing import Unpack
 
 import click
 
-from relay.budgeting.budget import work
 from relay.budgeting.json_view import budget_data
+from relay.budgeting.worked import work
 from relay.cli.options import MISSED, design_file, json_flag, print_json
 from relay.cli.style import wording_options
 from relay.document.style import StyleOptions, style_of

@@ -21,6 +21,7 @@ _SPELT |= {sign: f"\\{sign}" for sign in "#$%&_{}"}
 _SPELT |= {sign: f"{{{sign}}}" for sign in "[]*"}  # would be read as arguments of a line break
 _SPELT |= {"\u00a0": "~", "\u2009": r"\,", "\u202f": r"\,", "\u00ad": r"\-", "\u200b": "", "\u2011": "-"}
 _SPELT |= {"′": r"\ensuremath{{}'}", "″": r"\ensuremath{{}''}", "‐": "-"}
+_SPELT |= {"⅓": r"\ensuremath{\frac13}", "⅔": r"\ensuremath{\frac23}"}
 _NAMED = """
     \\ backslash ~ asciitilde ^ asciicircum < less > greater | bar " quotedbl ' quotesingle ` asciigrave
     ° degree µ mu … ellipsis † dagger · periodcentered

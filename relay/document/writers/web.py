@@ -28,6 +28,7 @@ class _Embedding(Templated):
 class Html(_Embedding):
     template = "memo.html.j2"
     notation_kind = Pointed
+    table_width = 98  # leaves room for DejaVu Sans, the widest font that a browser falls back on
     _converter = LatexToMathML()
 
     def escape(self, text: str) -> str:

@@ -7,7 +7,9 @@ import io
 import re
 import zipfile
 from collections.abc import Iterator, Sequence
+from xml.etree import ElementTree
 
+from formulas import InputError
 from formulas.core.expression import Expr
 from relay.document.columns import Columns
 from relay.document.lines import Layout
@@ -98,9 +100,20 @@ class Word(Templated):
         self.pictures[f"media/picture{len(self.pictures) + 1}.png"] = png
         return len(self.pictures), int(width * _EMU), int(height * _EMU)
 
+    def _part(self, template: str, document: Document) -> str:
+        """Word would only call the whole file corrupt, so a fault in the user's template is named here."""
+        markup = self.fill(template, document)
+        if self.templates.folder:
+            try:
+                ElementTree.fromstring(markup)
+            except ElementTree.ParseError as error:
+                fault = f"does not give well-formed XML ({error}): correct the template"
+                raise InputError(f"{self.templates.path(template)}: {fault}") from None
+        return markup
+
     def render(self, document: Document) -> bytes:
         require_pandoc()
-        parts = {part: self.fill(f"word/{name}.xml.j2", document) for part, name in _PARTS.items()}
+        parts = {part: self._part(f"word/{name}.xml.j2", document) for part, name in _PARTS.items()}
         equations = native(list(self._equations), self.wording.decimal)
         files: dict[str, str | bytes] = {
             part: re.sub(r"<\?equation (\d+)\?>", lambda place: equations[int(place[1])], text)

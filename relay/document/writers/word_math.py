@@ -12,9 +12,12 @@ from typing import ClassVar
 from formulas import InputError
 from formulas.notation.latex import Pointed
 
-NOTHING = "\\text{\u200b}"  # stands before a row's first sign, where LibreOffice would mark an error
+NOTHING = "\\text{\u200b}"  # fills a place that LibreOffice would mark as an error if it were empty
 _AS_TEXT = {"'": "′", "''": "″", "-": "−"}
-_EXTRA = 'Word files need the extra "docx": run python -m pip install "relay-budget[docx]", or write a .pdf'
+_EXTRA = (
+    'Word files need the extra "docx": run python -m pip install ".[docx]" in the folder of the source, '
+    "or python -m pip install pypandoc-binary anywhere. A .pdf needs no extra"
+)
 
 
 class WordLatex(Pointed):
@@ -34,6 +37,9 @@ class WordLatex(Pointed):
 
     def unit(self, symbol: str) -> str:
         return "\\text{\u00a0" + symbol.replace("%", r"\%") + "}" if symbol else ""
+
+    def cases(self, rows: list[tuple[str, str]]) -> str:
+        return super().cases([(value, when or NOTHING) for value, when in rows])
 
     def enclosed(self, written: str) -> str:
         return self.forms["brackets"].format(written)

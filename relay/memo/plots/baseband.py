@@ -58,5 +58,5 @@ def noise_across_baseband(worksheet: Worksheet, index: int) -> Iterator[Figure]:
     if route.stated("emphasis_gain"):
         caption += [" ", Text("A stated emphasis gain is carried to other channels along the CCIR curve.")]
     if any(hop.stated("npr", "thermal_snr", "system_value", "intermodulation_snr") for hop in route.hops):
-        caption += [" ", Text("Stated noise figures are taken as the same in every channel.")]
+        caption += [" ", Text("A stated NPR, S/N or system value is taken as the same in every channel.")]
     yield Figure(caption, draw)
