@@ -67,7 +67,7 @@ def rayleigh(d: Draft) -> None:
 
 def _margin(d: Draft, depth: Expr, time: Expr) -> None:
     climate, reliability = d.symbol(fading.CLIMATE_FACTOR), d.symbol(fading.RELIABILITY)
-    margin = d.symbol(fading.REQUIRED_MARGIN)
+    margin = d.symbol(fading.required_fade_margin.result)
 
     d.part(Text("The margin for a reliability"))
     d.between(Text("No hop works all the time."), 0, reliability, 100)

@@ -53,7 +53,7 @@ def _example(example: Example, wording: Wording) -> dict[str, Any]:
             "symbol": case.step.var.symbol,
             "result": figure(case.step.value, case.step.var.unit),
             "in_budget": case.in_budget,
-            "remarks": [wording.say(remark) for remark in case.remarks],
+            "remarks": [sentence(remark, wording) for remark in case.remarks],
             "warnings": [sentence(warning, wording) for warning in case.step.warnings],
         }
         for case in example.cases

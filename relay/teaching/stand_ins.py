@@ -80,6 +80,8 @@ def _deep_fade(hop: Sheet) -> Iterator[StandIn]:
     if not is_line_of_sight(hop):
         return
     occurrence, margin = hop["fade_occurrence"], hop["fade_margin"]
+    if margin.value < 0:
+        return  # the law would give more than all the time
     shallow = margin.value < fading.deep_fade_onset.bare(occurrence.value)
     warning = Text("the margin is too small for the deep-fade law") if shallow else None
     remark = Text("Below threshold, without diversity.")

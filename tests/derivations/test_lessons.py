@@ -1,0 +1,225 @@
+"""relay derive, as a student and a lecturer use it."""
+
+import re
+import subprocess
+import sys
+import zipfile
+from functools import cache
+
+import pytest
+
+import relay
+from formulas import InputError, quantity
+from formulas.derivations.syllabus import derivations
+from relay.teaching.figures import FIGURES
+from tests.support import DESIGNS, EXAMPLES, ROOT, one_hop, report, run
+
+MONTEVERDE = EXAMPLES / "monteverde.toml"
+CAMPECHE = EXAMPLES / "campeche-1982.toml"
+
+
+def example(name, design, **options):
+    return relay.derive(name, design=design, **options).to_dict()["derivations"][0]["example"]
+
+
+def results(name, design, **options):
+    return {case["formula"]: case for case in example(name, design, **options)["results"]}
+
+
+def test_the_list_names_every_derivation():
+    listed = [line.split()[0] for line in run("derive").stdout.splitlines() if line.strip()]
+    assert listed[2:-1] == list(derivations())
+    assert report("derive")["derivations"][0]["formulas"] == ["free_space_loss"]
+
+
+def test_a_lesson_gives_premises_reasons_and_the_result():
+    text = run("derive", "friis").stdout
+    for expected in (
+        "Assumptions",
+        "(1) An isotropic antenna spreads its power evenly over a sphere.  [premise]",
+        "S_i: power flux from an isotropic antenna (W/m²)",
+        "[exact, from (1), (2), (3)]",
+        "K = 32.45 dB",
+        "= 30.3 dB",
+        "= 28.1 dB",
+        "L_fs = 20 × log(4 × π × d / λ)\n  The program's formula free_space_loss.",
+    ):
+        assert expected in text
+
+
+def test_an_approximation_shows_its_error():
+    text = run("derive", "channel-snr").stdout
+    assert "+ n_0 × b^3 / (12 × p_r) + … ≈ n_0 × b × f^2 / p_r" in text
+    steps = report("derive", "channel-snr")["derivations"][0]["steps"]
+    assert [step["error"] for step in steps if step["kind"] == "approximation"] == ["n_0 × b^3 / (12 × p_r)"]
+
+
+def test_citations_follow_the_numbering_of_a_longer_handout():
+    text = run("derive", "dish-gain", "friis", "--design", EXAMPLES / "trunk.toml").stdout
+    first = int(re.findall(r"\((\d+)\) An isotropic antenna spreads", text)[-1])
+    assert first == len(derivations()["dish-gain"].lines) + 3  # after the gain of each end's dish
+    assert f"[exact, from ({first}), ({first + 1}), ({first + 2})]" in text
+
+
+@pytest.mark.parametrize("name", ["Dish Gain", "dish_gain", " DISH-GAIN "])
+def test_a_name_is_read_as_people_type_it(name):
+    assert relay.derive(name).names == ["dish-gain"]
+
+
+def test_a_formulas_name_finds_its_derivation():
+    assert relay.derive("thermal_snr", "carrier_null_tone").names == ["channel-snr", "bessel-sidebands"]
+
+
+@pytest.mark.parametrize(
+    ("arguments", "message"),
+    [
+        (["carson"], "did you mean 'carson-bandwidth'?"),
+        (["fris"], "did you mean 'friis'?"),
+        (["friis", "--hop", "2"], "give the design too"),
+        (["friis", "--design", "absent.toml"], "absent.toml: cannot be read"),
+        (["friis", "--design", MONTEVERDE, "--hop", "4"], "from 1 to 3"),
+        (["friis", "-o", "handout.txt"], "the extension chooses the format"),
+    ],
+)
+def test_bad_input_is_refused_with_its_cure(arguments, message, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    result = run("derive", *arguments)
+    assert result.exit_code == 2
+    assert message in result.stderr
+    assert not list(tmp_path.iterdir())
+
+
+def test_a_design_of_arrays_is_refused():
+    with pytest.raises(InputError, match="array"):
+        relay.derive("friis", design=one_hop(distance=quantity([30, 40], "km")))
+
+
+def test_a_lesson_ends_with_the_designs_numbers():
+    # 32.45 + 20 log 38.8 + 20 log 450, and likewise for 65.5 km.
+    assert "= 117.29 dB" in run("derive", "friis", "--design", MONTEVERDE).stdout
+    for hop in ("2", "cerro gonzález - cerro azul"):
+        text = run("derive", "friis", "--design", MONTEVERDE, "--hop", hop).stdout
+        assert "With the numbers of the hop Cerro González – Cerro Azul" in text
+        assert "= 121.84 dB" in text
+
+
+@cache
+def designs():
+    """Between them, their budgets use every derivation."""
+    multichannel = {"baseband": {"channels": 960}, "noise_figure": "7 dB"}
+    return [
+        *map(relay.budget, (MONTEVERDE, CAMPECHE, EXAMPLES / "trunk.toml")),
+        *(
+            relay.budget(design)
+            for design in (
+                one_hop(**multichannel, distortion={"second_order": "0.1 %/MHz", "delay_slope": "1 ns/MHz"}),
+                one_hop(
+                    **multichannel,
+                    distortion={"third_order": "0.01 %/MHz^2", "delay_parabola": "0.1 ns/MHz^2"},
+                ),
+                one_hop(**multichannel, given={"system_value": "150 dB"}),
+                relay.load(CAMPECHE).with_values({"diversity.combiner": "selection"}),
+            )
+        ),
+    ]
+
+
+@pytest.mark.parametrize(
+    "name", [n for n in derivations() if n not in ("fresnel-radius", "k-factor", "earth-bulge")]
+)
+def test_the_last_formula_is_a_step_of_a_budget(name):
+    last = derivations()[name].formulas[-1].name
+    assert any(results(name, budget).get(last, {}).get("in_budget") for budget in designs())
+
+
+def test_a_result_that_the_budget_lacks_is_worked_beside_it():
+    # At the middle of 40 km: √(λd)/2, and d²/8ka.
+    for name, expected in (("fresnel-radius", 22.35), ("earth-bulge", 23.54)):
+        (case,) = results(name, one_hop()).values()
+        assert case["result"] == {"value": pytest.approx(expected, abs=0.01), "unit": "m"}
+        assert (case["in_budget"], case["remarks"]) == (False, ["At the middle of the hop."])
+
+
+def test_a_figure_that_differs_from_the_budgets_says_so():
+    case = results("emphasis", MONTEVERDE)["emphasis_gain"]
+    assert case["remarks"] == ["The budget itself has 4 dB."]
+
+
+def test_a_scatter_hops_time_below_threshold_says_what_it_leaves_out():
+    case = results("maximal-ratio-diversity", CAMPECHE)["maximal_ratio_time"]
+    assert "only the fast fading" in case["remarks"][-1]
+
+
+def test_the_deep_fade_law_is_not_applied_below_threshold():
+    weak = one_hop(threshold="-20 dBm", terrain_factor=1, climate_factor=0.25)
+    assert list(results("rayleigh", weak)) == ["rayleigh_time"]
+
+
+def test_mixed_products_end_with_the_budgets_numerical_optimum():
+    causes = {"delay_slope": "0.1 ns/MHz", "delay_parabola": "0.03 ns/MHz^2"}
+    budget = relay.budget(one_hop(baseband={"channels": 960}, noise_figure="7 dB", distortion=causes))
+    (case,) = example("best-deviation", budget)["results"]
+    assert (case["formula"], case["result"]["value"]) == (None, budget.hops[0].best_deviation.magnitude)
+
+
+def test_what_a_design_lacks_is_named_and_not_guessed():
+    assert example("carson-bandwidth", one_hop()) == {"hop": "A – B", "results": [], "needs": ["[baseband]"]}
+    assert "does not state tx.diameter" in run("derive", "dish-gain", "--design", MONTEVERDE).stdout
+
+
+@pytest.mark.parametrize("design", DESIGNS, ids=lambda path: path.stem)
+def test_every_example_can_end_every_lesson(design):
+    lessons = report("derive", "--design", design, "--hop", "1")["derivations"]
+    assert [lesson["name"] for lesson in lessons] == list(derivations())
+    assert sum(bool(lesson["example"]["results"]) for lesson in lessons) >= 4
+
+
+def text_of(path):
+    if path.suffix == ".docx":
+        with zipfile.ZipFile(path) as archive:
+            return re.sub("<[^>]*>", "", archive.read("word/document.xml").decode())
+    return path.read_text(encoding="utf-8")
+
+
+@pytest.mark.parametrize("extension", [".html", ".md", ".tex", ".docx"])
+@pytest.mark.parametrize(("language", "words"), [("en", "Assumptions"), ("es", "Hipótesis")])
+def test_a_handout_is_written_in_each_format_and_language(extension, language, words, tmp_path):
+    path = tmp_path / f"handout{extension}"
+    assert run("derive", "friis", "--design", MONTEVERDE, "--language", language, "-o", path).exit_code == 0
+    assert words in text_of(path)
+    assert "Cerro González" in text_of(path)
+
+
+def test_the_whole_course_is_typeset_with_its_pictures(tmp_path):
+    relay.derive(design=CAMPECHE, language="es").write(tmp_path / "curso.pdf")
+    pages = re.findall(rb"/Type\s*/Page\b", (tmp_path / "curso.pdf").read_bytes())
+    assert 30 < len(pages) < 60
+
+
+def test_each_picture_has_a_place_in_its_lesson():
+    for name, places in FIGURES.items():
+        assert len(places) <= len(derivations()[name].parts) + 1
+
+
+def test_spanish_has_its_own_words_and_decimal_commas():
+    text = run("derive", "friis", "system-value", "--language", "es").stdout
+    assert "K = 32,45 dB" in text
+    assert "valor del sistema" in text
+    assert not re.search(r"\b(the|The|premise|exact|from)\b", text)
+
+
+def test_jupyter_shows_mathematics_and_the_list():
+    lesson = relay.derive("dish-gain")._repr_markdown_()
+    assert lesson.count("$$") == 2 * len(derivations()["dish-gain"].lines)
+    assert r"\frac{\pi \,D}{\lambda }" in lesson
+    assert "| friis |" in relay.derive()._repr_markdown_()
+
+
+def test_a_hops_name_stays_text(tmp_path):
+    relay.derive("friis", design=one_hop(to="<b>$x$</b>")).write(tmp_path / "handout.html")
+    assert "&lt;b&gt;$x$&lt;/b&gt;" in text_of(tmp_path / "handout.html")
+
+
+def test_reading_a_lesson_does_not_import_sympy():
+    code = "import sys, relay; relay.derive('all').to_dict(); sys.exit('sympy' in sys.modules)"
+    assert subprocess.run([sys.executable, "-c", code], cwd=ROOT, check=False).returncode == 0

@@ -1,0 +1,89 @@
+"""Algebra cannot check a premise, so sampled signals check what the premises lead to."""
+
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+from scipy.integrate import quad
+
+import formulas
+from formulas import InputError, RangeWarning, quantity
+
+
+def khz(value):
+    return quantity(value, "kHz")
+
+
+@given(st.floats(0.5, 12), st.integers(0, 3))
+def test_sidebands_are_the_lines_of_a_sampled_carrier(index, order):
+    carrier = np.exp(1j * index * np.sin(2 * np.pi * np.arange(128) / 128))
+    line = abs(np.fft.fft(carrier)[order]) / 128
+    assert 10 ** (formulas.sideband_level(order, index).magnitude / 20) == pytest.approx(line, abs=1e-9)
+
+
+def test_noise_deviation_is_that_of_a_sampled_discriminator():
+    count, rate, random = 2**19, 16_000, np.random.default_rng(0)
+    noise = (random.normal(size=count) + 1j * random.normal(size=count)) * np.sqrt(1e-3 / 2)
+    frequency = np.fft.rfftfreq(count, 1 / rate)
+    power = 2 * abs(frequency * np.fft.rfft(np.angle(1 + noise)) / count) ** 2
+    floor = quantity(10 * np.log10(1e-3 * 3.1 / rate), "dBm")
+    for centre in (1000, 4000):
+        measured = power[abs(frequency - centre) < 155].sum() / 100
+        predicted = formulas.noise_deviation(khz(centre), "0 dBm", floor, "0 dB").magnitude
+        assert measured == pytest.approx(predicted**2, rel=0.04)
+
+
+def test_noise_deviation_warns_of_a_weak_carrier():
+    with pytest.warns(RangeWarning, match="too weak"):
+        formulas.noise_deviation("1000 kHz", "-130 dBm", "-139 dBm", "7 dB")
+
+
+@given(st.floats(0.01, 0.9), st.floats(50, 13_000))
+def test_mean_emphasis_is_the_integral_of_the_curve(share, top):
+    def gain(f):
+        return 10**0.5 / (1 + 6.9 / (1 + 5.25 / (1.25 * top / f - f / (1.25 * top)) ** 2))
+
+    bottom = share * top
+    edges = [formulas.emphasised_band(khz(edge), khz(1.25 * top)) for edge in (top, bottom)]
+    expected = 10 * np.log10(quad(gain, bottom, top)[0] / (top - bottom))
+    assert formulas.mean_emphasis(*edges, khz(top), khz(bottom)).magnitude == pytest.approx(
+        expected, abs=1e-7
+    )
+
+
+def test_the_emphasis_integral_is_refused_beyond_resonance():
+    with pytest.raises(InputError, match="below the resonance"):
+        formulas.emphasised_band("1300 kHz", "1250 kHz")
+
+
+def gaussian_baseband(frequency, bottom, top, random):
+    """The spectrum of white noise of unit rms value between two frequencies."""
+    lines = random.normal(size=frequency.size) + 1j * random.normal(size=frequency.size)
+    lines *= (frequency > bottom) & (frequency < top)
+    return lines / np.fft.irfft(lines).std()
+
+
+def test_carsons_bandwidth_holds_the_share_that_chebyshev_promises():
+    count, rate, rms = 2**17, 64_000, 1102
+    frequency = np.fft.rfftfreq(count, 1 / rate)
+    deviation = rms * gaussian_baseband(frequency, 60, 4028, np.random.default_rng(0))
+    phase = np.fft.irfft(deviation / (1j * np.maximum(frequency, 1)))
+    power = abs(np.fft.fft(np.exp(1j * phase)) / count) ** 2
+    offset = np.fft.fftfreq(count, 1 / rate)
+    assert np.sqrt(power @ offset**2) == pytest.approx(rms, rel=1e-3)
+    assert power[abs(offset) < 16_340 / 2].sum() > 0.982
+
+
+@pytest.mark.parametrize("channel", [0.2, 0.8])
+def test_the_products_of_a_sampled_flat_band_have_the_derived_spectra(channel):
+    frequency = np.fft.rfftfreq(2**19, 1 / 8)
+    lines = gaussian_baseband(frequency, 0, 1, np.random.default_rng(0))
+    x, slot = np.fft.irfft(lines), abs(frequency - channel) < 0.05
+    loaded = np.mean(abs(lines[(frequency > 0) & (frequency < 1)]) ** 2)
+    for products, npr, factor, coefficient in (
+        (x**2, formulas.second_order_npr, formulas.flat_second_order_factor, "1 %/MHz"),
+        (x**3 - 3 * x, formulas.third_order_npr, formulas.flat_third_order_factor, "1 %/MHz²"),
+    ):
+        measured = 10 * np.log10(loaded / np.mean(abs(0.01 * np.fft.rfft(products)[slot]) ** 2))
+        predicted = npr(coefficient, "1 MHz", factor(khz(1000 * channel), "1000 kHz"))
+        assert predicted.magnitude == pytest.approx(measured, abs=0.25)
