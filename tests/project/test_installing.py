@@ -1,0 +1,46 @@
+"""The package works outside the checkout. Its dependencies are this environment's, so no network is used."""
+
+import json
+import os
+import shutil
+import subprocess
+import sys
+
+import pytest
+
+from tests.support import EXAMPLES, ROOT
+
+PIP = [sys.executable, "-m", "pip", "--quiet", "--disable-pip-version-check"]
+OFFLINE = ["--no-deps", "--no-index", "--no-build-isolation"]
+
+
+def call(*command, **options):
+    return subprocess.run(command, check=True, capture_output=True, encoding="utf-8", **options).stdout
+
+
+def wheel(source):
+    call(*PIP, "wheel", *OFFLINE, "--wheel-dir", source / "dist", source)
+    return next((source / "dist").glob("*.whl"))
+
+
+def git_url(source):
+    git = ["git", "-C", source, "-c", "user.name=Test", "-c", "user.email=test@example.org"]
+    for arguments in (["init"], ["add", "."], ["commit", "--no-gpg-sign", "-m", "Test"]):
+        call(*git, *arguments)
+    return f"git+{source.as_uri()}"
+
+
+@pytest.mark.parametrize("form", [wheel, git_url])
+def test_it_installs_and_runs_elsewhere(form, tmp_path):
+    source, target = tmp_path / "source", tmp_path / "target"
+    shutil.copytree(ROOT, source, ignore=shutil.ignore_patterns(".*", "__pycache__", "dist", "tests"))
+    call(*PIP, "install", *OFFLINE, "--no-compile", "--target", target, form(source))
+    shutil.rmtree(source)
+    elsewhere = {"cwd": tmp_path, "env": os.environ | {"PYTHONPATH": str(target)}}
+    assert call(
+        sys.executable, "-c", "import relay.files as f; print(f.TEMPLATES)", **elsewhere
+    ).strip() == str(target / "relay" / "templates")
+    relay = [sys.executable, target / "bin" / "relay"]
+    assert json.loads(call(*relay, "budget", EXAMPLES / "monteverde.toml", "--json", **elsewhere))["hops"]
+    call(*relay, "memo", EXAMPLES / "piura-digital.toml", "-o", "memo.html", "--language", "es", **elsewhere)
+    assert "Margen de desvanecimiento" in (tmp_path / "memo.html").read_text(encoding="utf-8")
