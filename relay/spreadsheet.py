@@ -13,6 +13,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import islice
 from pathlib import Path
+from typing import Any
 
 from formulas import InputError
 from relay.files import read_bytes, read_text
@@ -171,6 +172,15 @@ def _separator(lines: list[str]) -> str:
     return next(mark for mark, count in counts.items() if count > 0.6 * most) if most else " "
 
 
+def _shown(cell: Any) -> object:
+    """A percentage is stored as a fraction, but whoever typed it meant what is shown."""
+    if type(cell.value) in (int, float) and "%" in re.sub(r'"[^"]*"|\\.', "", cell.number_format):
+        digits = f"{100 * cell.value:.12g}"
+        # A fourth decimal keeps 99.999 from being read as thousands.
+        return f"{digits}{'0' * bool(_EITHER_WAY.fullmatch(digits))} %"
+    return cell.value
+
+
 def _workbook(content: bytes) -> list[Grid]:
     import openpyxl
 
@@ -185,7 +195,7 @@ def _workbook(content: bytes) -> list[Grid]:
             for sheet in book.worksheets:
                 if sheet.sheet_state == "visible":
                     sheet.reset_dimensions()  # some programs record a wrong extent
-                    records = islice(sheet.iter_rows(values_only=True), 2**20)
+                    records = (map(_shown, row) for row in islice(sheet.iter_rows(), 2**20))
                     grids.append(Grid(list(_rows(records)), sheet.title))
             return grids
     except InputError:

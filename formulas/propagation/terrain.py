@@ -32,13 +32,16 @@ class Ray:
     radius: Real  # km, of the effective earth
     wavelength: Real  # m
 
-    def map(self, work: Callable[..., Sequence[Real]], *points: Real) -> Real:
-        """Run `work` on blocks of cases, in which the properties below are tables with a row a case."""
-        count = len(points)
+    def map(self, work: Callable[..., Sequence[Real]], *points: Real, values: Sequence[Real] = ()) -> Real:
+        """Run `work` on blocks of cases, in which the properties below are tables with a row a case.
+
+        After the ray it is given any other `points` along the path, and then other `values` of each case.
+        """
+        own = slice(len(points), -len(values) or None)
         return by_rows(
-            lambda *block: work(Ray(*block[count:]), *block[:count]),
+            lambda *block: work(Ray(*block[own]), *block[: own.start], *block[len(block) - len(values) :]),
             (*points, self.share, self.top),
-            (self.length, self.tx, self.rx, self.radius, self.wavelength),
+            (self.length, self.tx, self.rx, self.radius, self.wavelength, *values),
         )
 
     @cached_property
@@ -131,6 +134,18 @@ def rise_needed(ray: Ray, fraction: Real) -> Rise:
 
     # The radius goes as the root of the wavelength.
     return Rise(*replace(ray, wavelength=ray.wavelength * fraction**2).map(work))
+
+
+def shields_reflection(ray: Ray, point: Real, surface: Real) -> Real:
+    """Whether the terrain cuts the ray by way of a point, in km, on a surface at this altitude."""
+
+    def work(ray: Ray, point: Real, surface: Real) -> Sequence[Real]:
+        foot = surface + earth_bulge.bare(point, ray.length - point, ray.radius)
+        down = ray_altitude.bare(ray.tx, foot, ray.near, point)
+        up = ray_altitude.bare(ray.rx, foot, ray.far, ray.length - point)
+        return [(ray.bulged > np.where(ray.near < point, down, up)).any(axis=1)]
+
+    return ray.map(work, values=(point, surface))[0]
 
 
 def smooth_surface(share: Real, ground: Real, tx: Real, rx: Real) -> Real:

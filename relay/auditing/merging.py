@@ -72,7 +72,7 @@ class _Merger:
                 and not _is_worked(key, [*own.settings, *column.entries])
             ):
                 self._place(f"{prefix}.{key}", entry)
-            elif key in book.figures or f"tx.{key}" in book.figures:
+            elif key != "distance" and (key in book.figures or f"tx.{key}" in book.figures):
                 self._place(f"{prefix}.claimed.{key}", entry)
             elif setting and not _same(entry, setting.value):
                 self.warnings.append(

@@ -107,6 +107,11 @@ def hop_problems(file: DesignFile) -> Iterator[Problem]:
         tables.append((place, hop))
         if not hop.start or not hop.to or site_key(hop.start) == site_key(hop.to):
             yield Problem(place, "to", "a hop joins two sites: give from and to different names")
+    seen = set()
+    for number, site in enumerate(file.site, 1):
+        if site_key(site.name) in seen:
+            yield Problem(f"site {number} ({site.name})", "name", "is listed twice: keep one, or rename it")
+        seen.add(site_key(site.name))
     for place, table in tables:
         if table.npr and table.intermodulation_noise:
             yield Problem(place, "npr", "says the same as intermodulation_noise: keep one of the two")

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 from itertools import pairwise
 
@@ -20,7 +21,7 @@ class Routing:
 
 
 def routing(file: DesignFile) -> Routing:
-    found = Routing()
+    found = Routing(warnings=list(_idle_sites(file)))
     chain = _chain(file.hop)
     for number, route in enumerate(file.route or ([Route()] if chain else []), 1):
         place = f"route {number}" if len(file.route) > 1 else "route"
@@ -45,6 +46,13 @@ def routing(file: DesignFile) -> Routing:
             )
         )
     return found
+
+
+def _idle_sites(file: DesignFile) -> Iterator[Text]:
+    """A misspelt name leaves a hop without its site's coordinates and ground."""
+    touched = {site_key(name) for hop in file.hop for name in (hop.start, hop.to)}
+    if idle := tuple(site.name for site in file.site if site_key(site.name) not in touched):
+        yield Text("No hop starts or ends at {sites}: check the spelling of from and to.", sites=idle)
 
 
 def _chain(hops: list[Hop]) -> list[int]:

@@ -18,7 +18,7 @@ from relay.design.schema import FORMAT
 from relay.files import write_atomically
 
 # Keys that hold a path, which is relative to the design file and so must move with it.
-_PATH_KEYS = ("profile", "terrain", "logo", "sheet", "templates")
+_PATH_KEYS = ("profile", "srtm", "logo", "sheet", "templates")
 
 
 def as_typed(amount: Amount) -> str | float:

@@ -8,17 +8,23 @@ from dataclasses import replace
 import numpy as np
 
 from formulas.core.declaration import formula
-from formulas.core.operations import exp, maximum
+from formulas.core.operations import exp, maximum, where
 from formulas.core.units import Real
 from formulas.core.variable import Var
 from formulas.propagation.diffraction import ITU_P526
-from formulas.propagation.diffraction.edge import KNIFE_EDGE_LOSS, diffraction_parameter
+from formulas.propagation.diffraction.edge import (
+    KNIFE_EDGE_LOSS,
+    approximate_edge_loss,
+    diffraction_parameter,
+)
 from formulas.propagation.diffraction.sphere import SPHERE_LOSS
 from formulas.propagation.terrain import Ray
 from formulas.symbols import DISTANCE
 
 BULLINGTON_LOSS = Var("L_ba", "dB", "Bullington loss of the terrain", least=0)
 SMOOTH_BULLINGTON_LOSS = BULLINGTON_LOSS.called("L_bsm", "Bullington loss of the smooth surface")
+
+_NEGLIGIBLE = 0.5  # dB
 
 
 def equivalent_edge(ray: Ray) -> Real:
@@ -32,6 +38,19 @@ def equivalent_edge(ray: Ray) -> Real:
         return [np.where(tx_slope > 0, crossing, diffraction_parameter.bare(ray.ratio.min(axis=1)))]
 
     return ray.map(work)[0]
+
+
+def surveyed_edge(ray: Ray, surveyed: Real) -> Real:
+    """The equivalent edge of the surveyed points alone, which are all that the Recommendation takes.
+
+    Where they are so sparse that they miss the ground between them, it is that of all the points.
+    """
+    whole = equivalent_edge(ray)
+    if np.all(surveyed) or not np.any(surveyed):
+        return whole
+    sparse = equivalent_edge(replace(ray, top=np.where(surveyed, ray.top, -np.inf)))
+    full, part = (bullington_loss.bare(approximate_edge_loss.bare(x), ray.length) for x in (whole, sparse))
+    return where(full - part < _NEGLIGIBLE, sparse, whole)
 
 
 def over_smooth_surface(ray: Ray, tx_height: Real, rx_height: Real) -> Ray:

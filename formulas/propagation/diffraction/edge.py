@@ -46,6 +46,16 @@ def knife_edge_loss(parameter: Real) -> Real:
 
 
 @formula(KNIFE_EDGE_LOSS, ITU_P526, parameter=PARAMETER)
+def edge_loss(parameter: Real) -> Real:
+    """The knife-edge loss for a budget, which takes no credit for the ripples of a clear path.
+
+    >>> edge_loss(0), edge_loss(-1.2)
+    (<Gain 6.02 dB>, <Gain 0.00 dB>)
+    """
+    return where(parameter > NO_LOSS, maximum(knife_edge_loss.bare(parameter), 0), 0)
+
+
+@formula(KNIFE_EDGE_LOSS, ITU_P526, parameter=PARAMETER)
 def approximate_edge_loss(parameter: Real) -> Real:
     """The fit to the knife-edge loss that the Bullington method prescribes.
 

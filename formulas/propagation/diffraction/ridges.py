@@ -11,7 +11,7 @@ import numpy as np
 from formulas.core.source import Source
 from formulas.core.text import Text
 from formulas.core.units import Real
-from formulas.propagation.diffraction.edge import NO_LOSS, diffraction_parameter, knife_edge_loss
+from formulas.propagation.diffraction.edge import NO_LOSS, diffraction_parameter, edge_loss
 from formulas.propagation.terrain import Ray
 
 DEYGOUT = Source("Deygout", Text("J. Deygout's construction for several knife edges"), confirmed=False)
@@ -28,7 +28,7 @@ class Edge(NamedTuple):
 
     @property
     def loss(self) -> float:
-        return max(float(knife_edge_loss.bare(self.parameter)), 0.0)
+        return float(edge_loss.bare(self.parameter))
 
 
 class Ridges:
@@ -117,13 +117,12 @@ def _each(ray: Ray, work: Callable[[Ray], Sequence[float]]) -> Real:
 
 
 def ridge_loss(ray: Ray, construction: Construction, *, continuous: bool) -> Real:
-    """The sum of the edges' losses, and their number."""
+    """The sum of the edges' losses."""
 
     def work(case: Ray) -> Sequence[float]:
-        edges = construction(Ridges(case, continuous=continuous))
-        return sum(edge.loss for edge in edges), len(edges)
+        return [sum((edge.loss for edge in construction(Ridges(case, continuous=continuous))), 0.0)]
 
-    return _each(ray, work)
+    return _each(ray, work)[0]
 
 
 def crest_radius(ray: Ray) -> Real:

@@ -2,27 +2,219 @@
 
 from __future__ import annotations
 
-from typing import Annotated
+import re
+from collections.abc import Iterator, Mapping
+from functools import partial
+from os import PathLike, fspath
+from typing import Annotated, Any, ClassVar, Self
 
+import numpy as np
+from pydantic import BeforeValidator, model_validator
+
+from formulas import InputError
+from formulas.core.amount import Amount
 from formulas.core.variable import Var
-from formulas.propagation import geometry
-from relay.design.fields import Measured, Stated, Table, Words
+from formulas.propagation import clearance, coverage, geodesy, geometry, reflection
+from formulas.propagation.atmosphere import gases, rain
+from formulas.propagation.diffraction.edge import CREST_RADIUS
+from relay.design.fields import Choice, Measured, Stated, Table, Worded, Words, measure
+from relay.design.lists import Item, emptied, listed
 from relay.rules import path
+from relay.rules.path import air, heights
+from relay.rules.path.coverage import BEARING, MOST_RADIALS, RADIAL_END, RADIAL_START
+from relay.rules.path.diffraction import METHOD, METHODS
+from relay.rules.path.surface import POLARIZATION, SURFACE
+from relay.terrain.coordinates import parse_coordinate
+from relay.terrain.profile import COVER, listed_profile
+from relay.worksheet.step import Setting
 
 AT_END: dict[str, Var] = path.AT_END
 
+_MOST_OBSTACLES = 50
+_AT = Var("d_o", "km", "distance to the obstacle", above=0, most=20_000)
+_OBSTACLE_HEIGHT = COVER.called("h_o", "height of the obstacle above the ground")
 
-class Site(Table):
+
+class Coordinate(Measured):
+    def read(self, value: Any) -> Stated:
+        if isinstance(value, str):
+            value = parse_coordinate(value, self.var.meaning)
+        setting = measure(
+            self.var, Amount(value, "deg", exact=True) if type(value) in (int, float) else value
+        )
+        if np.ndim(setting.value.value):
+            raise InputError("a site is in one place: give one value")
+        return setting
+
+
+class Bearing(Measured):
+    """Degrees, with or without their unit."""
+
+    def read(self, value: Any) -> Stated:
+        return super().read(Amount(value, "deg", exact=True) if type(value) in (int, float) else value)
+
+
+class Factor(Measured):
+    """A number, or a fraction such as "4/3"."""
+
+    def read(self, value: Any) -> Stated:
+        parts = (
+            re.fullmatch(r" *([0-9]{1,6}) */ *([1-9][0-9]{0,5}) *", value) if isinstance(value, str) else None
+        )
+        return super().read(int(parts[1]) / int(parts[2]) if parts else value)
+
+
+class Mean(Measured):
+    """One value, or a list to be averaged."""
+
+    def read(self, value: Any) -> Stated:
+        if isinstance(value, list) and value:
+            values = [measure(self.var, item).value.to(self.var.unit) for item in value]
+            value = Amount(sum(values) / len(values), self.var.unit)
+        return super().read(value)
+
+
+class Located(Worded):
+    def read(self, value: Any) -> Setting:
+        """A path keeps its spaces."""
+        name = fspath(value) if isinstance(value, PathLike) else value
+        if not super().read(name).value:
+            raise InputError("is empty: name the file or folder")
+        return Setting(self.var, str(name).strip())
+
+
+class Surveyed(Located):
+    """A file, or the columns themselves."""
+
+    def read(self, value: Any) -> Setting:
+        return Setting(self.var, listed_profile(value)) if isinstance(value, Mapping) else super().read(value)
+
+
+class Standing(Table):
+    """What a site can say for every hop that ends there."""
+
+    latitude: Annotated[Stated, Coordinate(geodesy.LATITUDE)] = None
+    longitude: Annotated[Stated, Coordinate(geodesy.LONGITUDE)] = None
+    ground: Annotated[Stated, Measured(geometry.GROUND)] = None
+    height: Annotated[Stated, Measured(geometry.HEIGHT)] = None
+
+    @model_validator(mode="after")
+    def _is_located(self) -> Self:
+        if (self.latitude is None) != (self.longitude is None):
+            raise InputError("latitude and longitude go together: give both")
+        return self
+
+
+class Site(Standing):
     name: Words
 
+    @model_validator(mode="before")
+    @classmethod
+    def _is_ground(cls, table: Any) -> Any:
+        if isinstance(table, Mapping) and (wrong := sorted(table.keys() & {"altitude", "elevation"})):
+            raise InputError(f"{wrong[0]}: write ground for the site's altitude, and height for its mast")
+        return table
 
-class PathEnd(Table):
-    height: Annotated[Stated, Measured(geometry.HEIGHT)] = None
+
+class PathEnd(Standing):
     altitude: Annotated[Stated, Measured(geometry.ALTITUDE)] = None
-    ground: Annotated[Stated, Measured(geometry.GROUND)] = None
+
+
+class Obstacle(Item):
+    at: Annotated[Stated, Measured(_AT)]
+    altitude: Annotated[Stated, Measured(clearance.OBSTACLE_ALTITUDE)] = None
+    height: Annotated[Stated, Measured(_OBSTACLE_HEIGHT)] = None
+    radius: Annotated[Stated, Measured(CREST_RADIUS)] = None
+
+    @model_validator(mode="after")
+    def _has_a_top(self) -> Self:
+        if (self.altitude is None) == (self.height is None):
+            raise InputError("give either its altitude above sea level, or its height above the ground")
+        return self
+
+
+class Criterion(Item):
+    fresnel: Annotated[Stated, Measured(heights.FRACTION)]
+    k_factor: Annotated[Stated, Factor(heights.CRITERION_K)] = None
+
+
+class Radial(Item):
+    azimuth: Annotated[Stated, Bearing(BEARING)]
+    ground: Annotated[Stated, Mean(coverage.RADIAL_GROUND)] = None
+
+
+class Atmosphere(Table):
+    reference: Annotated[Stated, Choice(air.ATMOSPHERE, ("standard", "none"))] = None
+    temperature: Annotated[Stated, Measured(gases.AIR_TEMPERATURE)] = None
+    pressure: Annotated[Stated, Measured(gases.PRESSURE)] = None
+    vapour_density: Annotated[Stated, Measured(gases.VAPOUR_DENSITY)] = None
+    humidity: Annotated[Stated, Measured(gases.HUMIDITY)] = None
+
+    @model_validator(mode="before")
+    @classmethod
+    def _as_table(cls, value: Any) -> Any:
+        if isinstance(value, bool):
+            value = "standard" if value else "none"
+        if isinstance(value, Mapping) and value.keys() >= {"humidity", "vapour_density"}:
+            raise InputError("humidity says the same as vapour_density: keep one of the two")
+        return {"reference": "standard", **value} if isinstance(value, Mapping) else {"reference": value}
+
+
+class Splitter(Table):
+    ways: Annotated[Stated, Measured(coverage.WAYS)]
+    insertion_loss: Annotated[Stated, Measured(coverage.INSERTION_LOSS)] = None
+
+
+def _radials(value: Any) -> Any:
+    """A number stands for that many, evenly spaced from north."""
+    if type(value) is int:
+        if not 1 <= value <= MOST_RADIALS:
+            raise InputError(f"give from 1 to {MOST_RADIALS} radials")
+        value = [{"azimuth": 360 * index / value} for index in range(value)]
+    return listed(value, most=MOST_RADIALS, cure="space them wider")
+
+
+_obstacles = partial(listed, most=_MOST_OBSTACLES, cure="give a profile")
+_criteria = partial(listed, most=heights.MOST_CRITERIA, cure="keep the strictest")
 
 
 class PathKeys(Table):
-    k_factor: Annotated[Stated, Measured(geometry.K_FACTOR)] = None
+    alternatives: ClassVar[Any] = (
+        ("height", "altitude"),
+        ("k_factor", "refractivity_gradient"),
+        ("atmosphere.humidity", "atmosphere.vapour_density"),
+    )
+
+    k_factor: Annotated[Stated, Factor(geometry.K_FACTOR)] = None
     refractivity_gradient: Annotated[Stated, Measured(geometry.GRADIENT)] = None
     surface_refractivity: Annotated[Stated, Measured(geometry.SURFACE_REFRACTIVITY)] = None
+
+    profile: Annotated[Stated, Surveyed(Var("", "", "profile"))] = None
+    srtm: Annotated[Stated, Located(Var("", "", "folder of SRTM tiles"))] = None
+    obstacles: Annotated[list[Obstacle] | None, BeforeValidator(_obstacles)] = None
+    cover: Annotated[Stated, Measured(COVER)] = None
+    criteria: Annotated[list[Criterion] | None, BeforeValidator(_criteria)] = None
+    diffraction: Annotated[Stated, Choice(METHOD, tuple(METHODS))] = None
+
+    polarization: Annotated[Stated, Choice(POLARIZATION, tuple(rain.TILTS))] = None
+    surface: Annotated[Stated, Choice(SURFACE, tuple(reflection.SURFACES))] = None
+    surface_altitude: Annotated[Stated, Measured(reflection.SURFACE_ALTITUDE)] = None
+    permittivity: Annotated[Stated, Measured(reflection.PERMITTIVITY)] = None
+    conductivity: Annotated[Stated, Measured(reflection.CONDUCTIVITY)] = None
+    roughness: Annotated[Stated, Measured(reflection.ROUGHNESS)] = None
+
+    atmosphere: Atmosphere | None = None
+    rain_rate: Annotated[Stated, Measured(rain.RAIN_RATE)] = None
+    foliage: Annotated[Stated, Measured(coverage.FOLIAGE)] = None
+
+    splitter: Splitter | None = None
+    radials: Annotated[list[Radial] | None, BeforeValidator(_radials)] = None
+    radial_start: Annotated[Stated, Measured(RADIAL_START)] = None
+    radial_end: Annotated[Stated, Measured(RADIAL_END)] = None
+    measured: Annotated[Stated, Measured(coverage.MEASURED)] = None
+
+    def settings(self, prefix: str = "") -> Iterator[tuple[str, Setting]]:
+        yield from super().settings(prefix)
+        yield from emptied(f"{prefix}obstacles", self.obstacles, Var("", "", "obstacles"))
+        yield from emptied(f"{prefix}criteria", self.criteria, Var("", "", "criteria of clearance"))
+        yield from emptied(f"{prefix}radials", self.radials, Var("", "", "radials"))

@@ -1,17 +1,34 @@
 """The ground and the air between the antennas."""
 
-from formulas.core.text import Text
-from formulas.symbols import DIFFRACTION_LOSS
-from relay.rules.path import sites
+from relay.rules.path import (
+    air,
+    clearance,
+    coverage,
+    diffraction,
+    edges,
+    heights,
+    horizons,
+    rain,
+    reflection,
+    rivals,
+    sites,
+    sphere,
+    surface,
+)
 from relay.rules.path.ends import AT_END
-from relay.worksheet.rules import Section
-from relay.worksheet.sheet import Sheet
 
 __all__ = ["AT_END", "GEOMETRY", "LOSSES", "OUTAGES"]
 
-diffraction: Section[Sheet] = Section(Text("Diffraction"))
-diffraction.step("diffraction_loss", DIFFRACTION_LOSS)(lambda _: None)
-
-GEOMETRY = (sites.section,)
-LOSSES = (diffraction,)
-OUTAGES: tuple[Section[Sheet], ...] = ()
+GEOMETRY = (sites.section, surface.section, horizons.section)
+LOSSES = (
+    clearance.section,
+    heights.section,
+    sphere.section,
+    edges.section,
+    diffraction.section,
+    reflection.section,
+    air.section,
+    *coverage.LOSSES,
+)
+# What follows from the received level.
+OUTAGES = (rivals.section, coverage.measurement, coverage.radials, *rain.SECTIONS)

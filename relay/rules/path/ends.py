@@ -1,8 +1,12 @@
 """The figures that have their own symbol and wording at each end of a hop."""
 
-from formulas.propagation import geometry
+from formulas.propagation import geodesy, geometry
 
 AT_END = {
+    "tx.latitude": geodesy.LATITUDE.called("φ_t", "latitude of the transmitter"),
+    "rx.latitude": geodesy.LATITUDE.called("φ_r", "latitude of the receiver"),
+    "tx.longitude": geodesy.LONGITUDE.called("Λ_t", "longitude of the transmitter"),
+    "rx.longitude": geodesy.LONGITUDE.called("Λ_r", "longitude of the receiver"),
     "tx.height": geometry.HEIGHT.called("h_t", "transmitting antenna height"),
     "rx.height": geometry.HEIGHT.called("h_r", "receiving antenna height"),
     "tx.altitude": geometry.ALTITUDE.called("H_t", "transmitting antenna altitude"),

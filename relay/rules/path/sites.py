@@ -2,16 +2,100 @@
 
 from __future__ import annotations
 
+from functools import partial
+
+import numpy as np
+
+from formulas import InputError
+from formulas.core.amount import Amount
 from formulas.core.text import Text
-from formulas.propagation import geometry
+from formulas.core.units import Real
+from formulas.propagation import clearance, geodesy, geometry
 from formulas.sources import CONVENTION
-from relay.rules.kinds import ENDS, states
+from formulas.symbols import DISTANCE
+from relay.rules.kinds import ENDS, is_line_of_sight, states
 from relay.rules.path.ends import AT_END
+from relay.rules.path.ground import blamed_on, has_profile, is_level, place_of, profile_of
+from relay.terrain.srtm import SRTM
 from relay.worksheet.rules import Section
-from relay.worksheet.sheet import Sheet
-from relay.worksheet.step import Working
+from relay.worksheet.sheet import Sheet, total
+from relay.worksheet.step import Method, Working
 
 section: Section[Sheet] = Section(Text("Geometry"))
+
+_AGREEMENT = 0.02, 0.05  # two lengths agree within this share, or these km: coordinates are read to a second
+_REFRACTIVITIES = "surface_refractivity", "sea_level_refractivity"
+_GEODESIC = Text("Along the geodesic between the two sites.")
+
+
+def has_coordinates(hop: Sheet) -> bool:
+    return all(f"{end}.latitude" in hop.entries.settings for end in ENDS)
+
+
+def _geodesic(hop: Sheet) -> geodesy.Geodesic:
+    line = geodesy.geodesic(*(place_of(hop, end) for end in ENDS))
+    with blamed_on(hop, "rx.latitude"):
+        if np.any(line.distance < 0.001):
+            raise InputError("the two ends have the same coordinates: check them")
+    return line
+
+
+def _disagree(length: Real, other: Real) -> Real:
+    return abs(length - other) > np.maximum(_AGREEMENT[0] * other, _AGREEMENT[1])
+
+
+@section.step(
+    "geodesic_distance", DISTANCE.called("d_g", "distance by the coordinates"), when=has_coordinates
+)
+def _geodesic_distance(hop: Sheet) -> Working:
+    working = Method(hop.cached(_geodesic).distance, "km", geodesy.WGS_84, method=_GEODESIC)
+    if hop.stated("distance", "profile"):
+        warning = Text(
+            "it is {found}, but the hop's length is {length}, which is used",
+            found=Amount(working.value, "km"),
+            length=hop["distance"].amount,
+        )
+        working.warn(warning, _disagree(working.value, hop.value("distance")))
+    return working
+
+
+@section.step("profile_length", DISTANCE.called("d_p", "length of the profile"), when=states("profile"))
+def _profile_length(hop: Sheet) -> Working | None:
+    if not hop.stated("distance"):
+        return None
+    length = profile_of(hop).length
+    warning = Text(
+        "it is {found}, so the profile is stretched to the stated {length}",
+        found=Amount(length, "km"),
+        length=hop["distance"].amount,
+    )
+    working = Method(length, "km", method=Text("From the first point of the profile to its last."))
+    return working.warn(warning, _disagree(length, hop.value("distance")))
+
+
+@section.step("distance", DISTANCE)
+def _distance(hop: Sheet) -> Working | None:
+    if hop.stated("profile"):
+        method = Text("From the first point of the profile to its last.")
+        return Method(profile_of(hop).length, "km", method=method)
+    return total([hop["geodesic_distance"]]) if has_coordinates(hop) else None
+
+
+def _azimuth(name: str, hop: Sheet) -> Working:
+    method = Text("Of the geodesic, clockwise from true north.")
+    return Method(getattr(hop.cached(_geodesic), name), "deg", geodesy.WGS_84, method=method)
+
+
+for name, var in (
+    ("azimuth", geodesy.AZIMUTH),
+    ("back_azimuth", geodesy.AZIMUTH.called("Az_r", "azimuth at the receiver")),
+):
+    section.step(name, var, when=has_coordinates)(partial(_azimuth, name))
+
+
+def _follows_refractivity(hop: Sheet) -> bool:
+    return hop.stated(*_REFRACTIVITIES) and not hop.stated("k_factor", "refractivity_gradient")
+
 
 section.formula(
     "k_factor",
@@ -20,17 +104,44 @@ section.formula(
     result=False,
     gradient="refractivity_gradient",
 )
+section.formula("k_factor", geometry.k_from_radius, when=_follows_refractivity, result=False)
 section.default("k_factor", geometry.K_FACTOR, 4 / 3, CONVENTION)
 
 
 @section.step("effective_radius", geometry.EFFECTIVE_RADIUS, result=False)
 def _effective_radius(hop: Sheet) -> Working:
-    if hop.stated("surface_refractivity") and not hop.stated("k_factor", "refractivity_gradient"):
-        return hop.apply(geometry.radius_from_refractivity)
-    return hop.apply(geometry.effective_radius)
+    return hop.apply(
+        geometry.radius_from_refractivity if _follows_refractivity(hop) else geometry.effective_radius
+    )
 
 
-for end in ENDS:
+def _ground(end: str, hop: Sheet) -> Working | None:
+    if has_profile(hop):
+        altitude = profile_of(hop).ground[..., 0 if end == "tx" else -1]
+        source = None if hop.stated("profile") else SRTM
+        return Method(altitude, "m", source, method=Text("From the profile."))
+    return total([hop["surface_altitude"]]) if is_level(hop) else None
+
+
+def _height(end: str, hop: Sheet) -> Working | None:
+    if not (hop.stated(f"{end}.altitude") and hop.get(f"{end}.ground")):
+        return None
+    working = hop.apply(geometry.antenna_height, altitude=f"{end}.altitude", ground=f"{end}.ground")
+    with blamed_on(hop, f"{end}.altitude"):
+        if np.any(working.value < 0):
+            raise InputError(
+                f"is below the ground, which is at {hop[f'{end}.ground'].amount}: "
+                "altitude is above sea level; for a mast, write height"
+            )
+    return working
+
+
+for end, far, name, var in (
+    ("tx", "rx", "elevation", clearance.ELEVATION),
+    ("rx", "tx", "back_elevation", clearance.ELEVATION.called("ε_r", "elevation at the receiver")),
+):
+    for key, rule in (("ground", _ground), ("height", _height)):
+        section.step(f"{end}.{key}", AT_END[f"{end}.{key}"], result=False)(partial(rule, end))
     section.formula(
         f"{end}.altitude",
         geometry.antenna_altitude,
@@ -38,4 +149,12 @@ for end in ENDS:
         result=False,
         ground=f"{end}.ground",
         height=f"{end}.height",
+    )
+    section.formula(
+        name,
+        clearance.elevation_angle,
+        var=var,
+        when=lambda hop: hop.stated("tx.height", "tx.altitude") and is_line_of_sight(hop),
+        altitude=f"{end}.altitude",
+        far_altitude=f"{far}.altitude",
     )

@@ -10,7 +10,8 @@ from formulas.propagation import geometry as earth
 from formulas.propagation.scatter import geometry
 from formulas.sources import CONVENTION, TN_101
 from relay.rules.kinds import ENDS, is_scatter, states
-from relay.rules.path import AT_END
+from relay.rules.path.ends import AT_END
+from relay.rules.path.ground import has_terrain
 from relay.worksheet.rules import Section
 from relay.worksheet.sheet import Missing, Sheet
 from relay.worksheet.step import Default, Method, Working
@@ -21,10 +22,6 @@ _SMOOTH_EARTH_LIMIT = 100  # m: above this, the ground between the sites is unli
 # Only scatter hops assume what the design leaves unsaid. The angles are there for any hop that asks.
 assumptions: Section[Sheet] = Section(_TITLE, when=is_scatter)
 rays: Section[Sheet] = Section(_TITLE)
-
-
-def has_terrain(hop: Sheet) -> bool:
-    return hop.stated("profile", "terrain") or bool(hop.under("obstacles"))
 
 
 def _is_smooth(end: str, hop: Sheet) -> bool:

@@ -6,12 +6,15 @@ from functools import partial
 
 from formulas.core.text import Text
 from formulas.core.variable import Var
+from formulas.propagation.atmosphere import gases
 from formulas.propagation.scatter import beams, climate, loss
+from formulas.sources import CONVENTION
 from formulas.symbols import BASIC_LOSS, COUPLING_LOSS
-from relay.rules.kinds import ENDS, is_scatter
+from relay.rules.kinds import ENDS, is_line_of_sight, is_scatter
+from relay.rules.path.air import leaves_out_gases
 from relay.worksheet.rules import Section
 from relay.worksheet.sheet import Sheet, total
-from relay.worksheet.step import Working, literal
+from relay.worksheet.step import Default, Working, literal
 
 CLIMATE = Var("", "", "radio climate")
 COUPLING = Var("", "", "law of coupling loss")
@@ -61,7 +64,12 @@ terms.formula(
     tx_height="tx.scatter_height",
     rx_height="rx.scatter_height",
 )
-terms.step("absorption", loss.ABSORPTION, result=False)(lambda hop: Working(0.0, "dB"))
+terms.formula("rays_altitude", gases.rays_altitude, result=False)
+
+
+@terms.step("absorption", loss.ABSORPTION, result=False)
+def _absorption(hop: Sheet) -> Working:
+    return Default(0.0, "dB", CONVENTION) if leaves_out_gases(hop) else hop.apply(gases.scatter_absorption)
 
 
 def climate_curve(which: str, hop: Sheet) -> Working:
@@ -72,6 +80,10 @@ def climate_curve(which: str, hop: Sheet) -> Working:
     )
 
 
+# A scatter hop must state its climate. On another, scatter is worked only for comparison.
+terms.step("climate", CLIMATE, when=is_line_of_sight, result=False)(
+    lambda _: Default("continental-temperate", "", CONVENTION)
+)
 terms.step("climate_adjustment", loss.CLIMATE_ADJUSTMENT, result=False)(partial(climate_curve, "median"))
 applied.step("basic_loss", BASIC_LOSS)(lambda hop: total([hop["scatter_loss"]]))
 

@@ -1,0 +1,116 @@
+"""How far the ray passes above the terrain, and the class of path that follows."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from formulas.core.amount import Amount
+from formulas.core.text import Text
+from formulas.core.units import Real
+from formulas.core.variable import Var
+from formulas.propagation import clearance, geometry
+from formulas.propagation.terrain import CLEAR, Clearance, least_clearance
+from relay.rules.items import items
+from relay.rules.kinds import ENDS, is_line_of_sight
+from relay.rules.path.ground import (
+    has_profile,
+    has_terrain,
+    knows_ground,
+    points_of,
+    profile_of,
+    ray_of,
+    surveyed,
+)
+from relay.rules.path.reading import aside
+from relay.terrain.points import ground_at
+from relay.worksheet.rules import Section
+from relay.worksheet.sheet import Sheet
+from relay.worksheet.step import Method, Working
+
+CLEARANCE = Var("c_min", "m", "least clearance")
+ROUNDING = 1e-9  # a required height, put back, must not fail on the last bit
+
+_CLASSES = Text("clear"), Text("grazing"), Text("obstructed"), Text("beyond the horizon")
+_GROUND_AGREEMENT = 5  # m
+_CONTROLLING = Text("Of the point that leaves the least share of the first Fresnel zone clear.")
+
+section: Section[Sheet] = Section(Text("Clearance"), when=has_terrain)
+
+
+def _worst_point(hop: Sheet) -> Clearance:
+    return least_clearance(ray_of(hop), surveyed(hop))
+
+
+def worst_point(hop: Sheet) -> Clearance:
+    return hop.cached(_worst_point)
+
+
+section.step(
+    "obstacle_distance", geometry.NEAR_DISTANCE.called("d_1", "distance to the controlling obstacle")
+)(lambda hop: Method(worst_point(hop).distance, "km", method=_CONTROLLING))
+section.step("obstacle_altitude", clearance.OBSTACLE_ALTITUDE)(
+    lambda hop: Method(worst_point(hop).altitude, "m", method=Text("With any trees or buildings on it."))
+)
+section.formula("far_distance", clearance.far_distance, result=False, near="obstacle_distance")
+AT_OBSTACLE = {"near": "obstacle_distance", "far": "far_distance"}
+section.step("earth_bulge", geometry.BULGE, result=False)(
+    lambda hop: hop.apply(geometry.earth_bulge, **AT_OBSTACLE)
+)
+section.formula("ray_altitude", clearance.ray_altitude, result=False, near="obstacle_distance")
+section.formula("obstacle_clearance", clearance.obstacle_clearance, result=False)
+section.step("fresnel_radius", geometry.FRESNEL_RADIUS)(
+    lambda hop: hop.apply(geometry.fresnel_radius, **AT_OBSTACLE)
+)
+section.formula("clearance_ratio", clearance.clearance_ratio)
+
+
+def _doubts(hop: Sheet) -> Iterator[tuple[Text, Real]]:
+    for index, end in zip((0, -1), ENDS, strict=True):
+        if has_profile(hop) and hop.stated(f"{end}.ground"):
+            stated, surveyed = hop[f"{end}.ground"], profile_of(hop).ground[..., index]
+            warning = Text(
+                "{key} is {stated}, but the profile has {found} there: check it, and the profile's direction",
+                key=stated.name,
+                stated=stated.amount,
+                found=Amount(surveyed, "m"),
+            )
+            yield warning, abs(stated.value - surveyed) > _GROUND_AGREEMENT
+    for key in items(hop, "obstacles"):
+        if knows_ground(hop) and hop.stated(f"{key}.altitude"):
+            ground = ground_at(points_of(hop), hop.value(f"{key}.at") / hop.value("distance"))
+            warning = Text(
+                "{key} is below the ground: altitude is above sea level, height above the ground", key=key
+            )
+            yield warning, hop.value(f"{key}.altitude") < ground - ROUNDING
+
+
+@section.step("clearance", CLEARANCE)
+def _clearance(hop: Sheet) -> Working:
+    method = Text("The least height of the ray above the bulged terrain; negative when it is blocked.")
+    working = Method(worst_point(hop).least, "m", method=method)
+    for warning, when in _doubts(hop):
+        working.warn(warning, when)
+    return working
+
+
+@section.step("path_class", Var("", "", "class of path"))
+def _path_class(hop: Sheet) -> Working:
+    ratio = hop.value("clearance_ratio")
+    blocked = ratio < -ROUNDING
+    smooth = aside(hop, "sphere_clearance") if np.any(blocked) else None
+    beyond = blocked & (smooth.value < 0) if smooth else False
+    rank = np.sum(np.broadcast_arrays(ratio < CLEAR - ROUNDING, blocked, beyond), axis=0)
+    # What the class rests on belongs in the report, though no formula reads it.
+    for name in (f"{end}.horizon_{part}" for end in ENDS for part in ("distance", "altitude")):
+        hop.get(name)
+    if is_line_of_sight(hop):
+        hop.get("k_factor")
+    method = Text(
+        "Clear from 0.6 of the first Fresnel radius, and grazing down to 0. "
+        "A blocked path is beyond the horizon if even the smooth surface blocks it."
+    )
+    return Method(
+        np.array([str(name) for name in _CLASSES])[rank] if np.ndim(rank) else _CLASSES[rank], method=method
+    )

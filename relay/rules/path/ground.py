@@ -1,0 +1,151 @@
+"""What a design says of the ground under a hop, as points, and the ray over them."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from itertools import combinations
+
+import numpy as np
+
+from formulas import InputError
+from formulas.core.units import Real
+from formulas.propagation.geodesy import Place
+from formulas.propagation.terrain import Ray
+from relay.errors import Problem
+from relay.rules.items import items
+from relay.rules.kinds import ENDS, is_scatter
+from relay.rules.path.reading import choice
+from relay.terrain import points, srtm
+from relay.terrain.points import Points
+from relay.terrain.profile import Profile
+from relay.terrain.tables import located, read_profile
+from relay.worksheet.sheet import Missing, RefusedError, Sheet
+
+_SMOOTH_METHODS = ("smooth-sphere", "plane-earth")
+
+
+def has_profile(hop: Sheet) -> bool:
+    return "profile" in hop.entries.settings or "srtm" in hop.entries.settings
+
+
+def has_obstacles(hop: Sheet) -> bool:
+    return "obstacles.1.at" in hop.entries.settings
+
+
+def states_surface(hop: Sheet) -> bool:
+    return "surface" in hop.entries.settings or "surface_altitude" in hop.entries.settings
+
+
+def knows_ground(hop: Sheet) -> bool:
+    return has_profile(hop) or states_surface(hop) or choice(hop, "diffraction") in _SMOOTH_METHODS
+
+
+def has_terrain(hop: Sheet) -> bool:
+    return has_obstacles(hop) or knows_ground(hop)
+
+
+def is_continuous(hop: Sheet) -> bool:
+    """False of a bare list of obstacles. Horizons and delta-Bullington need an earth beneath even those."""
+    needs_earth = is_scatter(hop) or choice(hop, "diffraction") == "delta-bullington"
+    return knows_ground(hop) or (has_obstacles(hop) and needs_earth)
+
+
+def is_level(hop: Sheet) -> bool:
+    return not has_profile(hop) and is_continuous(hop)
+
+
+@contextmanager
+def blamed_on(hop: Sheet, key: str) -> Iterator[None]:
+    """Name the key at fault once, in place of each figure that needs it."""
+    try:
+        yield
+    except InputError as error:
+        raise RefusedError(Problem(hop.entries.place, key, str(error))) from None
+
+
+def require(hop: Sheet, *names: str) -> list[Real]:
+    """The values, or all that they lack at once."""
+    if lacking := [key for name in names for key in hop.lacks(name)]:
+        raise Missing(lacking)
+    return [hop.value(name) for name in names]
+
+
+def place_of(hop: Sheet, end: str) -> Place:
+    latitude, longitude = require(hop, f"{end}.latitude", f"{end}.longitude")
+    return latitude, longitude
+
+
+def _read(hop: Sheet) -> Profile | RefusedError:
+    """A refusal is kept too, so that a bad file is read only once."""
+    key = "profile" if hop.stated("profile") else "srtm"
+    source = hop.value(key)
+    try:
+        with blamed_on(hop, key):
+            if key == "profile":
+                return source if isinstance(source, Profile) else read_profile(source, hop.context.folder)
+            return srtm.cut(located(source, hop.context.folder), *(place_of(hop, end) for end in ENDS))
+    except RefusedError as refusal:
+        return refusal
+
+
+def profile_of(hop: Sheet) -> Profile:
+    found = hop.cached(_read)
+    if isinstance(found, RefusedError):
+        raise found
+    return found
+
+
+def _obstacle(hop: Sheet, key: str, beneath: Points) -> tuple[Real, Real]:
+    share = hop.value(f"{key}.at") / hop.value("distance")
+    with blamed_on(hop, key):
+        if np.any(share >= 1):
+            raise InputError(f"lies at or beyond the receiver, {hop['distance'].amount} away: check its at")
+        if hop.stated(f"{key}.altitude"):
+            return share, hop.value(f"{key}.altitude")
+        if not knows_ground(hop):
+            raise InputError("has a height, but the ground under it is not known: give its altitude")
+    return share, points.ground_at(beneath, share) + hop.value(f"{key}.height")
+
+
+def _points(hop: Sheet) -> Points:
+    if not is_continuous(hop):
+        found = points.ends_only()
+    else:
+        found = (
+            points.level(hop.value("surface_altitude")) if is_level(hop) else points.filled(profile_of(hop))
+        )
+        cover = hop.value("cover") if hop.stated("cover") else 0.0
+        found = points.covered(found, cover, hop.value("distance"))
+        for share, end in enumerate(ENDS):
+            if has_profile(hop) and hop.stated(f"{end}.ground"):
+                found = points.with_site(found, share, hop.value(f"{end}.ground"))
+    obstacles = {key: _obstacle(hop, key, found) for key in items(hop, "obstacles")}
+    for (first, (here, _)), (second, (there, _)) in combinations(obstacles.items(), 2):
+        if np.any(here == there):
+            raise RefusedError(
+                Problem(hop.entries.place, second, f"is at the same place as {first}: keep one")
+            )
+    return points.with_obstacles(found, list(obstacles.values()))
+
+
+def points_of(hop: Sheet) -> Points:
+    return hop.cached(_points)
+
+
+def _ray(hop: Sheet) -> Ray:
+    values = require(hop, "distance", "tx.altitude", "rx.altitude", "effective_radius", "wavelength")
+    for end in ENDS:
+        if hop.stated(f"{end}.altitude"):
+            hop.get(f"{end}.height")  # refuses an antenna below the ground
+    beneath = points_of(hop)
+    return Ray(beneath.share[..., 1:-1], beneath.top[..., 1:-1], *values)
+
+
+def ray_of(hop: Sheet) -> Ray:
+    return hop.cached(_ray)
+
+
+def surveyed(hop: Sheet) -> Real:
+    """Which of the points beneath the ray were given, and not filled in."""
+    return points_of(hop).surveyed[..., 1:-1]

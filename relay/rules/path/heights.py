@@ -1,0 +1,127 @@
+"""The criteria of clearance, and the lowest antennas that meet them all."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, replace
+from functools import partial, reduce
+
+import numpy as np
+
+from formulas.core.amount import Amount
+from formulas.core.text import Text
+from formulas.core.units import Real
+from formulas.core.variable import Var
+from formulas.propagation import geometry
+from formulas.propagation.clearance import CLEARANCE_RATIO
+from formulas.propagation.terrain import CLEAR, Clearance, Ray, least_clearance, rise_needed
+from relay.rules.items import items, numbered
+from relay.rules.kinds import ENDS, states
+from relay.rules.path import clearance
+from relay.rules.path.ground import has_terrain, ray_of, surveyed
+from relay.worksheet.rules import Section
+from relay.worksheet.sheet import Sheet
+from relay.worksheet.step import Method, Working
+
+MOST_CRITERIA = 6
+FRACTION = Var("c_req", "", "Fresnel radii of clearance required", least=0, most=5)
+CRITERION_K = geometry.K_FACTOR.called("k_c", "factor k of the criterion")
+
+_RATIO = CLEARANCE_RATIO.called("c_F", "Fresnel radii of clearance under the criterion")
+_REQUIRED = {
+    "tx.required_height": Var("h_t,min", "m", "least transmitting antenna height"),
+    "rx.required_height": Var("h_r,min", "m", "least receiving antenna height"),
+    "tx.required_altitude": Var("H_t,min", "m", "least transmitting antenna altitude"),
+    "rx.required_altitude": Var("H_r,min", "m", "least receiving antenna altitude"),
+}
+
+section: Section[Sheet] = Section(clearance.section.title, when=has_terrain)
+
+
+@dataclass(frozen=True)
+class Criterion:
+    radius: Real  # km, of the effective earth
+    fraction: Real  # of the first Fresnel radius
+
+
+def _criterion(hop: Sheet, key: str) -> Criterion:
+    k = hop.optional(f"{key}.k_factor")
+    radius = geometry.effective_radius.bare(k.value) if k else hop.value("effective_radius")
+    return Criterion(radius, hop.value(f"{key}.fresnel"))
+
+
+def criteria_of(hop: Sheet) -> list[Criterion]:
+    stated = [_criterion(hop, key) for key in items(hop, "criteria")]
+    return stated or [Criterion(hop.value("effective_radius"), CLEAR)]
+
+
+def clearance_at(hop: Sheet, radius: Real) -> Clearance:
+    return least_clearance(replace(ray_of(hop), radius=radius), surveyed(hop))
+
+
+def _ratio(key: str, hop: Sheet) -> Working:
+    criterion = _criterion(hop, key)
+    ratio = clearance_at(hop, criterion.radius).ratio
+    warning = Text(
+        "it is {ratio} at k = {k}, short of the {fraction} required",
+        ratio=Amount(ratio),
+        k=Amount(geometry.k_from_radius.bare(criterion.radius)),
+        fraction=Amount(criterion.fraction),
+    )
+    working = Method(ratio, method=Text("At the worst point for the criterion's k."))
+    return working.warn(warning, ratio < criterion.fraction - clearance.ROUNDING)
+
+
+for number in range(1, MOST_CRITERIA + 1):
+    key = f"criteria.{number}"
+    section.step(
+        f"{key}.clearance_ratio", numbered(_RATIO, number), when=states(f"{key}.fresnel"), result=False
+    )(partial(_ratio, key))
+
+
+def _rise(hop: Sheet, ray: Ray, who: str) -> Real:
+    rises = (rise_needed(replace(ray, radius=each.radius), each.fraction) for each in criteria_of(hop))
+    for key in items(hop, "criteria"):
+        hop.get(f"{key}.clearance_ratio")
+    return reduce(np.maximum, (getattr(rise, who) for rise in rises))
+
+
+def _as_mast(hop: Sheet, height: Real, method: Text) -> Working:
+    """Unbounded where no mast would do: an obstacle at the far end's foot is beyond this end's help."""
+    height = np.where(height > geometry.HEIGHT.most, np.inf, np.maximum(height, 0))
+    return Method(height, "m", method=Text("{aim} {method}", aim=_aim(hop), method=method))
+
+
+def _aim(hop: Sheet) -> Text:
+    if items(hop, "criteria"):
+        return Text("The least that meets every criterion of clearance.")
+    return Text("The least that clears 0.6 of the first Fresnel radius everywhere.")
+
+
+def _least_altitude(end: str, hop: Sheet) -> Real:
+    return hop.value(f"{end}.altitude") + _rise(hop, ray_of(hop), end)
+
+
+def _required_height(end: str, hop: Sheet) -> Working:
+    ground = hop.value(f"{end}.ground")
+    return _as_mast(hop, _least_altitude(end, hop) - ground, Text("The other antenna stays where it is."))
+
+
+def _required_altitude(end: str, hop: Sheet) -> Working | None:
+    if hop.get(f"{end}.ground"):
+        return None
+    method = Text("{aim} {method}", aim=_aim(hop), method=Text("The other antenna stays where it is."))
+    return Method(_least_altitude(end, hop), "m", method=method)
+
+
+for end in ENDS:
+    for name, rule in (
+        (f"{end}.required_height", _required_height),
+        (f"{end}.required_altitude", _required_altitude),
+    ):
+        section.step(name, _REQUIRED[name])(partial(rule, end))
+
+
+@section.step("required_height", Var("h_min", "m", "least height of two equal masts"))
+def _equal_masts(hop: Sheet) -> Working:
+    at_ground = replace(ray_of(hop), tx=hop.value("tx.ground"), rx=hop.value("rx.ground"))
+    return _as_mast(hop, _rise(hop, at_ground, "both"), Text("Both antennas are moved."))

@@ -1,0 +1,1 @@
+"""The ground as users have it: coordinates, profile tables and elevation tiles."""

@@ -1,0 +1,60 @@
+"""A cut through the ground, and writing it as a table."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from formulas import InputError
+from formulas.core.units import Real
+from formulas.core.variable import Var
+from formulas.propagation.geometry import GROUND
+
+CHAINAGE = Var("", "km", "distance", least=0, most=20_000)
+COVER = Var("h_c", "m", "height of trees or buildings", least=0, most=1000)
+
+
+@dataclass(frozen=True, eq=False)
+class Profile:
+    """From Python, `ground` and `cover` may hold many profiles, each along the last axis."""
+
+    distance: Real  # km, rising
+    ground: Real  # m above sea level
+    cover: Real  # m of trees or buildings above the ground
+
+    @property
+    def length(self) -> float:
+        return float(self.distance[-1] - self.distance[0])
+
+    def csv(self) -> str:
+        columns = {"distance (km)": self.distance.round(6), "height (m)": self.ground.round(3)}
+        if np.any(self.cover):
+            columns["cover (m)"] = self.cover.round(3)
+        rows = ([f"{value + 0.0:.10g}" for value in row] for row in zip(*columns.values(), strict=True))
+        return "".join(",".join(row) + "\n" for row in (list(columns), *rows))
+
+    def __str__(self) -> str:
+        return f"({self.distance[0]:g} … {self.distance[-1]:g}) km"
+
+
+def listed_profile(columns: Mapping[str, Any]) -> Profile:
+    """From lists of quantities, or from quantities that hold arrays."""
+    wanted = {"distance": CHAINAGE, "ground": GROUND, "cover": COVER}
+    if not {"distance", "ground"} <= columns.keys() <= wanted.keys():
+        raise InputError("name a file, or give the lists distance, ground and, if there is any, cover")
+    found = {}
+    for name, column in columns.items():
+        try:
+            found[name] = np.atleast_1d(wanted[name].read(column).to(wanted[name].unit))
+            wanted[name].check(found[name])
+        except InputError as error:
+            raise InputError(f"{name}: {error}") from None
+    distance = found["distance"]
+    if distance.ndim > 1 or len(distance) < 2 or any(x.shape[-1] != len(distance) for x in found.values()):
+        raise InputError("the lists must be equally long, with at least the two ends of the hop")
+    if np.any(backwards := np.diff(distance) <= 0):
+        raise InputError(f"point {backwards.argmax() + 2}: distances are out of order: correct it")
+    return Profile(distance, found["ground"], found.get("cover", np.zeros(len(distance))))
