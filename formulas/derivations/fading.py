@@ -113,7 +113,7 @@ def selection_diversity(d: Draft) -> None:
     d.exact(why, added, 1 / branch)
     d.cite(d.last - 2, d.last - 1)
     d.define(Text("Add the branches one at a time."), average, summed(added, branch, 1, order))
-    d.exact(Text("The sum 1 + 1/2 + 1/3 + … is called the harmonic number."), average, diversity.harmonic(order))
+    d.exact(Text("This sum is called the harmonic number."), average, diversity.harmonic(order))
     d.define(Text("Express it in decibels."), gain, 10 * log10(average))
     d.rounded(Text("Four branches gain little more than 3 dB in the mean."), gain, "3.19 dB", at={order: 4})
     d.arrive(

@@ -12,6 +12,7 @@ from formulas.derivations.grounds import grounds
 from formulas.derivations.lines import Derivation, Line
 from formulas.derivations.syllabus import deriving
 from relay.document.model import AsWritten, Equation, Inline, Strong
+from relay.memo.back_matter import FUNCTIONS
 
 KINDS: dict[type[Line], Text] = {
     lines.Definition: Text("definition"),
@@ -32,12 +33,13 @@ _CONSTANTS: dict[str, Inline] = {
     "j": Text("imaginary unit"),
     "j_0": Text("first zero of the Bessel function J₀"),
 }
-_BRACKETS = Text("angle brackets: the mean value")
+_NOTATION = {**FUNCTIONS, "mean": Text("Angle brackets stand for the mean value.")}
 
 
 def equations(derivation: Derivation, first: int = 1) -> Iterator[Equation]:
     """One for each line. `first` is the number that the document will give the first of them."""
     known: set[str] = set()
+    unexplained = dict(_NOTATION)
     for index, line in enumerate(derivation.lines):
         cited = tuple(f"({first + earlier})" for earlier in grounds(derivation, index))
         kind = KINDS[type(line)]
@@ -45,6 +47,7 @@ def equations(derivation: Derivation, first: int = 1) -> Iterator[Equation]:
         remarks = list(_remarks(derivation, line))
         if glossary := list(_new_symbols(derivation, line, known)):
             remarks.append([*_joined(glossary, "; "), "."])
+        remarks += _new_notation(line, unexplained)
         why = Strong(line.why) if isinstance(line, lines.Arrival) else line.why
         label = _joined([why, *_conditions(derivation, line)], " ")
         figure = _figure(derivation, line)
@@ -110,12 +113,14 @@ def _remarks(derivation: Derivation, line: Line) -> Iterator[Inline]:
             yield Text("The program's formula {name}.", name=line.formula.name)
 
 
+def _new_notation(line: Line, unexplained: dict[str, Text]) -> list[Text]:
+    nodes = (node for tree in (line.left, *line.right) for node in tree.walk())
+    return [unexplained.pop(node.op) for node in nodes if node.op in unexplained]
+
+
 def _new_symbols(derivation: Derivation, line: Line, known: set[str]) -> Iterator[Inline]:
     """Each symbol is explained where it is first met."""
     for tree in (line.left, *line.right, *line.at.values()):
-        if "⟨" not in known and any(node.op == "mean" for node in tree.walk()):
-            known.add("⟨")
-            yield _BRACKETS
         for name in (node.text for node in tree.walk() if node.op in ("symbol", "apply", "constant")):
             if name in known:
                 continue

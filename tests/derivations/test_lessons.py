@@ -223,3 +223,16 @@ def test_a_hops_name_stays_text(tmp_path):
 def test_reading_a_lesson_does_not_import_sympy():
     code = "import sys, relay; relay.derive('all').to_dict(); sys.exit('sympy' in sys.modules)"
     assert subprocess.run([sys.executable, "-c", code], cwd=ROOT, check=False).returncode == 0
+
+
+def test_notation_is_explained_once_where_it_is_first_met():
+    assert run("derive", "second-order").stdout.count("Angle brackets stand for the mean value.") == 1
+
+
+def test_the_manual_lists_each_derivation_with_its_formulas():
+    manual = (ROOT / "docs" / "derivations.md").read_text(encoding="utf-8")
+    rows = re.findall(r"^\| `([a-z-]+)` \| .* \| (`.*`) \|$", manual, re.MULTILINE)
+    assert rows == [
+        (name, ", ".join(f"`{formula.name}`" for formula in each.formulas))
+        for name, each in derivations().items()
+    ]
