@@ -63,6 +63,8 @@ def _localise(axis: Axis, wording: Wording) -> None:
     from matplotlib.ticker import FuncFormatter, NullFormatter
 
     def tick(value: float, _: int) -> str:
+        if abs(value) >= 1e7:
+            return wording.number(f"{value:.4g}")
         digits = f"{round(value, 12) + 0.0:.12f}".rstrip("0").rstrip(".")
         return wording.number(f"{value:,.0f}".replace(",", " ") if abs(value) >= 1e4 else digits)
 

@@ -51,12 +51,12 @@ def design_memo(result: Worked, *, full: bool = False) -> Document:
 def _verdict(result: Worked) -> Iterator[Block]:
     yield Heading(Text("Verdict and margins"))
     yield tables.banner(result.verdict)
+    if result.verdict.caveats:
+        yield Bullets(result.verdict.caveats)
     if count := len(result.warnings):
         several = Text("This memo lists {count} warnings. Read them before signing.", count=count)
         one = Text("This memo lists a warning. Read it before signing.")
         yield Paragraph(several if count > 1 else one)
-    if result.verdict.caveats:
-        yield Bullets(result.verdict.caveats)
     yield from tables.clause_table(result.verdict.tests)
     for route in result.worksheet.routes:
         yield from classical_against_exact(route)
@@ -87,7 +87,7 @@ def inputs(worksheet: Worksheet) -> Iterator[Block]:
     groups.append((Text("Where a hop states none"), list(defaults.values())))
     yield from tables.input_table(Text("Inputs and defaults."), groups)
     yield from tables.hop_inputs(Text("Inputs that differ from hop to hop."), rest)
-    if any(hop.entries.given for hop in worksheet.hops):
+    if any(step.origin == "given" for own in rest.values() for step in own.values()):
         yield Paragraph([GIVEN_MARK, " ", Text("Given in the design, not computed.")], small=True)
     yield from illustrations.of_network(worksheet)
 
@@ -156,7 +156,8 @@ def _objectives(worksheet: Worksheet, route: Route) -> Iterator[Block]:
     if not route.clauses:
         return
     standard = STANDARDS[route.sheet.value("standard")]
-    yield Heading(Text("Objectives of {standard}", standard=standard.source.label))
+    title = Text("Objectives of {standard}", standard=standard.source.label)
+    yield Heading([title, ": ", route.sheet.name] if len(worksheet.routes) > 1 else title)
     yield Paragraph(
         Text(
             "The limits apply in the worst month, to the radio alone: multiplex noise, 2500 pW0p in 2500 km, "

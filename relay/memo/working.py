@@ -48,6 +48,8 @@ def blocks_of(step: Step) -> Iterator[Block]:
     method = step.working.method if isinstance(step.working, Method) else ""
     if lines := lines_of(step):
         sides = [side for side in (lines.symbolic, lines.substituted) if side.args or side.op == "symbol"]
+        # The sum over a route of one hop would read N = N.
+        sides = [side for side in sides if side.args or side.text != left.text]
         note: list[Inline] = []
         for name, unit in lines.converted:
             note += ["; " if note else "", symbol(name), " ", Text("in {unit}", unit=unit)]

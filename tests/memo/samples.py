@@ -94,7 +94,7 @@ def word_text(content):
 
 def pdf_text(content, option="-raw"):
     done = subprocess.run(["pdftotext", option, "-", "-"], input=content, capture_output=True, check=True)
-    return done.stdout.decode()
+    return done.stdout.decode(errors="replace")
 
 
 def beyond_margin(pdf):

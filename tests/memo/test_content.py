@@ -14,8 +14,10 @@ from relay.document.model import Banner, Equation, Figure, Heading, Table
 from relay.document.terminal import Terminal
 from relay.memo.back_matter import FUNCTIONS
 from relay.memo.outline import design_memo
+from relay.memo.plots.levels import level_diagram
+from relay.memo.plots.sources import noise_by_source
 from relay.wording import Wording
-from tests.memo.samples import html_text, long_route, memo_of, rendered, trunk, unillustrated
+from tests.memo.samples import html_text, long_route, memo_of, rendered, trunk, unillustrated, worked
 from tests.support import DESIGNS, EXAMPLES, one_hop, run
 
 MONTEVERDE = EXAMPLES / "monteverde.toml"
@@ -126,6 +128,28 @@ def test_the_bars_of_each_hop_add_up_to_its_noise():
     axes = drawn(memo_of(EXAMPLES / "trunk.toml"), "Unfaded noise by source")
     ends = [bar.get_x() + bar.get_width() for bar in axes.containers[-1]]
     assert ends == pytest.approx([hop.total_noise.magnitude for hop in relay.budget(trunk()).hops])
+
+
+def test_a_given_total_is_drawn_in_place_of_its_parts():
+    design = one_hop(baseband={"channels": 300}, noise_figure="8 dB", given={"total_noise": "123 pW0p"})
+    memo = design_memo(work(design))
+    assert [bar.get_width() for bar in drawn(memo, "Unfaded noise by source").patches] == [123]
+    curves = {line.get_label(): line.get_ydata() for line in drawn(memo, "Unfaded noise across").lines}
+    assert set(curves["total noise"]) == {123}
+
+
+@pytest.mark.parametrize("path", DESIGNS, ids=lambda path: path.stem)
+def test_the_plots_of_every_example_agree_with_its_figures(path):
+    for hop in worked(path).worksheet.hops[:3]:
+        for figure in level_diagram(hop):
+            figure.draw(canvas := Canvas(), Wording())
+            levels = canvas.axes[0].lines[0].get_ydata()
+            assert [levels[0], levels[-1]] == pytest.approx([hop.value("power"), hop.value("received_level")])
+    for route in worked(path).worksheet.routes[:1]:
+        for figure in noise_by_source(route.sheet):
+            figure.draw(canvas := Canvas(), Wording())
+            drawn_in_all = sum(bar.get_width() for bar in canvas.axes[0].patches)
+            assert drawn_in_all == pytest.approx(route.sheet.value("total_noise"))
 
 
 def test_without_emphasis_thermal_noise_is_drawn_as_a_parabola_and_the_top_channel_is_the_worst():

@@ -57,6 +57,7 @@ class Templated(Writer):
             writer=self,
             Text=Text,
             title=document.title or document.genre,
+            overline=document.genre if document.title else "",
             parts=list(document.parts(self.wording.conventions)),
             roles=(Text("Calculated by"), Text("Checked by"), Text("Approved by")),
             blanks=(Text("Signature"), Text("Name"), Text("Date")),

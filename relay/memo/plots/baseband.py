@@ -19,6 +19,11 @@ from relay.wording import Wording
 if TYPE_CHECKING:
     from matplotlib.figure import Figure as Canvas
 
+_HELD = (
+    *("npr", "system_value", "thermal_snr", "intermodulation_snr"),
+    *("thermal_noise", "intermodulation_noise", "interference_noise", "total_noise"),
+)
+
 
 def noise_across_baseband(worksheet: Worksheet, index: int) -> Iterator[Figure]:
     route = worksheet.routes[index].sheet
@@ -38,7 +43,7 @@ def noise_across_baseband(worksheet: Worksheet, index: int) -> Iterator[Figure]:
             noise = noise_shown(np.broadcast_to(step.value, frequencies.shape), wording)
             axes.plot(frequencies, noise, color=COLOURS[name], label=wording.say(step.label), linewidth=1.2)
         whole = noise_shown(total, wording)
-        if len(parts) > 1:
+        if not any(np.allclose(step.value, total) for step in parts.values()):
             axes.plot(frequencies, whole, color="black", label=wording.say(route["total_noise"].label))
         axes.plot(frequencies[worst], whole[worst], "o", color=RED, label=wording.say(Text("worst channel")))
         axes.axvline(studied.value, color=GREY, linestyle=":", label=wording.say(Text("channel under study")))
@@ -57,6 +62,6 @@ def noise_across_baseband(worksheet: Worksheet, index: int) -> Iterator[Figure]:
     ]
     if route.stated("emphasis_gain"):
         caption += [" ", Text("A stated emphasis gain is carried to other channels along the CCIR curve.")]
-    if any(hop.stated("npr", "thermal_snr", "system_value", "intermodulation_snr") for hop in route.hops):
-        caption += [" ", Text("A stated NPR, S/N or system value is taken as the same in every channel.")]
+    if any(sheet.stated(*_HELD) for sheet in (route, *route.hops)):
+        caption += [" ", Text("A stated noise, NPR or system value is taken as the same in every channel.")]
     yield Figure(caption, draw)

@@ -17,25 +17,31 @@ from relay.worksheet.step import Applied
 if TYPE_CHECKING:
     from matplotlib.figure import Figure as Canvas
 
-_STAGES = (
+_SENDING = (
     (Text("Feeder and\nbranching"), -1, ("tx_feeder_loss", "tx_branching_loss", "splitter_loss")),
     (Text("Antenna"), 1, ("tx_gain",)),
-    (Text("Path"), -1, ("basic_loss", "coupling_loss", "foliage_loss", "extra_loss")),
+)
+_RECEIVING = (
     (Text("Antenna"), 1, ("rx_gain",)),
     (Text("Feeder and\nbranching"), -1, ("rx_feeder_loss", "rx_branching_loss")),
 )
 
 
 def _changes(hop: Sheet) -> list[tuple[Text, float]]:
-    loss = hop.get("path_loss")
-    if not loss or not isinstance(loss.working, Applied) or hop.stated("received_level"):
-        return [(Text("Path"), hop.value("received_level") - hop.value("power"))]
-    terms = loss.working.operands
-    return [
-        (name, sign * sum(terms[key].value for key in keys if key in terms))
-        for name, sign, keys in _STAGES
-        if terms.keys() & keys
-    ]
+    """The path is all that the two ends do not account for, so the line ends at the received level."""
+    loss = None if hop.stated("received_level") else hop.get("path_loss")
+    terms = loss.working.operands if loss and isinstance(loss.working, Applied) else {}
+    sending, receiving = (
+        [
+            (name, sign * sum(terms[key].value for key in keys if key in terms))
+            for name, sign, keys in stages
+            if terms.keys() & keys
+        ]
+        for stages in (_SENDING, _RECEIVING)
+    )
+    at_the_ends = sum(change for _, change in (*sending, *receiving))
+    path = hop.value("received_level") - hop.value("power") - at_the_ends
+    return [*sending, (Text("Path"), path), *receiving]
 
 
 def level_diagram(hop: Sheet) -> Iterator[Figure]:

@@ -20,6 +20,7 @@ if TYPE_CHECKING:
 
 COLOURS = {"thermal_noise": BLUE, "intermodulation_noise": ORANGE, "basic_noise": GREEN}
 COLOURS |= {"interference_noise": PURPLE, "equipment_noise": GREY}
+_UNDIVIDED = "#1b1f24"
 _MOST_BARS = 20
 
 
@@ -30,9 +31,9 @@ def noise_shown(noise: Real, wording: Wording) -> Real:
 
 
 def noise_by_source(route: Sheet) -> Iterator[Figure]:
-    if not route.get("total_noise"):
-        return
     hops = list(route.hops)
+    if not all(sheet.get("total_noise") for sheet in (route, *hops)):
+        return
     caption = Text("Unfaded noise by source and hop.")
     if len(hops) > _MOST_BARS:
         noisiest = set(sorted(hops, key=lambda hop: -hop.value("total_noise"))[:_MOST_BARS])
@@ -44,8 +45,12 @@ def noise_by_source(route: Sheet) -> Iterator[Figure]:
         axes = canvas.subplots()
         names = [short(hop.name, 36) for hop in hops] + [wording.say(Text("Whole route"))] * bool(allowance)
         left = np.zeros(len(names))
-        for source, colour in COLOURS.items():
-            steps = [hop.get(source) for hop in hops]
+        for source, colour in (COLOURS | {"total_noise": _UNDIVIDED}).items():
+            # A total that is given cannot be split by source.
+            steps = [
+                hop.get(source) if hop.stated("total_noise") == (source == "total_noise") else None
+                for hop in hops
+            ]
             steps += [allowance if source == "equipment_noise" else None] * bool(allowance)
             if first := next(filter(None, steps), None):
                 noise = np.array([step.value if step else 0 for step in steps])
