@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import codecs
 import os
+import re
 import secrets
 import shutil
 from pathlib import Path
@@ -41,8 +42,21 @@ def read_text(path: Path, limit: int) -> str:
         except UnicodeError:
             continue
         if "\0" not in text:
+            if encoding == "cp1252":
+                _check_western(content)
             return text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
     raise InputError("is not a text file: save it as plain text in UTF-8")
+
+
+def _check_western(content: bytes) -> None:
+    """Windows-1252 can decode nearly anything, so refuse what would come out garbled."""
+    text = content.decode("utf-8", "replace")
+    damaged = text.count("\ufffd")
+    if sum(not letter.isascii() for letter in text) >= 2 * damaged:
+        line = text.count("\n", 0, text.index("\ufffd")) + 1
+        raise InputError(f"line {line}: has a character that is not UTF-8, unlike the rest: type it again")
+    if re.search(rb"[\xc0-\xff][\xa1-\xff]{3}", content):
+        raise InputError("is in neither UTF-8 nor a Western code page: save it as UTF-8")
 
 
 def _encodings(content: bytes) -> list[str]:

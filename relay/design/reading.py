@@ -24,6 +24,7 @@ _TYPOGRAPHY = str.maketrans(
 )
 _CURLY_STRING = re.compile(r"[“„«”]([^“”«»\"\n]*)[”“»\"]|‘([^‘’\"\n]*)’")
 _CURES = (
+    (r"^\s*```", "remove the lines of backticks that came with the pasted text"),
     (r"=\s*[-+]?\d+,\d+\s*(#|$)", "write a bare number with a decimal point"),
     (r"=\s*[-+]?[\d.,]+\s*[^\d\s,.#}\]]", 'put a quantity in quotes, as in "38.8 km"'),
     (r'=\s*"[^"]*\\', "write a path with / or in single quotes"),

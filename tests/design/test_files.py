@@ -100,6 +100,23 @@ def test_limits(design, text, message):
     assert message in result.stderr
 
 
+@pytest.mark.parametrize(
+    ("content", "message"),
+    [
+        (
+            PLAIN.encode() + b"# caf\xe9",
+            f"line {PLAIN.count(chr(10)) + 1}: has a character that is not UTF-8",
+        ),
+        ('title = "Москва"'.encode("cp1251"), "save it as UTF-8"),
+        (f"```toml\n{PLAIN}```".encode(), "remove the lines of backticks"),
+    ],
+    ids=["mixed", "cyrillic", "pasted"],
+)
+def test_text_that_would_be_garbled_is_refused(tmp_path, content, message):
+    (tmp_path / "design.toml").write_bytes(content)
+    assert message in run("budget", tmp_path / "design.toml").stderr
+
+
 def test_a_file_that_is_not_there(tmp_path):
     with pytest.raises(relay.DesignError, match=r"absent\.toml: cannot be read"):
         relay.load(tmp_path / "absent.toml")

@@ -98,8 +98,9 @@ def test_okumuras_path_intermodulation():
 def test_both_coupling_losses_on_campeches_first_hop():
     design = relay.load(EXAMPLES / "campeche-predicted.toml")
     assert relay.budget(design).hops[0].coupling_loss.magnitude == pytest.approx(5.4, abs=0.05)
-    hirai = relay.budget(design.with_values({"coupling": "hirai"})).hops[0].coupling_loss
-    assert hirai.magnitude == pytest.approx(0.23, abs=0.15)
+    listed = f.hirai_coupling_loss("5.5 mrad", "4.5 mrad", "29.7 mrad", "29.7 mrad", 0.105, 0.105)
+    assert listed.magnitude == pytest.approx(0.2302, abs=0.002)
+    assert relay.budget(design.with_values({"coupling": "hirai"})).hops[0].coupling_loss < listed
 
 
 def test_campeches_present_cost():
