@@ -61,7 +61,7 @@ def read_columns(path: Path) -> tuple[list[Column], list[Text]]:
         places = list(_hop_columns(grid, labels, figures))
         if not places:
             raise InputError(
-                "has no row of figures that can be named: label each row, like Free-space loss (dB), "
+                "has no row of figures that can be named: start each row with a label, like Path loss (dB), "
                 "and give each hop a column"
             )
     columns = _filled(path, grid, lines, places, labels)
@@ -143,8 +143,8 @@ def _is_number(line: _Line, cell: Cell) -> bool:
 def _quantity(cell: Cell, unit: str, mark: str) -> str:
     """With the digits that were written, since they set the tolerance."""
     number, own_unit = _parted(cell)
-    if not (found := number_in(number, mark)):
-        raise InputError(f"{cell!r} is not a number: correct it, or leave the cell empty")
+    if not (found := number_in(number, mark)) or found[1]:
+        raise InputError(f"{cell!r} is not a number: write it like -60.1, or leave the cell empty")
     value, form = found[0], ".12g"
     if isinstance(number, str) and "e" not in number.lower():
         digits = re.sub(r"\D", "", number)

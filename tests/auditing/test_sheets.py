@@ -108,6 +108,7 @@ def test_an_input_that_contradicts_the_design_warns(tmp_path):
     ("text", "message"),
     [
         (SHEET.replace("117.3", "117..3"), "row 4 (Free-space loss), column Monteverde - Cerro González"),
+        (SHEET.replace("-60.1", "60.1-"), "'60.1-' is not a number"),
         (SHEET.replace("Fade margin,dB", "Fade margin,"), "fade_margin: the unit is missing"),
         (SHEET.replace("Fade margin,dB", "Fade margin,km"), "km cannot stand for dB"),
         (SHEET + "Margin,dB,1,2,3\n", "differs from row 7"),
