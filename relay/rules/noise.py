@@ -9,6 +9,7 @@ from formulas.core.text import Text
 from formulas.noise import basic, intermodulation, thermal
 from formulas.noise.power import noise_from_snr, snr_from_noise
 from formulas.symbols import NOISE, NPR, SNR
+from relay.rules.distortion.validity import doubting_clicks
 from relay.rules.kinds import is_multichannel, states
 from relay.worksheet.rules import Section
 from relay.worksheet.sheet import Sheet, total
@@ -34,6 +35,7 @@ def _thermal_snr(hop: Sheet) -> Working:
     working = hop.apply(thermal.snr_from_system_value if hop.stated("system_value") else thermal.thermal_snr)
     if hop.context.warn and (margin := hop.get("fade_margin")):
         working.warn(Text("below threshold the real noise is far higher than this"), margin.value < 0)
+        doubting_clicks(hop, working, margin.value)
     return working
 
 

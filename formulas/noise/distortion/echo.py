@@ -68,7 +68,7 @@ def odd_weight(phase: Real, am_pm: Real) -> Real:
     return cos(phase) - am_pm * sin(phase)
 
 
-@formula(ECHO_NPR, DERIVED, level=ECHO_LEVEL.within(high=-40), phase=ECHO_PHASE.measured_in("rad"), **_SHAPE)
+@formula(ECHO_NPR, DERIVED, level=ECHO_LEVEL.within(high=-30), phase=ECHO_PHASE.measured_in("rad"), **_SHAPE)
 def echo_npr(level: Real, phase: Real, even_factor: Real, odd_factor: Real, am_pm: Real = 0) -> Real:
     """Noise power ratio of an echo whose carrier phase is known, to first order in its amplitude.
 

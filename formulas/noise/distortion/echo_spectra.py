@@ -23,7 +23,7 @@ BENNETT = Source(
 
 def _grid(signal: Signal, longest: float) -> Grid:
     # The correlation has peaks at ±T, which the period 1/step must keep well apart.
-    step = min((signal.top - signal.bottom) / 1024, 1 / (32 * longest + 1e-9))
+    step = min((signal.top - signal.bottom) / 256, 1 / (32 * longest + 1e-9))
     return Grid(step, 3.5 * signal.top + 8 * signal.sigma)
 
 

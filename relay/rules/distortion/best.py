@@ -16,13 +16,15 @@ from formulas.sources import DERIVED
 from formulas.symbols import DEVIATION
 from relay.rules.distortion import combined, echoes, signal, smooth
 from relay.rules.distortion.causes import has_distortion
+from relay.rules.distortion.validity import is_too_large
 from relay.rules.kinds import is_multichannel
 from relay.worksheet.rules import Section
 from relay.worksheet.sheet import Context, Sheet, total
 from relay.worksheet.step import Method, Setting, Working
 
 TITLE = Text("Best deviation")
-_TRIED = np.arange(-20, 21)  # dB about the design's deviation
+_STEP = 2  # dB
+_TRIED = np.arange(-20, 21, _STEP)  # dB about the design's deviation
 # A given figure holds at one deviation only, and says nothing of how it varies.
 _VARYING = {
     *(rule.name for part in (signal, smooth, echoes, combined) for rule in part.section.rules),
@@ -46,7 +48,7 @@ def can_vary(hops: Sequence[Sheet]) -> bool:
     )
 
 
-def at_deviations(hop: Sheet, deviations: Array) -> Sheet:
+def at_deviations(hop: Sheet, deviations: Real) -> Sheet:
     """The same hop, unworked, with these test-tone deviations in kHz."""
     context = Context(hop.context.folder, warn=False)
     setting = {"deviation": Setting(DEVIATION, Amount(deviations, "kHz"))}
@@ -59,9 +61,15 @@ def at_deviations(hop: Sheet, deviations: Array) -> Sheet:
     return Sheet(hop.book, hop.entries, context, parents)
 
 
+def thermal_at(sheet: Sheet, deviations: Array) -> Array:
+    """Thermal noise at the deviations along the last axis."""
+    at_one = sheet.value("thermal_noise") * sheet.value("deviation") ** 2
+    return np.asarray(np.expand_dims(at_one, -1) / deviations**2)
+
+
 def _tried(sheet: Sheet) -> Array:
-    """Deviations along the last axis. They lie on whole decibels, so that nearby designs share spectra."""
-    nearest = np.round(20 * np.log10(sheet.value("deviation")))
+    """Deviations along the last axis. They lie on whole steps, so that nearby designs share spectra."""
+    nearest = _STEP * np.round(20 * np.log10(sheet.value("deviation")) / _STEP)
     return np.asarray(10 ** ((np.expand_dims(nearest, -1) + _TRIED) / 20))
 
 
@@ -78,20 +86,18 @@ def _intermodulation(hop: Sheet) -> Real:
 
 def _searched(sheet: Sheet, hops: Sequence[Sheet]) -> Working:
     tried = _tried(sheet)
-    thermal = np.expand_dims(sheet.value("thermal_noise") * sheet.value("deviation") ** 2, -1) / tried**2
-    noise = np.log(thermal + sum(hop.cached(_intermodulation) for hop in hops))
-    slope = np.diff(noise)
+    slope = np.diff(np.log(thermal_at(sheet, tried) + sum(hop.cached(_intermodulation) for hop in hops)))
     # The first dip, since a long echo's noise falls again at deviations that no radio channel would hold.
     dips = (slope[..., :-1] < 0) & (slope[..., 1:] >= 0)
     index = dips.argmax(-1)[..., None]
     before, after = (np.take_along_axis(slope, index + side, -1)[..., 0] for side in (0, 1))
     with np.errstate(all="ignore"):
-        rise = index[..., 0] + 0.5 + before / (before - after)
+        rise = _STEP * (index[..., 0] + 0.5 + before / (before - after))
         best = np.where(
             dips.any(-1), tried[..., 0] * 10 ** (rise / 20), np.where(slope[..., 0] < 0, np.inf, 0)
         )
     method = Text(
-        "The least sum of thermal noise and intermodulation, worked at every decibel of deviation within "
+        "The least sum of thermal noise and intermodulation, worked at every 2 dB of deviation within "
         "20 dB of the design's, and interpolated."
     )
     return Method(best[()], "kHz", DERIVED, method=method).warn(
@@ -99,11 +105,7 @@ def _searched(sheet: Sheet, hops: Sequence[Sheet]) -> Working:
     )
 
 
-def _best_deviation(sheet: Sheet) -> Working | None:
-    hops = sheet.hops or [sheet]
-    if not can_vary(hops):
-        return None
-
+def _least(sheet: Sheet, hops: Sequence[Sheet]) -> Working | None:
     def any_of(*names: str) -> bool:
         return any(hop.optional(name) for hop in hops for name in names)
 
@@ -115,6 +117,19 @@ def _best_deviation(sheet: Sheet) -> Working | None:
             optimum.best_deviation_second_order if second else optimum.best_deviation_third_order
         )
     return None
+
+
+def _best_deviation(sheet: Sheet) -> Working | None:
+    hops = sheet.hops or [sheet]
+    working = _least(sheet, hops) if can_vary(hops) else None
+    if working and sheet.context.warn:
+        found = np.isfinite(working.value) & (working.value > 0)
+        best = np.where(found, working.value, sheet.value("deviation"))[()]
+        working.warn(
+            Text("at this deviation the distortion is beyond first-order theory, so it is only a guide"),
+            any(np.any(found & is_too_large(at_deviations(hop, best))) for hop in hops),
+        )
+    return working
 
 
 @route.step("distortion_noise", optimum.DISTORTION_NOISE, result=False)

@@ -15,7 +15,7 @@ from formulas.sources import CONVENTION, DERIVED
 from formulas.symbols import BAND_BOTTOM, BAND_TOP, NOISE
 from relay.rules.distortion.causes import MOST_ITEMS, items, numbered
 from relay.rules.distortion.echoes import is_listed, item_noise
-from relay.rules.distortion.signal import doubting_emphasis, emphasis_of, in_channel
+from relay.rules.distortion.signal import doubting_emphasis, in_channel, whole_deviation
 from relay.rules.kinds import is_multichannel
 from relay.worksheet.rules import Section
 from relay.worksheet.sheet import Sheet, total
@@ -36,7 +36,7 @@ def _modulation(key: str, hop: Sheet) -> list[Real]:
     bottom, top = ((hop.optional(f"{key}.{name}") or hop[name]).to("MHz") for name in BAND)
     if own := hop.optional(f"{key}.rms_deviation"):
         return [bottom, top, own.to("MHz")]
-    return [bottom, top, hop.value("rms_deviation", "MHz") * 10 ** (emphasis_of(hop)[1] / 20)]
+    return [bottom, top, whole_deviation(hop)]
 
 
 def _spectral(

@@ -46,6 +46,11 @@ def emphasis_of(hop: Sheet) -> tuple[Real, Real]:
     return stated != 0, np.round(np.where(stated != 0, shift, 0.0), 9)[()]
 
 
+def whole_deviation(hop: Sheet) -> Real:
+    """The rms deviation in MHz, moved with the emphasis curve."""
+    return hop.value("rms_deviation", "MHz") * 10 ** (emphasis_of(hop)[1] / 20)
+
+
 def doubting_emphasis(hop: Sheet, working: Working) -> Working:
     return working.warn(
         Text(
@@ -58,12 +63,11 @@ def doubting_emphasis(hop: Sheet, working: Working) -> Working:
 
 def in_channel(hop: Sheet, work: Callable[..., Array], *parameters: Real) -> Real:
     """`work(frequencies, signal, *scalars)` in the channel under study, whatever is an array."""
-    emphasised, shift = emphasis_of(hop)
-    bottom, top, sigma = (hop.value(name, "MHz") for name in ("band_bottom", "band_top", "rms_deviation"))
+    bottom, top = (hop.value(name, "MHz") for name in ("band_bottom", "band_top"))
     return for_each(
         lambda frequencies, *values: work(frequencies, Signal(*values[:4]), *values[4:]),
         hop.value("channel_frequency", "MHz"),
-        *(bottom, top, sigma * 10 ** (shift / 20), emphasised),
+        *(bottom, top, whole_deviation(hop), emphasis_of(hop)[0]),
         *parameters,
     )
 

@@ -33,10 +33,19 @@ def _rate(bench: Bench) -> float:
     return max(2 * bench.reach, clicks, *rates)
 
 
+def _longest_delay(bench: Bench) -> float:
+    return max((echo.delay for echo in bench.network.echoes), default=0.0)
+
+
 def _slot(bench: Bench) -> tuple[float, float]:
     """Its centre and width: wide enough to fill quickly, too narrow to change the load or to slope."""
     load, centre = bench.load, bench.channel
-    width = min((load.top - load.bottom) / 128, centre / 32)
+    width = min((load.top - load.bottom) / 256, centre / 6)
+    # Low channels make most of the phase, which is what an interferer or a long echo acts on.
+    if bench.interferers:
+        width = min(width, centre / 64)
+    if longest := _longest_delay(bench):
+        width = min(width, max(centre / 64, 1 / (256 * longest)))
     near = max(width, bench.channel_width) / 2
     if any(abs(abs(other.offset) - centre) <= near for other in bench.interferers):
         # The carriers' beat is a tone, and how much it counts depends on the width that it is measured in.
@@ -50,8 +59,7 @@ def _slot(bench: Bench) -> tuple[float, float]:
 
 def sampling_for(bench: Bench) -> Sampling:
     """It may hold more than MOST_SAMPLES, which the caller must refuse."""
-    rate, (centre, width) = _rate(bench), _slot(bench)
-    longest = max((echo.delay for echo in bench.network.echoes), default=0.0)
+    rate, (centre, width), longest = _rate(bench), _slot(bench), _longest_delay(bench)
     coarsest = min(width, 1 / (16 * longest) if longest else width)
     samples = max(LEAST_SAMPLES, 2 ** math.ceil(math.log2(rate / coarsest)))
     lines = 2 * int((width * samples / rate - 1) / 2) + 1
