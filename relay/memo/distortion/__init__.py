@@ -1,4 +1,4 @@
-"""What this subject adds to a memo."""
+"""What intermodulation from its causes adds to a memo."""
 
 from __future__ import annotations
 
@@ -7,12 +7,15 @@ from collections.abc import Iterator
 from formulas.core.text import Text
 from relay.budgeting.worksheet import Worksheet
 from relay.document.model import Block
+from relay.memo.distortion.loading import noise_against_loading
+from relay.rules.distortion import best
 from relay.worksheet.sheet import Sheet
 
 
 def of_section(worksheet: Worksheet, hop: Sheet, title: Text) -> Iterator[Block]:
-    yield from ()
+    if title == best.TITLE:
+        yield from noise_against_loading(hop)
 
 
 def of_route(worksheet: Worksheet, index: int) -> Iterator[Block]:
-    yield from ()
+    yield from noise_against_loading(worksheet.routes[index].sheet)
