@@ -11,7 +11,7 @@ from formulas.core.text import Text
 from relay.document.model import Block, Bullets, Capital, Heading, Inline, Paragraph, Strong, Table
 from relay.worksheet.step import Applied, Step
 
-_CONSTANTS = {
+CONSTANTS = {
     "c": (Text("speed of light"), "m/s"),
     "k_B": (Text("Boltzmann's constant"), "J/K"),
     "j_0": (Text("first zero of the Bessel function J₀"), ""),
@@ -43,8 +43,8 @@ def symbols(steps: Iterable[Step]) -> Iterator[Block]:
         if isinstance(step.working, Applied) and step.working.formula not in formulas:
             formulas.add(step.working.formula)
             for node in step.working.formula.expression().walk():
-                if node.op == "constant" and node.text in _CONSTANTS:
-                    meaning, unit = _CONSTANTS[node.text]
+                if node.op == "constant" and node.text in CONSTANTS:
+                    meaning, unit = CONSTANTS[node.text]
                     value = Text("{value:.9g}", value=node.value)
                     entries[node.text, ""] = [Capital(meaning), ": ", value], unit
                 elif node.op in FUNCTIONS:
