@@ -89,7 +89,8 @@ class Latex(Notation):
         return super().enclosed(written) if _TALL.search(written) else f"({written})"
 
     def cases(self, rows: list[tuple[str, str]]) -> str:
-        return r"\begin{cases}" + r" \\ ".join(f"{value} & {when}" for value, when in rows) + r"\end{cases}"
+        lines = r" \\ ".join(f"{value} & {when}" for value, when in rows)
+        return r"\begin{cases}" + lines.replace(r"\frac", r"\dfrac") + r"\end{cases}"
 
 
 class Pointed(Latex):

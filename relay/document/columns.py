@@ -16,7 +16,7 @@ LONGEST_WORD = 20  # letters; a longer word may break anywhere
 LONG_WORD = re.compile(rf"\S{{{LONGEST_WORD + 1},}}")
 _PADDING, _INDENT = 1.9, 1.8
 _BOLD = 1.18
-_NARROWEST_PROSE = 20
+_NARROWEST_PROSE = 0.24  # of the page
 _HEAD_LINES = 3
 _SHORT_TABLE = 12  # lines
 
@@ -82,7 +82,7 @@ def columns_of(table: Table, words: Callable[[Inline], str], page: float) -> Col
         word, line = (max(widths) for widths in zip(*cells, strict=True))
         gap = _PADDING + _INDENT * indented[index]
         # Prose a word to the line would be worse than smaller type.
-        least.append(gap + max(head_word, word, min(line / 2, _NARROWEST_PROSE)))
+        least.append(gap + max(head_word, word, min(line / 2, _NARROWEST_PROSE * page)))
         heads_folded.append(gap + head_line / _HEAD_LINES)
         bodies.append(gap + min(line, page / 2))
         heads.append(gap + head_line)
