@@ -12,7 +12,7 @@ import relay
 from formulas import InputError, quantity
 from formulas.derivations.syllabus import derivations
 from relay.teaching.figures import FIGURES
-from tests.support import DESIGNS, EXAMPLES, ROOT, one_hop, report, run
+from tests.support import EXAMPLES, ROOT, one_hop, report, run
 
 MONTEVERDE = EXAMPLES / "monteverde.toml"
 CAMPECHE = EXAMPLES / "campeche-1982.toml"
@@ -117,6 +117,7 @@ def designs():
                     **multichannel,
                     distortion={"third_order": "0.01 %/MHz^2", "delay_parabola": "0.1 ns/MHz^2"},
                 ),
+                one_hop(altitude="200 m", obstacles=[{"at": "10 km", "altitude": "150 m"}]),
                 one_hop(**multichannel, given={"system_value": "150 dB"}),
                 relay.load(CAMPECHE).with_values({"diversity.combiner": "selection"}),
             )
@@ -124,9 +125,7 @@ def designs():
     ]
 
 
-@pytest.mark.parametrize(
-    "name", [n for n in derivations() if n not in ("fresnel-radius", "k-factor", "earth-bulge")]
-)
+@pytest.mark.parametrize("name", derivations())
 def test_the_last_formula_is_a_step_of_a_budget(name):
     last = derivations()[name].formulas[-1].name
     assert any(results(name, budget).get(last, {}).get("in_budget") for budget in designs())
@@ -167,9 +166,12 @@ def test_what_a_design_lacks_is_named_and_not_guessed():
     assert "does not state tx.diameter" in run("derive", "dish-gain", "--design", MONTEVERDE).stdout
 
 
-@pytest.mark.parametrize("design", DESIGNS, ids=lambda path: path.stem)
-def test_every_example_can_end_every_lesson(design):
-    lessons = report("derive", "--design", design, "--hop", "1")["derivations"]
+@pytest.mark.parametrize(
+    "design",
+    ["monteverde", "campeche-predicted", "piura-digital", "trunk-diversity", "distortion/every-cause"],
+)
+def test_every_kind_of_design_can_end_every_lesson(design):
+    lessons = report("derive", "--design", EXAMPLES / f"{design}.toml")["derivations"]
     assert [lesson["name"] for lesson in lessons] == list(derivations())
     assert sum(bool(lesson["example"]["results"]) for lesson in lessons) >= 4
 
