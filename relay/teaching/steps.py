@@ -12,7 +12,7 @@ from formulas.derivations.grounds import grounds
 from formulas.derivations.lines import Derivation, Line
 from formulas.derivations.syllabus import deriving
 from relay.document.model import AsWritten, Equation, Inline, Strong
-from relay.memo.back_matter import FUNCTIONS
+from relay.memo.back_matter import CONSTANTS, FUNCTIONS
 
 KINDS: dict[type[Line], Text] = {
     lines.Definition: Text("definition"),
@@ -27,12 +27,7 @@ KINDS: dict[type[Line], Text] = {
     lines.Rounded: Text("rounded"),
     lines.Arrival: Text("result"),
 }
-_CONSTANTS: dict[str, Inline] = {
-    "c": [Text("speed of light"), " (m/s)"],
-    "k_B": [Text("Boltzmann's constant"), " (J/K)"],
-    "j": Text("imaginary unit"),
-    "j_0": Text("first zero of the Bessel function J₀"),
-}
+_CONSTANTS = {**CONSTANTS, "j": (Text("imaginary unit"), "")}
 _NOTATION = {**FUNCTIONS, "mean": Text("Angle brackets stand for the mean value.")}
 
 
@@ -125,7 +120,7 @@ def _new_symbols(derivation: Derivation, line: Line, known: set[str]) -> Iterato
             if name in known:
                 continue
             known.add(name)
-            if var := derivation.symbols.get(name):
-                yield [symbol(name), ": ", var.label, f" ({var.unit})" if var.unit else ""]
-            elif name in _CONSTANTS:
-                yield [symbol(name), ": ", _CONSTANTS[name]]
+            var = derivation.symbols.get(name)
+            if entry := (var.label, var.unit) if var else _CONSTANTS.get(name):
+                meaning, unit = entry
+                yield [symbol(name), ": ", meaning, f" ({unit})" if unit else ""]
