@@ -101,7 +101,7 @@ def combine(op: str, left: Expr, right: Expr) -> Expr:
     # An optional argument that is left out is 0 or 1, and should leave no trace in the equation.
     if (op in ("add", "sub") and _is(right, 0)) or (op in ("mul", "div") and _is(right, 1)):
         return left
-    if op in ("mul", "div") and _is(left, 0):
+    if _is(left, 0) and (op in ("mul", "div") or (op == "pow" and _is(right, 2))):
         return left
     if op == "pow" and _is(right, 0):
         return lift(1)

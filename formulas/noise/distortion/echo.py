@@ -88,5 +88,4 @@ def mean_echo_npr(level: Real, even_factor: Real, odd_factor: Real, am_pm: Real 
     >>> mean_echo_npr("-50 dB", 0.15, 0.05)
     <Gain 60.00 dB>
     """
-    # Without AM/PM the factor must leave no trace in the equation, so k² is written as a product.
-    return -level - 10 * log10((1 + am_pm * am_pm) * (even_factor + odd_factor) / 2)
+    return -level - 10 * log10((1 + am_pm**2) * (even_factor + odd_factor) / 2)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
+from functools import partial
 from typing import Annotated, Any, Self
 
 from pydantic import BeforeValidator, model_validator
@@ -13,32 +14,12 @@ from formulas.core.variable import Var
 from formulas.noise.distortion import echo, interference, polynomial
 from relay.design.fields import Choice, Measured, Stated, Table, measure
 from relay.design.keys.system import Band
+from relay.design.lists import Item, emptied, listed
 from relay.rules.distortion import causes, interferers
 from relay.rules.kinds import ENDS
 from relay.worksheet.step import Setting
 
-
-def _items(value: Any) -> Any:
-    """One table may stand for a list of one."""
-    items = [value] if isinstance(value, Mapping) else value
-    if isinstance(items, list) and len(items) > causes.MOST_ITEMS:
-        raise InputError(f"more than the limit of {causes.MOST_ITEMS} on one hop: leave out the weakest")
-    return items
-
-
-def _emptied(key: str, items: list[Any] | None, var: Var) -> Iterator[tuple[str, Setting]]:
-    """An empty list has to be stated too, or it would not hide the list in [defaults]."""
-    if items == []:
-        yield key, Setting(var, "none")
-
-
-class Item(Table):
-    """One table of a list. Its symbols carry its number."""
-
-    def settings(self, prefix: str = "") -> Iterator[tuple[str, Setting]]:
-        number = int(prefix.split(".")[-2])
-        for key, setting in super().settings(prefix):
-            yield key, replace(setting, var=causes.numbered(setting.var, number))
+_items = partial(listed, most=causes.MOST_ITEMS, cure="leave out the weakest")
 
 
 class EchoLevel(Measured):
@@ -139,7 +120,7 @@ class Distortion(Table):
 
     def settings(self, prefix: str = "") -> Iterator[tuple[str, Setting]]:
         yield from super().settings(prefix)
-        yield from _emptied(f"{prefix}echoes", self.echoes, Var("", "", "echoes"))
+        yield from emptied(f"{prefix}echoes", self.echoes, Var("", "", "echoes"))
 
 
 class DistortionKeys(Table):
@@ -148,4 +129,4 @@ class DistortionKeys(Table):
 
     def settings(self, prefix: str = "") -> Iterator[tuple[str, Setting]]:
         yield from super().settings(prefix)
-        yield from _emptied(f"{prefix}interference", self.interference, Var("", "", "interfering carriers"))
+        yield from emptied(f"{prefix}interference", self.interference, Var("", "", "interfering carriers"))

@@ -25,6 +25,7 @@ from relay.worksheet.step import Method, Setting, Working
 TITLE = Text("Best deviation")
 _STEP = 2  # dB
 _TRIED = np.arange(-20, 21, _STEP)  # dB about the design's deviation
+_FARTHEST = 10  # times it, which is as far
 # A given figure holds at one deviation only, and says nothing of how it varies.
 _VARYING = {
     *(rule.name for part in (signal, smooth, echoes, combined) for rule in part.section.rules),
@@ -100,9 +101,7 @@ def _searched(sheet: Sheet, hops: Sequence[Sheet]) -> Working:
         "The least sum of thermal noise and intermodulation, worked at every 2 dB of deviation within "
         "20 dB of the design's, and interpolated."
     )
-    return Method(best[()], "kHz", DERIVED, method=method).warn(
-        Text("the noise has no minimum within 20 dB of the design's deviation"), ~dips.any(-1)
-    )
+    return Method(best[()], "kHz", DERIVED, method=method)
 
 
 def _least(sheet: Sheet, hops: Sequence[Sheet]) -> Working | None:
@@ -123,8 +122,12 @@ def _best_deviation(sheet: Sheet) -> Working | None:
     hops = sheet.hops or [sheet]
     working = _least(sheet, hops) if can_vary(hops) else None
     if working and sheet.context.warn:
-        found = np.isfinite(working.value) & (working.value > 0)
-        best = np.where(found, working.value, sheet.value("deviation"))[()]
+        present = sheet.value("deviation")
+        found = (working.value >= present / _FARTHEST) & (working.value <= present * _FARTHEST)
+        best = np.where(found, working.value, present)[()]
+        working.warn(
+            Text("the noise has no minimum within 20 dB of the design's deviation"), np.logical_not(found)
+        )
         working.warn(
             Text("at this deviation the distortion is beyond first-order theory, so it is only a guide"),
             any(np.any(found & is_too_large(at_deviations(hop, best))) for hop in hops),

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 from formulas.core.text import Text
 from formulas.core.units import Real
@@ -18,18 +18,8 @@ SHAPES = {"slope": "second_order", "parabola": "third_order"}
 _NEPERS_IN_A_DB = math.log(10) / 20
 
 
-def numbered(var: Var, number: int) -> Var:
-    return replace(var, symbol=f"{var.symbol}{number}") if var.symbol else var
-
-
 def has_distortion(hop: Sheet) -> bool:
     return any(key.startswith("distortion.") for key in hop.entries.settings)
-
-
-def items(hop: Sheet, key: str) -> list[str]:
-    """The keys of a list's tables. Reading an empty list marks it as used."""
-    hop.optional(key)
-    return hop.under(key)
 
 
 @dataclass(frozen=True)

@@ -14,8 +14,9 @@ from formulas.noise.distortion.combination import noise_from_npr
 from formulas.noise.distortion.echo_spectra import BENNETT, between_echoes
 from formulas.symbols import NOISE
 from relay.rules.distortion import smooth
-from relay.rules.distortion.causes import MOST_ITEMS, TITLE, items, numbered
+from relay.rules.distortion.causes import MOST_ITEMS, TITLE
 from relay.rules.distortion.signal import in_channel
+from relay.rules.items import items, numbered
 from relay.worksheet.rules import Section
 from relay.worksheet.sheet import Sheet, total
 from relay.worksheet.step import Method, Step, Working

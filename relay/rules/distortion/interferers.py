@@ -13,9 +13,10 @@ from formulas.noise.distortion import interference
 from formulas.noise.distortion.spectrum import Array, Signal
 from formulas.sources import CONVENTION, DERIVED
 from formulas.symbols import BAND_BOTTOM, BAND_TOP, NOISE
-from relay.rules.distortion.causes import MOST_ITEMS, items, numbered
+from relay.rules.distortion.causes import MOST_ITEMS
 from relay.rules.distortion.echoes import is_listed, item_noise
 from relay.rules.distortion.signal import doubting_emphasis, in_channel, whole_deviation
+from relay.rules.items import items, numbered
 from relay.rules.kinds import is_multichannel
 from relay.worksheet.rules import Section
 from relay.worksheet.sheet import Sheet, total

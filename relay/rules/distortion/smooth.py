@@ -68,8 +68,9 @@ def check_linearity(hop: Sheet) -> None:
 
 
 def _npr(formula: Formula, hop: Sheet) -> Working | None:
-    own = {name: hop.optional(f"distortion.{name}") for name in formula.arguments if name not in _SHARED}
-    return hop.apply(formula, **own) if all(own.values()) else None
+    own = {name: f"distortion.{name}" for name in formula.arguments if name not in _SHARED}
+    # The cause comes first, so that AM/PM with nothing to act on stays unread and is reported.
+    return hop.apply(formula, **own) if all(map(hop.optional, own.values())) else None
 
 
 def _noise(cause: str, hop: Sheet) -> Working | None:
