@@ -23,8 +23,12 @@ FORMATS: dict[str, type[Templated]] = {
 }
 
 
-def write_document(document: Document, path: Path, style: Style, *, keep: Path | None = None) -> None:
-    """Nothing is written unless the whole document can be made, and `keep` is never replaced."""
+def format_of(path: Path) -> type[Templated]:
     if path.suffix.lower() not in FORMATS:
         raise InputError(f"{path}: the extension chooses the format: use {', '.join(FORMATS)}")
-    FORMATS[path.suffix.lower()](style).write(document, path, keep)
+    return FORMATS[path.suffix.lower()]
+
+
+def write_document(document: Document, path: Path, style: Style, *, keep: Path | None = None) -> None:
+    """Nothing is written unless the whole document can be made, and `keep` is never replaced."""
+    format_of(path)(style).write(document, path, keep)

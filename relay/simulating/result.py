@@ -96,6 +96,12 @@ class Simulation:
         design = self._run.worksheet.design
         write_document(full_report(self._run), Path(path), style_of(design, style), keep=design.path)
 
+    def _repr_html_(self) -> str:
+        from relay.document.notebook import as_html
+        from relay.simulating.report import readings
+
+        return as_html(readings(self._run), style_of(self._run.worksheet.design, {}).wording)
+
     def __repr__(self) -> str:
         return f"<Simulation: {', '.join(f'{hop.name} {hop.npr}' for hop in self.hops)}>"
 

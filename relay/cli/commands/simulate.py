@@ -7,6 +7,8 @@ from typing import Unpack
 
 import click
 
+from formulas.core.text import Text
+from relay.budgeting.json_view import sentence
 from relay.cli.options import design_file, json_flag, print_json, progress_bar, show
 from relay.cli.style import style_options
 from relay.design.model import load
@@ -23,7 +25,7 @@ from relay.document.style import StyleOptions, style_of
     metavar="DB",
     default="0.1 dB",
     show_default=True,
-    help="Run each hop until it is this.",
+    help="Run each hop until its reading is this sure.",
 )
 @click.option("--blocks", type=int, help="Run exactly this many blocks instead.")
 @click.option("-o", "--output", type=click.Path(path_type=Path), help="Write a report with plots.")
@@ -50,12 +52,15 @@ def command(
       relay simulate examples/distortion/960-channels.toml --thermal -o test.html
     """
     # Here, so that `relay --help` does not wait for scipy.
+    from relay.document.formats import format_of
     from relay.simulating.report import readings
     from relay.simulating.result import run_of, simulate
 
+    if output:
+        format_of(output)  # refused now, and not after the run
     design = load(file)
     wording = style_of(design, style).wording
-    with progress_bar("Simulating") as progress:
+    with progress_bar(wording.say(Text("Simulating"))) as progress:
         result = simulate(
             design,
             thermal=thermal,
@@ -66,11 +71,11 @@ def command(
             progress=progress,
         )
     if output:
-        with progress_bar("Drawing"):
+        with progress_bar(wording.say(Text("Drawing"))):
             result.write(output, **style)
     if as_json:
         print_json(result.to_dict(language=wording.language))
     else:
         show(readings(run_of(result)), wording)
         if output:
-            click.echo(f"Wrote {output}.")
+            click.echo(sentence(Text("Wrote {file}.", file=str(output)), wording))
