@@ -39,8 +39,9 @@ class Amount:
         if UNITS[self.unit].decibels:
             return _fixed(value, 2 + extra)
         if self.unit == "%" and 99 < value < 100:
-            # An availability is read by what it lacks.
-            return _fixed(value, min(2 - math.floor(math.log10(100 - value)), 9) + extra)
+            # An availability is read by what it lacks, so it is never rounded up to 100.
+            decimals = min(2 - math.floor(math.log10(100 - value)), 9) + extra
+            return _fixed(min(value, 100 - 10**-decimals), decimals)
         if value == 0:
             return "0"
         order = math.floor(math.log10(abs(value)))

@@ -55,6 +55,8 @@ _ALSO = {
     "intermodulation_snr": "intermodulation s/n, s/n intermodulacion",
     "channels": "number of channels, canales",
 }
+# Without an end named, a coordinate is not of both, and an elevation may be a height or an angle.
+_UNCLEAR = {"latitude", "longitude", "elevation"}
 _UNIT_AT_END = re.compile(r"(.*?)\s*(?:\(([^()]*)\)|\[([^][]*)\]|[,\s]\s*([^\s,]+))\s*:?")
 
 
@@ -96,7 +98,7 @@ def _meanings() -> Iterator[Meaning]:
 
 @cache
 def _by_label() -> dict[frozenset[str], Meaning]:
-    meanings = list(_meanings())
+    meanings = [meaning for meaning in _meanings() if meaning.key not in _UNCLEAR]
     known = {_plain(meaning.key): meaning for meaning in reversed(meanings)}
     for meaning in meanings:
         end, _, key = meaning.key.rpartition(".")
