@@ -77,17 +77,15 @@ class Clearance(NamedTuple):
 
 
 def least_clearance(ray: Ray, surveyed: Real) -> Clearance:
-    """A point that is not `surveyed` counts where the ray dips towards it, or within the first zone.
+    """A point that is not `surveyed` sets the least height only if it controls, or the ray dips towards it.
 
-    Otherwise the slope down from a mast, drawn between two far points, would hide the real obstacle.
+    Otherwise the slope down from a mast, drawn between two far points, would always give the mast's height.
     """
 
     def work(ray: Ray, surveyed: Real) -> Sequence[Real]:
-        height = ray.clearance
-        counts = surveyed | (ray.ratio < 1)
+        height, worst = ray.clearance, ray.ratio.argmin(axis=1)
+        counts = surveyed | (ray.ratio == picked(ray.ratio, worst)[:, None])
         counts[:, 1:-1] |= (height[:, 1:-1] <= height[:, :-2]) & (height[:, 1:-1] <= height[:, 2:])
-        counts |= ~counts.any(axis=1, keepdims=True)
-        worst = np.where(counts, ray.ratio, np.inf).argmin(axis=1)
         least = np.where(counts, height, np.inf).min(axis=1)
         return least, picked(ray.ratio, worst), picked(ray.near, worst), picked(ray.top, worst)
 

@@ -50,7 +50,7 @@ def surveyed_edge(ray: Ray, surveyed: Real) -> Real:
         return whole
     sparse = equivalent_edge(replace(ray, top=np.where(surveyed, ray.top, -np.inf)))
     full, part = (bullington_loss.bare(approximate_edge_loss.bare(x), ray.length) for x in (whole, sparse))
-    return where(full - part < _NEGLIGIBLE, sparse, whole)
+    return where((part > 0) & (full - part < _NEGLIGIBLE), sparse, whole)
 
 
 def over_smooth_surface(ray: Ray, tx_height: Real, rx_height: Real) -> Ray:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from bisect import bisect
 from collections.abc import Callable, Iterator, Sequence
 from itertools import pairwise
 from typing import NamedTuple
@@ -39,7 +40,7 @@ class Ridges:
     """
 
     def __init__(self, ray: Ray, *, continuous: bool) -> None:
-        kept = summits(diffraction_parameter.bare(ray.ratio), -NO_LOSS) if continuous else slice(None)
+        kept = summits(ray) if continuous else slice(None)
         self.at = np.r_[0, ray.near[kept], ray.length]
         self.height = np.r_[ray.tx, ray.bulged[kept], ray.rx]
         self.wavelength = ray.wavelength
@@ -69,23 +70,27 @@ class Ridges:
         return sorted(edges + [edge for span in pairwise(string) for _, edge in self.worst(*span)])
 
 
-def summits(values: Real, depth: float) -> list[int]:
-    """The peaks from which the values fall by `depth` on each side before they rise higher.
+def summits(ray: Ray) -> list[int]:
+    """The peaks that obstruct and that a valley parts from their neighbours, taken from the worst down.
 
-    >>> summits(np.array([0, 5, 4.9, 4.95, 1, 3, 0]), 1)
-    [1, 5]
+    A valley lies as far below the line between two peaks as a ray must pass to lose nothing.
     """
+    parameters = np.r_[-np.inf, diffraction_parameter.bare(ray.ratio), -np.inf]
+    inner = parameters[1:-1]
+    peaks = np.flatnonzero((inner > NO_LOSS) & (inner >= parameters[:-2]) & (inner >= parameters[2:]))
+
+    def parted(first: int, last: int) -> bool:
+        between = slice(first, last + 1)
+        line = np.interp(ray.near[between], ray.near[[first, last]], ray.bulged[[first, last]])
+        depth = (line - ray.bulged[between]) / ray.fresnel[between]
+        return bool(diffraction_parameter.bare(depth.max()) < NO_LOSS)
+
     found: list[int] = []
-    peak, high, low, climbing = 0, -np.inf, -np.inf, True
-    for index, value in enumerate(values.tolist()):
-        if (climbing and value > high) or (not climbing and value > low + depth):
-            peak, high, climbing = index, value, True
-        elif climbing and value < high - depth:
-            found.append(peak)
-            low, climbing = value, False
-        else:
-            low = min(low, value)
-    return found + [peak] * climbing
+    for peak in peaks[np.argsort(-inner[peaks], kind="stable")].tolist():
+        place = bisect(found, peak)
+        if all(parted(*sorted((peak, other))) for other in found[max(place - 1, 0) : place + 1]):
+            found.insert(place, peak)
+    return found
 
 
 def deygout(ridges: Ridges) -> list[Edge]:

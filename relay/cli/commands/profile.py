@@ -1,0 +1,115 @@
+"""relay profile"""
+
+from __future__ import annotations
+
+from pathlib import Path
+
+import click
+
+from formulas import InputError
+from formulas.propagation.geodesy import LATITUDE, LONGITUDE, Place
+from relay.budgeting.json_view import figure
+from relay.budgeting.worksheet import Worksheet
+from relay.cli.options import json_flag, print_json
+from relay.design.lookup import find_hop
+from relay.design.model import load
+from relay.errors import DesignError, blaming
+from relay.files import write_atomically
+from relay.rules.path.ground import has_profile, profile_of
+from relay.terrain.coordinates import parse_coordinate
+from relay.terrain.profile import Profile
+from relay.terrain.srtm import cut
+from relay.terrain.tables import located, read_profile
+from relay.worksheet.sheet import Missing, RefusedError
+
+Written = tuple[str, str]
+
+
+def _place(option: str, written: Written) -> Place:
+    with blaming("", option):
+        latitude, longitude = (
+            parse_coordinate(written[0], "latitude"),
+            parse_coordinate(written[1], "longitude"),
+        )
+        LATITUDE.check(latitude)
+        LONGITUDE.check(longitude)
+    return latitude, longitude
+
+
+def _of_design(file: Path, wanted: str | None) -> tuple[Profile, Path]:
+    """With the file that it came from."""
+    hops = Worksheet(load(file)).hops
+    with blaming(file, "--hop"):
+        chosen = [hops[find_hop([hop.name for hop in hops], wanted)]] if wanted else hops
+        chosen = list(filter(has_profile, chosen))
+        if len(chosen) > 1:
+            raise InputError(f"several hops have a profile: choose one, from 1 to {len(hops)}")
+    with blaming(file, "profile"):
+        if not chosen:
+            raise InputError("is missing: give the hop a profile, or srtm and its sites' coordinates")
+        try:
+            profile = profile_of(chosen[0])
+        except RefusedError as refusal:
+            raise DesignError(file, [refusal.problem]) from None
+        except Missing as missing:
+            raise InputError(f"cannot be cut from the tiles: state {', '.join(missing.keys)}") from None
+    name = chosen[0].value("profile") if chosen[0].stated("profile") else None
+    return profile, _table(name, file.parent) if isinstance(name, str) else file
+
+
+def _table(name: str, folder: Path) -> Path:
+    """The file itself, without the name of a sheet."""
+    whole = located(name, folder)
+    return whole if whole.exists() else located(name.rpartition("#")[0], folder)
+
+
+@click.command("profile")
+@click.argument("source", type=click.Path(path_type=Path))
+@click.option("--from", "start", nargs=2, metavar="LAT LON", help="Where a cut through the tiles starts.")
+@click.option("--to", "end", nargs=2, metavar="LAT LON", help="Where it ends.")
+@click.option("--hop", metavar="N|NAME", help="Which hop of a design, counting from 1.")
+@click.option("-o", "--output", type=click.Path(path_type=Path), help="Write the CSV here.")
+@json_flag
+def command(
+    source: Path,
+    start: Written | None,
+    end: Written | None,
+    hop: str | None,
+    output: Path | None,
+    as_json: bool,
+) -> None:
+    """Write a terrain profile as CSV, in kilometres and metres.
+
+    SOURCE is a design, a folder of SRTM tiles, or a table, which is written back as it was understood.
+
+    \b
+    Example:
+      relay profile examples/path/piura.toml --hop 1 -o cut.csv
+      relay profile tiles --from 44.27 -71.30 --to "44 03 N" "71 08 W" -o cut.csv
+    """
+    is_design, origin = source.suffix.lower() == ".toml", source
+    if hop and not is_design:
+        raise InputError(f"{source}: --hop chooses among the hops of a design: leave it out")
+    if start and end:
+        places = _place("--from", start), _place("--to", end)
+        with blaming(source):
+            profile = cut(source, *places)
+    elif start or end or source.is_dir():
+        raise InputError(f"{source}: a cut through tiles needs both its ends: give --from and --to")
+    elif is_design:
+        profile, origin = _of_design(source, hop)
+    else:
+        profile, origin = read_profile(str(source), Path()), _table(str(source), Path())
+    if output:
+        if output.exists() and source.is_file() and output.samefile(source):
+            origin = source
+        write_atomically(output, profile.csv(), keep=origin)
+    if as_json:
+        columns = (
+            ("distance", profile.distance, "km"),
+            ("ground", profile.ground, "m"),
+            ("cover", profile.cover, "m"),
+        )
+        print_json({name: figure(values, unit) for name, values, unit in columns})
+    elif not output:
+        click.echo(profile.csv(), nl=False)

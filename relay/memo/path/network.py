@@ -1,0 +1,106 @@
+"""A sketch of the network: a map if the sites have coordinates, else a tree."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from itertools import count
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from formulas.core.text import Text
+from formulas.propagation.geodesy import Place, geodesic
+from relay.budgeting.worksheet import Worksheet
+from relay.design.hops import site_key
+from relay.design.model import contents
+from relay.document.model import Figure
+from relay.document.pictures import BLUE, short
+from relay.memo.path.axes import shown
+from relay.memo.path.labels import place_labels
+from relay.rules.kinds import ENDS
+from relay.rules.path.ground import place_of
+from relay.rules.path.sites import has_coordinates
+from relay.wording import Wording
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure as Canvas
+
+_MOST_SITES = 60
+
+Link = tuple[str, str]
+Layout = dict[str, tuple[float, float]]
+
+
+def _mapped(places: dict[str, Place]) -> Layout:
+    """Kilometres east and north of the first site."""
+    origin = next(iter(places.values()))
+    lines = {site: geodesic(origin, place) for site, place in places.items()}
+    return {
+        site: (
+            line.distance * np.sin(np.radians(line.azimuth)),
+            line.distance * np.cos(np.radians(line.azimuth)),
+        )
+        for site, line in lines.items()
+    }
+
+
+def _branched(links: list[Link]) -> Layout:
+    """A column for each step from the busiest site, and a row for each leaf."""
+    neighbours: dict[str, list[str]] = {}
+    for start, end in links:
+        neighbours.setdefault(start, []).append(end)
+        neighbours.setdefault(end, []).append(start)
+    layout: Layout = {}
+    seen, rows = set[str](), count(0, -1)
+
+    def place(site: str, depth: int) -> float:
+        children = [other for other in dict.fromkeys(neighbours[site]) if other not in seen]
+        seen.update([site, *children])
+        below = [place(child, depth + 1) for child in children]
+        layout[site] = depth, sum(below) / len(below) if below else next(rows)
+        return layout[site][1]
+
+    for site in sorted(neighbours, key=lambda site: -len(neighbours[site])):
+        if site not in seen:
+            place(site, 0)
+    return layout
+
+
+def network_sketch(worksheet: Worksheet) -> Iterator[Figure]:
+    stated = contents(worksheet.design).file.hop
+    names = {site_key(name): name for hop in reversed(stated) for name in (hop.start, hop.to)}
+    links = [(site_key(hop.start), site_key(hop.to)) for hop in stated]
+    is_map = all(map(has_coordinates, worksheet.hops))
+    # A plain chain, or hops that share no site, have no shape worth drawing.
+    is_chain = any(len(route.sheet.hops) == len(links) for route in worksheet.routes)
+    branches = not is_chain and 2 * len(set(map(frozenset, links))) > len(names)
+    if not (2 < len(names) <= _MOST_SITES and (is_map or branches)):
+        return
+    if is_map:
+        pairs = zip(links, worksheet.hops, strict=True)
+        layout = _mapped(
+            {s: place_of(hop, end) for link, hop in pairs for s, end in zip(link, ENDS, strict=True)}
+        )
+    else:
+        layout = _branched(links)
+
+    def draw(canvas: Canvas, wording: Wording) -> None:
+        axes = canvas.subplots()
+        at = {site: shown(wording, np.array(xy), "km") for site, xy in layout.items()}
+        lines = [np.array([at[start], at[end]]) for start, end in links]
+        for line in lines:
+            axes.plot(*line.T, color=BLUE, linewidth=1)
+        axes.plot(*np.transpose(list(at.values())), "o", color="black", markersize=4)
+        axes.margins(0.3 if not is_map else 0.08, 0.1)
+        if is_map:
+            axes.set_aspect("equal", adjustable="datalim")
+            axes.set_xlabel(wording.say(Text("East, {unit}", unit=wording.preferred("km"))))
+            axes.set_ylabel(wording.say(Text("North, {unit}", unit=wording.preferred("km"))))
+        else:
+            axes.set_axis_off()
+        place_labels(axes, [(short(names[site]), point) for site, point in at.items()], lines)
+
+    xs, ys = np.transpose(list(layout.values()))
+    tall = 6 * np.ptp(ys) / max(np.ptp(xs), 1e-9) if is_map else 0.3 * np.ptp(ys) + 1
+    height = float(np.clip(tall, 2.2 if is_map else 1.4, min(2.5 + 0.3 * len(names), 7.5)))
+    yield Figure(Text("The network.") if is_map else Text("The network, not to scale."), draw, height)
