@@ -16,7 +16,7 @@ from relay.worksheet.rules import Section
 from relay.worksheet.sheet import Sheet
 from relay.worksheet.step import Default, Method, Working
 
-_DEEPEST = 10_000.0  # dB
+_DEEPEST = 2000.0  # dB
 
 
 def _has_rain(hop: Sheet) -> bool:
