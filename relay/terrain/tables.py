@@ -13,7 +13,7 @@ import numpy as np
 from formulas import InputError
 from formulas.core.units import rescale
 from formulas.propagation.geometry import GROUND
-from relay.spreadsheet import Grid, Row, number_in, plain_words, read_grids
+from relay.spreadsheet import Cell, Grid, Row, number_in, plain_words, read_grids
 from relay.terrain.headings import Column, columns_of, unit_in
 from relay.terrain.profile import CHAINAGE, COVER, Profile
 
@@ -22,6 +22,7 @@ _HEADERS = {"distance": "distance (km)", "ground": "height (m)", "cover": "cover
 _MOST_TITLE_ROWS = 100
 _SUMMARIES = {"total", "totals", "sum", "suma", "mean", "average", "promedio", "media"}
 _SUMMARIES |= {"max", "min", "maximum", "minimum", "maximo", "minimo", "maxima", "minima"}
+_ERROR = re.compile(r"#[¡¿]?[A-Z/0]+[!?]|#N/[AD]|#{3,}")  # of a spreadsheet's formula; not a comment
 
 Table = tuple[Grid, dict[str, Column], Sequence[Row]]
 
@@ -105,17 +106,20 @@ def _is_numeric(cell: object) -> bool:
     return not isinstance(cell, str) or bool(re.match(r"['+-]? ?[.,]?\d", cell))
 
 
+def _is_remark(row: Row, distance: Cell, ground: Cell) -> bool:
+    if _is_numeric(distance) or any(_ERROR.fullmatch(str(cell)) for cell in (distance, ground)):
+        return False
+    summary = _SUMMARIES & {word for cell in row.cells for word in plain_words(cell)}
+    return bool(summary) or str(row.cell(0)).startswith("#") or not _is_numeric(ground)
+
+
 def _points(rows: Sequence[Row], columns: dict[str, Column]) -> Iterator[Row]:
     """Without the header, notes and totals. A row with half a point stays, to be refused."""
     header, *body = rows
     for row in body:
-        cells = [row.cell(columns[role].index) for role in ("distance", "ground")]
-        summary = not _is_numeric(cells[0]) and _SUMMARIES & {
-            w for cell in row.cells for w in plain_words(cell)
-        }
         label = plain_words(row.cell(0))
         footer = row is body[-1] and len(label) == 1 and label[0] in _SUMMARIES
-        if summary or footer or str(row.cell(0)).startswith("#") or not any(map(_is_numeric, cells)):
+        if footer or _is_remark(row, *(row.cell(columns[role].index) for role in ("distance", "ground"))):
             continue
         if len(row.cells) > len(header.cells) and all(str(cell).lstrip("-").isdigit() for cell in row.cells):
             raise InputError(

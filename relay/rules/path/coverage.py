@@ -56,12 +56,14 @@ def _mean_ground(key: str, hop: Sheet) -> Working:
     with blamed_on(hop, "radials"):
         if not hop.stated("srtm"):
             raise InputError("a radial has no ground: give its mean altitude, or set srtm")
-        start, end = hop.value("radial_start"), hop.value("radial_end")
-        if np.any(end <= start):
+        azimuth, start, end = map(hop.value, (f"{key}.azimuth", "radial_start", "radial_end"))
+        if np.ndim(azimuth + start + end):
+            raise InputError("a radial is cut along one line: give one value, not an array")
+        if end <= start:
             raise InputError("radial_end must lie beyond radial_start: check the two")
     with blamed_on(hop, "srtm"):
         folder = located(hop.value("srtm"), hop.context.folder)
-        cut = srtm.radial(folder, place_of(hop, "tx"), hop.value(f"{key}.azimuth"), start, end)
+        cut = srtm.radial(folder, place_of(hop, "tx"), azimuth, start, end)
     return Method(
         cut.ground.mean(), "m", srtm.SRTM, method=Text("The mean from the radial's start to its end.")
     )
