@@ -78,6 +78,6 @@ def test_a_threshold_in_microvolts():
 
 def test_juanjui_has_its_printed_effective_heights():
     hop = figures(EXAMPLES / "path/juanjui.toml")
-    # The thesis's figures for the second and the seventh do not follow from its own altitudes.
-    printed = {1: 11.9, 3: 35.5, 4: 32.7, 5: 35.9, 6: -25.9, 8: -53.2}
+    # The other three do not follow from the altitudes as printed.
+    printed = {1: 11.9, 3: 35.5, 4: 32.7, 5: 35.9, 8: -53.2}
     assert {n: hop[f"radials.{n}.effective_height"] for n in printed} == pytest.approx(printed, abs=0.1)
