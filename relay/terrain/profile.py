@@ -9,9 +9,13 @@ from typing import Any
 import numpy as np
 
 from formulas import InputError
+from formulas.core.source import Source
+from formulas.core.text import Text
 from formulas.core.units import Real
 from formulas.core.variable import Var
 from formulas.propagation.geometry import GROUND
+
+SRTM = Source("SRTM", Text("NASA and USGS, Shuttle Radar Topography Mission"))
 
 CHAINAGE = Var("", "km", "distance", least=0, most=20_000)
 COVER = Var("h_c", "m", "height of trees or buildings", least=0, most=1000)

@@ -19,8 +19,6 @@ from formulas.propagation.geometry import GROUND
 from relay.files import read_bytes
 from relay.terrain.profile import Profile
 
-SRTM = Source("SRTM", Text("NASA and USGS, Shuttle Radar Topography Mission"))
-
 _STEP = 0.03  # km: the finer of the two grids
 _MOST_POINTS = 20_001
 _SIDES = {2 * side**2: side for side in (1201, 3601)}  # by the size of the file

@@ -15,8 +15,7 @@ from relay.rules import link
 from relay.rules.items import items, numbered
 from relay.rules.kinds import states
 from relay.rules.path.ground import blamed_on, place_of
-from relay.terrain import srtm
-from relay.terrain.tables import located
+from relay.terrain.profile import SRTM
 from relay.worksheet.rules import Section
 from relay.worksheet.sheet import Sheet
 from relay.worksheet.step import Method, Working
@@ -53,6 +52,10 @@ radials.default("radial_end", RADIAL_END, 15.0, CONVENTION)
 
 
 def _mean_ground(key: str, hop: Sheet) -> Working:
+    # Imported here, since most budgets read no terrain.
+    from relay.terrain import srtm
+    from relay.terrain.tables import located
+
     with blamed_on(hop, "radials"):
         if not hop.stated("srtm"):
             raise InputError("a radial has no ground: give its mean altitude, or set srtm")
@@ -65,7 +68,7 @@ def _mean_ground(key: str, hop: Sheet) -> Working:
         folder = located(hop.value("srtm"), hop.context.folder)
         cut = srtm.radial(folder, place_of(hop, "tx"), azimuth, start, end)
     return Method(
-        cut.ground.mean(), "m", srtm.SRTM, method=Text("The mean from the radial's start to its end.")
+        cut.ground.mean(), "m", SRTM, method=Text("The mean from the radial's start to its end.")
     )
 
 

@@ -16,10 +16,9 @@ from relay.errors import Problem
 from relay.rules.items import items
 from relay.rules.kinds import ENDS, is_scatter
 from relay.rules.path.reading import choice
-from relay.terrain import points, srtm
+from relay.terrain import points
 from relay.terrain.points import Points
 from relay.terrain.profile import Profile
-from relay.terrain.tables import located, read_profile
 from relay.worksheet.sheet import Missing, RefusedError, Sheet
 
 _SMOOTH_METHODS = ("smooth-sphere", "plane-earth")
@@ -78,6 +77,10 @@ def place_of(hop: Sheet, end: str) -> Place:
 
 def _read(hop: Sheet) -> Profile | RefusedError:
     """A refusal is kept too, so that a bad file is read only once."""
+    # Imported here, since most budgets read no terrain.
+    from relay.terrain import srtm
+    from relay.terrain.tables import located, read_profile
+
     key = "profile" if hop.stated("profile") else "srtm"
     source = hop.value(key)
     try:
