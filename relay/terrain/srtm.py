@@ -11,8 +11,6 @@ from pathlib import Path
 import numpy as np
 
 from formulas import InputError
-from formulas.core.source import Source
-from formulas.core.text import Text
 from formulas.core.units import Real
 from formulas.propagation.geodesy import Place, geodesic, places_along
 from formulas.propagation.geometry import GROUND

@@ -67,9 +67,7 @@ def _mean_ground(key: str, hop: Sheet) -> Working:
     with blamed_on(hop, "srtm"):
         folder = located(hop.value("srtm"), hop.context.folder)
         cut = srtm.radial(folder, place_of(hop, "tx"), azimuth, start, end)
-    return Method(
-        cut.ground.mean(), "m", SRTM, method=Text("The mean from the radial's start to its end.")
-    )
+    return Method(cut.ground.mean(), "m", SRTM, method=Text("The mean from the radial's start to its end."))
 
 
 for number in range(1, MOST_RADIALS + 1):
