@@ -65,3 +65,4 @@ def test_a_figure_shows_its_parts_in_the_readers_units(design, caption, words):
 def test_a_plain_chain_gets_no_sketch_and_a_bare_hop_no_chart():
     assert not blocks("monteverde.toml", Figure, "network")
     assert not blocks(one_hop(), Figure, "Profile")
+    assert not blocks(one_hop(given={"clearance": "3 m"}), Figure, "Profile")

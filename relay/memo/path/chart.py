@@ -18,7 +18,7 @@ from relay.document.pictures import BLUE, GREY, ORANGE, RED
 from relay.memo.path.axes import label_profile, shown
 from relay.rules.items import items
 from relay.rules.kinds import ENDS
-from relay.rules.path.ground import is_continuous, points_of, ray_of
+from relay.rules.path.ground import has_ray, is_continuous, points_of, ray_of
 from relay.rules.path.reading import choice
 from relay.wording import Wording
 from relay.worksheet.sheet import Sheet
@@ -140,7 +140,7 @@ def _thinned(share: Real, ground: Real, top: Real) -> tuple[Real, Real, Real]:
 
 
 def profile_chart(hop: Sheet) -> Iterator[Figure]:
-    if not hop.get("clearance"):
+    if not has_ray(hop):
         return
 
     def draw(canvas: Canvas, wording: Wording) -> None:

@@ -15,7 +15,8 @@ from formulas.propagation.geometry import HEIGHT
 from relay.document.model import Figure
 from relay.document.pictures import BLUE, GREY, ORANGE, RED
 from relay.memo.path.axes import shown
-from relay.rules.path.reflection import height_step
+from relay.rules.path.ground import has_ray
+from relay.rules.path.reflection import height_step, reflects
 from relay.wording import Wording
 from relay.worksheet.sheet import Sheet
 from relay.worksheet.step import Setting
@@ -41,6 +42,8 @@ def _losses(hop: Sheet, rises: Real) -> Real:
 
 
 def height_pattern(hop: Sheet) -> Iterator[Figure]:
+    if not (has_ray(hop) and reflects(hop)):
+        return
     loss, spacing, ground = hop.get("reflection_loss"), hop.get("rx.best_spacing"), hop.get("rx.ground")
     if not (loss and spacing and ground) or loss.warnings:
         return

@@ -15,7 +15,7 @@ from relay.rules.items import items
 from relay.rules.kinds import is_line_of_sight
 from relay.rules.path.clearance import ROUNDING
 from relay.rules.path.diffraction import METHODS
-from relay.rules.path.ground import is_continuous, is_level
+from relay.rules.path.ground import has_ray, is_continuous, is_level
 from relay.rules.path.heights import clearance_at, criteria_of
 from relay.rules.path.reading import aside
 from relay.worksheet.sheet import Sheet
@@ -35,7 +35,7 @@ _OF_SURFACES = "delta-bullington", "smooth-sphere", "plane-earth"
 
 
 def clearance_table(hop: Sheet) -> Iterator[Table]:
-    if not hop.get("clearance"):
+    if not has_ray(hop):
         return
     criteria = criteria_of(hop) if items(hop, "criteria") else []
     own = hop.value("effective_radius")
@@ -72,7 +72,7 @@ def _applies(hop: Sheet, method: str) -> bool:
 def method_table(hop: Sheet) -> Iterator[Table]:
     """With a measurement, each method's loss is set against the one that it implies."""
     used, measured = hop.get("diffraction_loss"), hop.get("measured_diffraction_loss")
-    if not (used and is_line_of_sight(hop) and hop.get("clearance")):
+    if not (used and is_line_of_sight(hop) and has_ray(hop)):
         return
     if used.origin != "given" and not measured and not used.value and hop.value("clearance_ratio") >= 1:
         return  # every method gives nothing

@@ -149,6 +149,14 @@ def ray_of(hop: Sheet) -> Ray:
     return hop.cached(_ray)
 
 
+def has_ray(hop: Sheet) -> bool:
+    """A hop may lack one even with a clearance, which can be a given figure."""
+    try:
+        return has_terrain(hop) and bool(ray_of(hop))
+    except Missing:
+        return False
+
+
 def surveyed(hop: Sheet) -> Real:
     """Which of the points beneath the ray were given, and not filled in."""
     return points_of(hop).surveyed[..., 1:-1]
