@@ -73,7 +73,7 @@ def main():
         for result in (compared(cause, *column) for column in COLUMNS):
             hop = result.to_dict()["hops"][0]
             differences.append(hop["difference"]["value"])
-            cell = f"{hop['closed_form']['value']:.1f} ({differences[-1]:+.2f})".replace("-", "−")
+            cell = f"{hop['closed_form']['value']:.1f} ({differences[-1]:+z.2f})".replace("-", "−")
             cells.append(cell + " warns" * bool(result.warnings))
         print(f"| {cause} | {' | '.join(cells)} |", flush=True)
     worst, rms = max(map(abs, differences)), math.hypot(*differences) / math.sqrt(len(differences))
