@@ -40,8 +40,8 @@ class Amount:
             return _fixed(value, 2 + extra)
         if self.unit == "%" and 99 < value < 100:
             # An availability is read by what it lacks, so it is never rounded up to 100.
-            decimals = min(2 - math.floor(math.log10(100 - value)), 9) + extra
-            return _fixed(min(value, 100 - 10**-decimals), decimals)
+            first = -math.floor(math.log10(100 - value))
+            return _fixed(value, max(min(first + 2, 9), first) + extra)
         if value == 0:
             return "0"
         order = math.floor(math.log10(abs(value)))
