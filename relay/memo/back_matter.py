@@ -37,9 +37,9 @@ def symbols(steps: Iterable[Step]) -> Iterator[Block]:
     formulas = set()
     for step in steps:
         operands = step.working.operands.values() if isinstance(step.working, Applied) else ()
-        for var in (step.var, *(operand.var for operand in operands)):
-            if var.symbol:
-                entries[var.symbol, var.meaning] = Capital(var.label), var.unit
+        for each in (step, *operands):
+            if each.var.symbol:
+                entries[each.var.symbol, str(each.label)] = Capital(each.label), each.var.unit
         if isinstance(step.working, Applied) and step.working.formula not in formulas:
             formulas.add(step.working.formula)
             for node in step.working.formula.expression().walk():

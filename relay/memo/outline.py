@@ -13,7 +13,7 @@ from relay.design.model import Design, contents
 from relay.document.model import Block, Bullets, Capital, Document, Heading, Inline, Paragraph
 from relay.memo import back_matter, illustrations, tables
 from relay.memo.comparison import classical_against_exact
-from relay.memo.working import GIVEN_MARK, blocks_of, by_section, is_worked, likeness, worked
+from relay.memo.working import GIVEN_MARK, blocks_of, by_section, is_stated, is_worked, likeness, worked
 from relay.rules.clause import TITLES
 from relay.worksheet.sheet import Sheet
 from relay.worksheet.step import Step
@@ -63,19 +63,15 @@ def _verdict(result: Worked) -> Iterator[Block]:
     yield from tables.margin_table(result.verdict.tests)
 
 
-def _is_stated(step: Step) -> bool:
-    return step.origin != "computed"
-
-
 def inputs(worksheet: Worksheet) -> Iterator[Block]:
     yield Heading(Text("Inputs"))
-    hops = tables.columns(worksheet, _is_stated)
+    hops = tables.input_columns(worksheet)
     first = hops[worksheet.hops[0]]
     common = [
         step for step in first.values() if all(_alike(step, own.get(step.name)) for own in hops.values())
     ]
     sheets = (Text("Baseband"), worksheet.baseband), (Text("Objective"), worksheet.objective)
-    groups = [(title, list(filter(_is_stated, worksheet.steps(sheet)))) for title, sheet in sheets if sheet]
+    groups = [(title, list(filter(is_stated, worksheet.steps(sheet)))) for title, sheet in sheets if sheet]
     groups.append((Text("Every hop") if len(hops) > 1 else Text("Hop"), common))
     shared = {step.name for step in common}
     rest = {

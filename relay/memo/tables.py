@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from itertools import pairwise
 
@@ -14,7 +14,7 @@ from formulas.core.text import Text
 from relay.budgeting.verdict import Test, Verdict
 from relay.budgeting.worksheet import Worksheet
 from relay.document.model import Banner, Capital, Inline, Restated, Strong, Table, UnitOf
-from relay.memo.working import by_section, is_worked, mention, sign, value_of
+from relay.memo.working import by_section, is_stated, is_worked, mention, sign, value_of
 from relay.rules import link, noise
 from relay.worksheet.sheet import Sheet
 from relay.worksheet.step import Step
@@ -118,8 +118,16 @@ def input_table(caption: Text, groups: Sequence[tuple[Text, Sequence[Step]]]) ->
         yield Table(caption, [Text("Quantity"), Text("Symbol"), Text("Value"), Text("Origin")], rows, "llrl")
 
 
-def columns(worksheet: Worksheet, wanted: Callable[[Step], bool]) -> Columns:
-    return {hop: {step.name: step for step in worksheet.steps(hop) if wanted(step)} for hop in worksheet.hops}
+def input_columns(worksheet: Worksheet) -> Columns:
+    """Each hop's inputs and defaults: the hop's own, then the transmitter's, then the receiver's."""
+
+    def end(step: Step) -> tuple[bool, bool]:
+        return step.name.startswith("rx."), step.name.startswith("tx.")
+
+    return {
+        hop: {step.name: step for step in sorted(filter(is_stated, worksheet.steps(hop)), key=end)}
+        for hop in worksheet.hops
+    }
 
 
 def sheet_columns(worksheet: Worksheet, *, results_only: bool = False) -> Columns:
@@ -162,11 +170,13 @@ def hop_tables(
 ) -> Iterator[Table]:
     """A row for each figure and a column for each hop, in as many tables as the page needs."""
     sheets = list(hops)
+    order = _row_steps(hops)
     count = math.ceil(len(sheets) / across)
     # Even tables, with no straggler.
     for start, end in pairwise(math.ceil(len(sheets) * i / count) for i in range(count + 1)):
         part = {hop: hops[hop] for hop in sheets[start:end]}
-        steps = _row_steps(part)
+        used = {_row_key(step) for own in part.values() for step in own.values()}
+        steps = [step for step in order if _row_key(step) in used]
         rows: list[Sequence[Inline]] = []
         for title, group in (by_section(sheets[0], steps) if grouped else {None: steps}).items():
             rows += [[title]] if title else []

@@ -7,9 +7,10 @@ from collections.abc import Hashable, Iterable, Iterator
 from formulas.core.expression import symbol
 from formulas.core.text import Text
 from relay.document.model import Banner, Block, Capital, Digits, Equation, Heading, Inline, Paragraph, Strong
+from relay.memo.cases import conditions
 from relay.worksheet.equation import lines_of
 from relay.worksheet.sheet import Sheet
-from relay.worksheet.step import Method, Step
+from relay.worksheet.step import Applied, Method, Step
 
 GIVEN_MARK = "†"
 
@@ -29,6 +30,10 @@ def value_of(step: Step) -> Inline:
     if isinstance(step.value, bool):
         return Text("yes") if step.value else Strong(Text("no"))
     return step.value if isinstance(step.value, Text) else str(step.value)
+
+
+def is_stated(step: Step) -> bool:
+    return step.origin != "computed"
 
 
 def is_worked(step: Step) -> bool:
@@ -53,6 +58,8 @@ def blocks_of(step: Step) -> Iterator[Block]:
         note: list[Inline] = []
         for name, unit in lines.converted:
             note += ["; " if note else "", symbol(name), " ", Text("in {unit}", unit=unit)]
+        if isinstance(step.working, Applied) and (held := conditions(step.working)):
+            note += ["; " if note else "", Text("since"), " ", held[0], *(["; ", each] for each in held[1:])]
         yield Equation(label, left, sides, lines.result, mention(step), note)
     elif step.origin == "given":
         yield Equation(

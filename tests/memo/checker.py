@@ -152,4 +152,4 @@ def from_typst(source):
     while count:
         source, count = re.subn(r"([a-z]*)\(([^()]*)\)", call, source)
     signs = {"times": "×", "comma": ",", "semi": ";", "·": ","}
-    return re.sub(r"times|comma|semi|·|thin|thick|quad|zws|[&\\$]", lambda s: signs.get(s[0], " "), source)
+    return re.sub(r"times|comma|semi|·|thin|thick|quad|[&\\$\"]", lambda s: signs.get(s[0], " "), source)

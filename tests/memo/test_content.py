@@ -110,6 +110,13 @@ def test_every_symbol_in_an_equation_is_explained(path):
     assert used - explained == set()
 
 
+@pytest.mark.parametrize(("channels", "note"), [(120, "since N < 240"), (960, "since N ≥ 240")])
+def test_a_formula_in_pieces_says_why_it_took_this_one(channels, note):
+    memo = design_memo(work(one_hop(baseband={"channels": channels})))
+    load = next(line for line in blocks(memo, Equation) if words(line.label) == "Multichannel load")
+    assert note in words(load.note)
+
+
 def test_every_function_is_on_a_calculator_or_is_explained():
     arithmetic = "add sub mul div pow neg abs sqrt where and lt le gt ge max min"
     keys = "log ln exp sin cos tan arcsin arccos arctan"

@@ -44,7 +44,7 @@ class Pdf(Templated):
 
     def display(self, layout: Layout) -> str:
         # With nothing before it, a row's first sign would be set as a number's own.
-        rows = [("& quad zws " if row.carries_on else "& ") + row.written for row in layout.rows]
+        rows = [('& quad "" ' if row.carries_on else "& ") + row.written for row in layout.rows]
         body = f"$ {layout.left} " + " \\ ".join(rows) + " $"
         # Measuring is slow, and the estimate of the width is never this far out.
         return f"fitted({body})" if layout.width > 0.8 * PAGE_WIDTH else body

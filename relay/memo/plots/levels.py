@@ -57,7 +57,7 @@ def level_diagram(hop: Sheet) -> Iterator[Figure]:
             low = level < levels[0] and 0 < place < len(levels) - 1 and level == min(levels)
             label = wording.number(f"{level:.1f}")
             # Clear of the line, which may climb steeply from here.
-            climbs = place < len(stages) and stages[place][1] > 0
+            climbs = 0 < place < len(stages) and stages[place][1] > 0
             offset = (-7, -3) if low else (0, 6)
             side = "right" if low or climbs else "center"
             axes.annotate(label, (place, level), offset, textcoords="offset points", ha=side, bbox=BACKING)
