@@ -8,13 +8,15 @@ from formulas.core.expression import Expr, symbol
 from formulas.core.operations import branch_taken, evaluate
 from formulas.core.units import Real
 from relay.document.lines import PAGE_WIDTH, width
-from relay.worksheet.step import Applied
+from relay.worksheet.step import Applied, Working
 
 _OPPOSITE = {"lt": "ge", "le": "gt", "gt": "le", "ge": "lt"}
 
 
-def conditions(working: Applied) -> list[Expr]:
+def conditions(working: Working | None) -> list[Expr]:
     """The comparisons that hold, in the memo's symbols. One too long for a line is left out."""
+    if not isinstance(working, Applied):
+        return []
     formula, operands = working.formula, working.operands
     values = {name: operand.to(formula.arguments[name].unit) for name, operand in operands.items()}
     symbols = {name: symbol(operand.var.symbol, name) for name, operand in operands.items()}

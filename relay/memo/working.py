@@ -10,7 +10,7 @@ from relay.document.model import Banner, Block, Capital, Digits, Equation, Headi
 from relay.memo.cases import conditions
 from relay.worksheet.equation import lines_of
 from relay.worksheet.sheet import Sheet
-from relay.worksheet.step import Applied, Method, Step
+from relay.worksheet.step import Method, Step
 
 GIVEN_MARK = "†"
 
@@ -58,8 +58,8 @@ def blocks_of(step: Step) -> Iterator[Block]:
         note: list[Inline] = []
         for name, unit in lines.converted:
             note += ["; " if note else "", symbol(name), " ", Text("in {unit}", unit=unit)]
-        if isinstance(step.working, Applied) and (held := conditions(step.working)):
-            note += ["; " if note else "", Text("since"), " ", held[0], *(["; ", each] for each in held[1:])]
+        for index, condition in enumerate(conditions(step.working)):
+            note += ["; " if note else "", "" if index else [Text("since"), " "], condition]
         yield Equation(label, left, sides, lines.result, mention(step), note)
     elif step.origin == "given":
         yield Equation(
