@@ -14,6 +14,8 @@ _BINDING = {
     **dict.fromkeys(("add", "sub", "neg"), SUM),
     **dict.fromkeys(("mul", "div", "inner", "slash", *_PREFIXES), PRODUCT),
     **dict.fromkeys(("pow", "factorial"), POWER),
+    # Raised to a power these take brackets, or log(x)² could be read as the logarithm of x².
+    **dict.fromkeys(("log", "ln", "exp", "sin", "cos", "tan", "arcsin", "arccos", "arctan"), POWER),
 }
 _BESSEL = {"besselj": "J", "besseli": "I", "besselk": "K"}
 

@@ -143,7 +143,8 @@ class _Splitter:
 
     def _power(self, base: Expr, exponent: Expr) -> list[Piece]:
         if width(base) < width(exponent):
-            return []
+            # An exponent cannot be broken, but a function's argument can.
+            return self._function(Expr("antilog", (exponent,))) if base.text == "10" else []
         notation = self.notation
         raised = notation.bracketed(
             walk.legible(exponent, 2), walk.RELATION if notation.stacked else walk.ATOM

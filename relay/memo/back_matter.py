@@ -33,7 +33,9 @@ FUNCTIONS = {
 
 def symbols(steps: Iterable[Step]) -> Iterator[Block]:
     entries: dict[tuple[str, str], tuple[Inline, str]] = {}
-    legend = [Text("log is to base 10, and ln to base e. Trigonometric functions work in radians.")]
+    legend = [
+        Text("log and antilog are to base 10, and ln to base e. Trigonometric functions work in radians.")
+    ]
     formulas = set()
     for step in steps:
         operands = step.working.operands.values() if isinstance(step.working, Applied) else ()

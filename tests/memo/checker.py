@@ -18,6 +18,7 @@ def _looked_up(name, *arguments):
 
 _FUNCTIONS = {
     "log": math.log10,
+    "antilog": lambda exponent: 10**exponent,
     "ln": math.log,
     "√": math.sqrt,
     "abs": abs,
@@ -77,9 +78,10 @@ class _Keys:
             value = value / self.power() if sign == "/" else value * self.power()
 
     def power(self):
-        value = self.atom()
+        first, value = self.keys[0], self.atom()
         if not self.take("^"):
             return value
+        assert first not in ("log", "ln", "sin", "cos"), "log(x)^2 can be read in two ways"
         return value ** (-self.atom() if self.take("-") else self.atom())
 
     def atom(self):

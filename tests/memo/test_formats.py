@@ -10,10 +10,13 @@ import pypandoc
 import pytest
 
 import relay
+from formulas.catalogue import catalogue
+from formulas.core.expression import symbol
 from relay.budgeting.worked import work
 from relay.document.model import Equation, Figure
 from relay.document.pictures import picture
-from relay.document.style import StyleWarning
+from relay.document.style import StyleWarning, style_of
+from relay.document.writers.word import Word
 from relay.memo.outline import design_memo
 from relay.wording import Wording, translations
 from tests.catalogue import messages
@@ -86,6 +89,16 @@ def test_every_example_is_written_with_all_its_equations(path):
     assert rendered(memo, ".md").count("$$") == 2 * count
     assert rendered(memo, ".tex", language="es").count("\n\\Step{") == count
     assert rendered(memo, ".pdf", language="es").startswith(b"%PDF-")
+
+
+def test_every_equation_breaks_into_lines_that_fit_in_word():
+    """The other formats can shrink one that does not, but Word cuts it off."""
+    writer = Word(style_of(None, {}))
+    lines = [block for path in DESIGNS for block in memo_of(path).blocks if isinstance(block, Equation)]
+    lines += [Equation(name, symbol("x"), [each.expression()]) for name, each in catalogue().items()]
+    wide = (line for line in lines if writer.layout(line, writer.line_width).width > 1.1 * writer.line_width)
+    # A memo shows only one of a formula's cases.
+    assert [line.label for line in wide if all(node.op != "where" for node in line.sides[0].walk())] == []
 
 
 def test_every_kind_of_figure_is_drawn_in_spanish():
