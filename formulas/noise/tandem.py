@@ -72,6 +72,8 @@ class _Masses:
 def convolve(hops: Sequence[HopNoise], steady: float = 0.0) -> RouteNoise:
     """The noise of independently fading hops in tandem, plus `steady` pW0p."""
     scale = float(np.clip(np.mean([hop.scale for hop in hops]), 1e-9, 1e6))
+    if np.isnan(scale):  # an impossible design among those of a search
+        return RouteNoise(np.nan, np.ones(1), np.ones(1))
     lowest = _DEPTH * scale
     count = int(np.log(_CEILING / lowest) / np.log(_RATIO))
     edges = lowest * _RATIO ** (np.arange(count + 1) - 0.5)

@@ -160,3 +160,13 @@ def required_margin_with_diversity(
     """
     alone = required_fade_margin.bare(climate_factor, occurrence, reliability)
     return alone - maximum(alone + 10 * log10(diversity_factor), 0) / 2
+
+
+@formula(DIVERSITY_FACTOR, VIGANTS, improvement=IMPROVEMENT, depth=FADE_DEPTH)
+def diversity_factor_from_improvement(improvement: Real, depth: Real) -> Real:
+    """The diversity factor that an improvement at one fade depth implies.
+
+    >>> round(diversity_factor_from_improvement(150, "40 dB"), 4)
+    0.015
+    """
+    return improvement * 10 ** (-depth / 10)

@@ -1,12 +1,12 @@
 """Multipath fading on a line-of-sight hop."""
 
 from formulas.core.declaration import Condition, formula
-from formulas.core.operations import exp, ln, log10, where
+from formulas.core.operations import exp, ln, log10, maximum, where
 from formulas.core.source import Source
 from formulas.core.text import Text
 from formulas.core.units import Real
 from formulas.core.variable import Var
-from formulas.propagation.link import REQUIRED_MARGIN
+from formulas.propagation.link import REQUIRED_MARGIN, SPARE_MARGIN
 from formulas.sources import CAMPECHE, COLTA, DEFINITION, ITU_P530, MONTEVERDE, PIURA
 from formulas.symbols import DISTANCE, FADE_DEPTH, FADE_MARGIN, FREQUENCY, TIME_SHARE
 
@@ -177,3 +177,23 @@ def required_fade_margin(climate_factor: Real, occurrence: Real, reliability: Re
     <Gain 40.00 dB>
     """
     return 10 * log10(climate_factor * occurrence / (100 - reliability))
+
+
+@formula(MULTIPATH_OUTAGE, DEFINITION, availability=AVAILABILITY, rain_outage=RAIN_OUTAGE)
+def outage_from_availability(availability: Real, rain_outage: Real = 0) -> Real:
+    """The outage that a measured availability leaves to multipath.
+
+    >>> outage_from_availability("99.5 %").magnitude
+    0.5
+    """
+    return maximum(100 - availability - rain_outage, 0)
+
+
+@formula(SPARE_MARGIN, BARNETT, availability=AVAILABILITY, reliability=RELIABILITY)
+def spare_margin_from_availability(availability: Real, reliability: Real) -> Real:
+    """The margin in hand that a measured availability implies, at 10 dB for each tenfold outage.
+
+    >>> spare_margin_from_availability("99.9 %", "99.99 %")
+    <Gain -10.00 dB>
+    """
+    return 10 * log10((100 - reliability) / (100 - availability))

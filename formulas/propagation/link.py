@@ -33,6 +33,8 @@ FEEDER_LOSS = Var("L_f", "dB", "feeder loss", least=0)
 BRANCHING_LOSS = Var("L_br", "dB", "branching loss", least=0)
 EXTRA_LOSS = Var("L_x", "dB", "extra loss", least=0)
 REQUIRED_MARGIN = Var("M_req", "dB", "required fade margin")
+SPARE_MARGIN = Var("ΔM", "dB", "margin in hand")
+MEASURED_LOSS = PATH_LOSS.called("L_pm", "path loss by the given level")
 
 
 @formula(WAVELENGTH, DEFINITION, frequency=FREQUENCY)
@@ -189,7 +191,7 @@ def required_power(threshold: Real, path_loss: Real, required_fade_margin: Real 
 
 
 @formula(
-    Var("ΔM", "dB", "margin in hand"),
+    SPARE_MARGIN,
     DEFINITION,
     fade_margin=FADE_MARGIN,
     required_fade_margin=REQUIRED_MARGIN,
@@ -201,3 +203,13 @@ def spare_margin(fade_margin: Real, required_fade_margin: Real) -> Real:
     <Gain 16.50 dB>
     """
     return fade_margin - required_power.bare(0, 0, required_fade_margin)
+
+
+@formula(MEASURED_LOSS, DEFINITION, power=POWER, received_level=RECEIVED_LEVEL)
+def measured_path_loss(power: Real, received_level: Real) -> Real:
+    """The path loss that a measured level implies.
+
+    >>> measured_path_loss("10 W", "-60 dBm")
+    <Gain 100.00 dB>
+    """
+    return power - received_level

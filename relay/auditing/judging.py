@@ -10,6 +10,7 @@ import numpy as np
 
 from formulas.noise import intermodulation, thermal
 from formulas.noise.power import noise_from_snr, snr_from_noise
+from formulas.propagation import fading, link
 from relay.auditing.claims import Claim, amount_in
 from relay.auditing.tolerance import allowance, is_near
 from relay.rules.route import over_whole_hops
@@ -26,6 +27,10 @@ _OTHER_WAYS: list[tuple[str, Way]] = [
     ("intermodulation_snr", lambda hop: hop.apply(intermodulation.snr_from_npr)),
     ("intermodulation_snr", lambda hop: hop.apply(snr_from_noise, noise="intermodulation_noise")),
     ("intermodulation_noise", lambda hop: hop.apply(noise_from_snr, snr="intermodulation_snr")),
+    ("required_power", lambda hop: hop.apply(link.required_power, path_loss="measured_path_loss")),
+    ("thermal_snr", lambda hop: hop.apply(thermal.snr_from_system_value, path_loss="measured_path_loss")),
+    ("spare_margin", lambda hop: hop.apply(fading.spare_margin_from_availability)),
+    ("outage", lambda hop: hop.apply(fading.outage_from_availability)),
     ("total_noise", lambda sheet: sheet.apply(noise_from_snr, snr="total_snr")),
     ("total_noise", lambda sheet: over_whole_hops(sheet) if sheet.hops else None),
 ]

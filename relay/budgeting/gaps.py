@@ -42,6 +42,10 @@ NOISE_GAPS: tuple[Gap, ...] = (
     ),
     (_lacks("basic_noise"), Text("The verdict leaves out basic noise, which is not stated for {hops}.")),
     _RAIN,
+    (
+        lambda hop: hop.get("rain_outage"),
+        Text("The noise clauses leave out rain, which counts only in the availability, on {hops}."),
+    ),
 )
 RELIABILITY_GAPS: tuple[Gap, ...] = (
     (

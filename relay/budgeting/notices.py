@@ -37,11 +37,19 @@ def _of_steps(worksheet: Worksheet) -> Iterator[Text]:
 
 
 def _unused(worksheet: Worksheet) -> Iterator[Text]:
-    """A key that changes nothing has usually been misunderstood. A given figure may well idle some."""
+    """A key that changes nothing has usually been misunderstood, unless a given figure stands in for it."""
     sheets = [worksheet.objective, *filter(None, [worksheet.baseband]), *worksheet.hops]
-    stated = dict.fromkeys(key for sheet in sheets for key in sheet.entries.settings)
-    used = {key for s in sheets for key in s.entries.settings if key in s.found or s.entries.given}
-    if unused := tuple(key for key in stated if key not in used):
+    read = {step for sheet in worksheet.sheets() for each in sheet.found.values() for step in each.reads}
+    # Trying the rule that a given figure displaced also marks that rule's inputs as found.
+    used = {
+        f"given.{name}"
+        for sheet in sheets
+        for name in sheet.entries.given
+        if sheet.displaced(name) is not None or sheet.found.get(name) in read
+    }
+    used |= {key for s in sheets for key in s.entries.settings if key in s.found or key in s.entries.given}
+    stated = [key for s in sheets for key in (*s.entries.settings, *(f"given.{n}" for n in s.entries.given))]
+    if unused := tuple(key for key in dict.fromkeys(stated) if key not in used):
         yield Text("No result depends on {keys}.", keys=unused)
 
 

@@ -51,8 +51,18 @@ def hop_entries(file: DesignFile) -> list[Entries]:
         name = hop_name(hop)
         given = {**defaults.given.by_name, **hop.given.by_name}
         claimed = {**defaults.claimed.by_name, **hop.claimed.by_name}
-        entries.append(Entries(name, hop_place(number, name), _named(settings), given, claimed))
+        entries.append(
+            Entries(name, hop_place(number, name), _named(_standing(settings, given)), given, claimed)
+        )
     return entries
+
+
+def _standing(settings: Settings, given: Mapping[str, Setting]) -> Settings:
+    """Without the keys, often from the defaults, that would contradict what else the hop says."""
+    overruled = set(_AS_PART) if given.keys() & {*_AS_PART, "intermodulation_snr"} else set()
+    if "fading" in settings and settings["fading"].value == "rayleigh":
+        overruled.add("climate_factor")  # such a hop fades all year
+    return {key: setting for key, setting in settings.items() if key not in overruled}
 
 
 def hop_name(hop: Hop) -> str:

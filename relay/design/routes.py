@@ -32,7 +32,7 @@ def routing(file: DesignFile) -> Routing:
         else:
             entries = Entries(route.name or " – ".join(ends), place, claimed=route.claimed.by_name)
             found.routes.append((entries, indices))
-    if chain or not (file.objective and file.objective.standard):
+    if not (file.objective and file.objective.standard):
         return found
     # An objective is met by a route, so a hop that is on none is judged as a route by itself.
     on_routes = {index for _, indices in found.routes for index in indices}

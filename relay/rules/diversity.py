@@ -10,7 +10,7 @@ from formulas.core.variable import Var
 from formulas.propagation import diversity
 from formulas.sources import CONVENTION
 from formulas.symbols import DIVERSITY_GAIN
-from relay.rules.kinds import is_line_of_sight, is_multichannel, is_scatter
+from relay.rules.kinds import is_line_of_sight, is_multichannel, is_scatter, states
 from relay.worksheet.rules import Section
 from relay.worksheet.sheet import Sheet
 from relay.worksheet.step import Default, Working
@@ -19,6 +19,14 @@ COMBINER = Var("", "", "diversity combiner")
 
 section: Section[Sheet] = Section(Text("Diversity"), when=lambda hop: bool(hop.under("diversity")))
 
+from_chart: Section[Sheet] = Section(section.title, when=is_line_of_sight)
+
+from_chart.formula(
+    "diversity_factor",
+    diversity.diversity_factor_from_improvement,
+    when=states("improvement"),
+    depth="fade_margin",
+)
 section.default("diversity.order", diversity.ORDER, 2.0, CONVENTION)
 section.step("diversity.combiner", COMBINER, result=False)(
     lambda hop: Default("maximal-ratio" if is_scatter(hop) else "selection", "", CONVENTION)
@@ -70,6 +78,10 @@ def _factor(hop: Sheet) -> Working | None:
 section.formula(
     "improvement",
     diversity.diversity_improvement,
-    when=lambda hop: is_line_of_sight(hop) and hop.optional("diversity_factor") is not None,
+    when=lambda hop: (
+        is_line_of_sight(hop) and (hop.stated("improvement") or hop.optional("diversity_factor"))
+    ),
     depth="fade_margin",
 )
+
+SECTIONS = (from_chart, section)

@@ -48,6 +48,14 @@ def _value(hop: Sheet, name: str, otherwise: float) -> Real:
     return step.value if (step := hop.get(name)) else otherwise
 
 
+def _combining_gain(hop: Sheet) -> Real:
+    """In dB, on the noise that fades. The budget credits the gain to thermal noise, not to interference."""
+    if not (gain := hop.get("diversity_gain")):
+        return 0.0
+    saved = hop.value("thermal_noise") * (10 ** (gain.value / 10) - 1)
+    return 10 * np.log10(1 + saved / fading_part(hop).value)
+
+
 def _line_of_sight_law(hop: Sheet) -> _Law:
     curve = fade_curve(hop)
 
@@ -64,7 +72,7 @@ def _line_of_sight_law(hop: Sheet) -> _Law:
     rest = (
         _value(hop, "fade_margin", np.inf),
         _value(hop, "diversity_factor", 0),
-        _value(hop, "diversity_gain", 0),
+        _combining_gain(hop),
     )
     return _Law(make, (noise, hop.value("fade_occurrence"), *rest), noise)
 
@@ -78,7 +86,7 @@ def _scatter_law(hop: Sheet, *, averaged: bool) -> _Law:
 
     thermal = fading_part(hop).value
     intermodulation = step.value if (step := fading_intermodulation(hop)) else 0.0
-    one_branch = thermal * 10 ** (_value(hop, "diversity_gain", 0) / 10)
+    one_branch = thermal * 10 ** (_combining_gain(hop) / 10)
     # With one branch the mean noise has no bound but the threshold.
     margin = hop.value("fade_margin") if np.any(order == 1) else _value(hop, "fade_margin", np.inf)
     figures = (

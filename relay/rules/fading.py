@@ -13,6 +13,7 @@ from formulas.core.variable import Var
 from formulas.propagation import diversity, fading, link
 from formulas.sources import COLTA, CONVENTION
 from relay.rules.kinds import is_line_of_sight, states
+from relay.rules.link import actual_loss, actual_threshold
 from relay.worksheet.rules import Section
 from relay.worksheet.sheet import Sheet
 from relay.worksheet.step import Default, Method, Working
@@ -30,6 +31,7 @@ OCCURRENCE_LAWS = {
 TITLE = Text("Fading and availability")
 multipath: Section[Sheet] = Section(TITLE, when=is_line_of_sight)
 outcome: Section[Sheet] = Section(TITLE)
+measured: Section[Sheet] = Section(TITLE)  # tried before the laws of any kind of hop
 
 multipath.default("fading", FADING, "barnett", fading.BARNETT)
 multipath.default("morita_exponent", fading.MORITA_EXPONENT, 1.2, CONVENTION)
@@ -94,6 +96,7 @@ def _outage(hop: Sheet) -> Working:
     return working
 
 
+measured.formula("outage", fading.outage_from_availability, when=states("availability"))
 outcome.formula("availability", fading.availability)
 
 
@@ -104,8 +107,15 @@ def _required_margin(hop: Sheet) -> Working:
     return hop.apply(law, occurrence="fade_occurrence")
 
 
-outcome.formula("required_power", link.required_power)
-outcome.formula("spare_margin", link.spare_margin, when=states("reliability"))
+outcome.step("required_power", link.required_power.result)(
+    lambda hop: hop.apply(link.required_power, threshold=actual_threshold(hop), path_loss=actual_loss(hop))
+)
+
+
+@outcome.step("spare_margin", link.SPARE_MARGIN, when=states("reliability"))
+def _spare_margin(hop: Sheet) -> Working:
+    observed = hop.stated("outage", "rain_outage", "availability")
+    return hop.apply(fading.spare_margin_from_availability if observed else link.spare_margin)
 
 
 @outcome.step("met", MET)

@@ -2,17 +2,21 @@
 
 from __future__ import annotations
 
+import numpy as np
+
 from formulas.core.text import Text
 from formulas.core.variable import Var
 from formulas.noise import thermal
+from formulas.noise.distortion import interference
 from formulas.propagation import link
 from formulas.propagation.scatter import beams
 from formulas.sources import CONVENTION
 from formulas.symbols import BASIC_LOSS, DIAMETER, RX_GAIN, THRESHOLD, TX_GAIN
+from relay.rules.items import items
 from relay.rules.kinds import ENDS, is_line_of_sight, is_multichannel, states
 from relay.worksheet.rules import Section
 from relay.worksheet.sheet import Sheet, total
-from relay.worksheet.step import Working
+from relay.worksheet.step import Method, Working
 
 IF_BANDWIDTH = Var("B_if", "MHz", "IF bandwidth", above=0)
 
@@ -84,6 +88,13 @@ losses.formula("path_loss", link.path_loss)
 levels.default("noise_temperature", thermal.TEMPERATURE, thermal.STANDARD_TEMPERATURE, CONVENTION)
 levels.default("threshold_cnr", thermal.THRESHOLD_CNR, thermal.FM_THRESHOLD, CONVENTION)
 levels.formula("received_level", link.received_level)
+levels.formula("measured_path_loss", link.measured_path_loss, result=False)
+
+
+def actual_loss(hop: Sheet) -> str:
+    """A given level overrules the predicted loss in all that follows."""
+    measured = hop.stated("received_level") and hop.stated("power")
+    return "measured_path_loss" if measured else "path_loss"
 
 
 @levels.step("if_noise", thermal.IF_NOISE, result=False)
@@ -98,9 +109,29 @@ def _threshold(hop: Sheet) -> Working | None:
     return None
 
 
+@levels.step("interference_level", interference.INTERFERENCE_LEVEL, when=is_multichannel, result=False)
+def _interference_level(hop: Sheet) -> Working | None:
+    powers = [
+        10 ** (hop.value(f"{key}.level") / 10)
+        if hop.stated(f"{key}.level")
+        else 10 ** ((hop.value("received_level") - hop.value(f"{key}.ratio")) / 10)
+        for key in items(hop, "interference")
+    ]
+    method = Text("The interfering carriers' powers, added.")
+    return Method(10 * np.log10(sum(powers)), "dBm", method=method) if powers else None
+
+
+levels.formula("degraded_threshold", interference.degraded_threshold, result=False)
+
+
+def actual_threshold(hop: Sheet) -> str:
+    """An interferer captures the receiver sooner than noise alone would."""
+    return "degraded_threshold" if hop.get("interference_level") else "threshold"
+
+
 @levels.step("fade_margin", link.fade_margin.result)
 def _fade_margin(hop: Sheet) -> Working:
-    working = hop.apply(link.fade_margin)
+    working = hop.apply(link.fade_margin, threshold=actual_threshold(hop))
     if is_multichannel(hop) and hop.stated("if_bandwidth"):
         working.warn(
             Text("the IF is narrower than the Carson bandwidth, which adds distortion that is not counted"),

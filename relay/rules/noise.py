@@ -11,6 +11,7 @@ from formulas.noise.power import noise_from_snr, snr_from_noise
 from formulas.symbols import NOISE, NPR, SNR
 from relay.rules.distortion.validity import doubting_clicks
 from relay.rules.kinds import is_multichannel, states
+from relay.rules.link import actual_loss
 from relay.worksheet.rules import Section
 from relay.worksheet.sheet import Sheet, total
 from relay.worksheet.step import Step, Working
@@ -32,17 +33,32 @@ thermal_part.formula("noise_floor", thermal.channel_noise_floor, result=False)
 def _thermal_snr(hop: Sheet) -> Working:
     if hop.stated("thermal_noise"):
         return hop.apply(snr_from_noise, noise="thermal_noise")
-    working = hop.apply(thermal.snr_from_system_value if hop.stated("system_value") else thermal.thermal_snr)
+    working = _from_system_value(hop) if hop.stated("system_value") else hop.apply(thermal.thermal_snr)
     if hop.context.warn and (margin := hop.get("fade_margin")):
         working.warn(Text("below threshold the real noise is far higher than this"), margin.value < 0)
-        doubting_clicks(hop, working, margin.value)
+        raised = hop.get("degraded_threshold") if hop.get("interference_level") else None
+        doubting_clicks(hop, working, margin.value + (raised.value - hop.value("threshold") if raised else 0))
     return working
+
+
+def _from_system_value(hop: Sheet) -> Working:
+    working = hop.apply(thermal.snr_from_system_value, path_loss=actual_loss(hop))
+    working.warn(
+        Text("the stated system value is taken to include the diversity gain"),
+        bool(hop.get("diversity_gain")),
+    )
+    return working.warn(
+        Text("without the power, a stated system value cannot follow the given level"),
+        hop.stated("received_level") and not hop.stated("power"),
+    )
 
 
 @thermal_part.step("system_value", thermal.SYSTEM_VALUE)
 def _system_value(hop: Sheet) -> Working:
     measured = hop.stated("thermal_snr", "thermal_noise", "received_level")
-    return hop.apply(thermal.system_value_from_snr if measured else thermal.system_value)
+    if measured:
+        return hop.apply(thermal.system_value_from_snr, path_loss=actual_loss(hop))
+    return hop.apply(thermal.system_value)
 
 
 thermal_part.formula("thermal_noise", noise_from_snr, var=basic.THERMAL_NOISE, snr="thermal_snr")

@@ -11,6 +11,7 @@ from formulas.core.text import Text
 from formulas.core.units import Real
 from formulas.core.variable import Var
 from formulas.noise import worst_hop
+from formulas.propagation.diversity import required_margin_with_diversity
 from formulas.symbols import FADE_DEPTH
 from relay.rules.clause import LIMITING_HOP, TITLE, by, greatest, is_timed, noise_rule
 from relay.rules.kinds import is_multichannel
@@ -43,8 +44,16 @@ hourly: Section[Sheet] = Section(TITLE, when=lambda clause: not is_timed(clause)
 def _needs(sheet: Sheet) -> list[Real]:
     if len(sheet.hops) == 1:
         return [0.0]
-    name = "required_fade_margin" if all(hop.get("required_fade_margin") for hop in sheet.hops) else None
-    return [hop.value(name or "fade_occurrence") for hop in sheet.hops]
+    if all(hop.get("required_fade_margin") for hop in sheet.hops):
+        return [hop.value("required_fade_margin") for hop in sheet.hops]
+    return [_deep_fade(hop) for hop in sheet.hops]
+
+
+def _deep_fade(hop: Sheet) -> Real:
+    """With no reliability stated, the depth passed for 0.01 % of the worst month."""
+    factor = step.value if (step := hop.optional("diversity_factor")) else 0.0
+    with np.errstate(divide="ignore"):
+        return required_margin_with_diversity.bare(1, hop.value("fade_occurrence"), 99.99, factor)
 
 
 def _of_worst_hop(sheet: Sheet, figure: Callable[[Sheet], Step]) -> Real:

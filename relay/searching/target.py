@@ -16,7 +16,16 @@ from relay.rules.clause import limit_and_noise
 from relay.searching.trial import judged
 from relay.worksheet.sheet import Sheet
 
-_LESS_IS_BETTER = ("noise", "loss", "outage", "required", "time_exceeded", "bandwidth", "occurrence")
+_LESS_IS_BETTER: tuple[str, ...] = (
+    "noise",
+    "loss",
+    "outage",
+    "required",
+    "time_exceeded",
+    "bandwidth",
+    "occurrence",
+)
+_LESS_IS_BETTER += ("rain_fade", "reflection_fade", "fade_range", "attenuation", "spread")
 
 
 @dataclass(frozen=True)

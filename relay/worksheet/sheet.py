@@ -129,6 +129,15 @@ class Sheet:
             return missing.keys
         return ()
 
+    def displaced(self, name: str) -> list[Step] | None:
+        """What a stated figure's own rule would have read. None if no rule would have given it."""
+        with self._reading() as reads:
+            try:
+                rules = (rule for rule in self.book.rules.get(name, []) if not rule.when or rule.when(self))
+                return reads if any(rule.work(self) for rule in rules) else None
+            except (Missing, RefusedError, InputError):
+                return reads
+
     def cached(self, make: Callable[[Sheet], T]) -> T:
         """Something that several rules share and that is no figure, such as a terrain profile."""
         if make not in self._cache:

@@ -245,7 +245,7 @@ def test_a_slip_planted_in_any_step_is_found_there_and_nowhere_else(place, error
         wrong = value * (1 + error / 10) + (error / 10 if abs(value) < 1e-6 or unit == "m" else 0)
     # The budget itself, with the wrong figure given, writes the rest of the faulty memo.
     later = _figures(DESIGNS[example].with_values({f"hops.0.given.{name}": f"{wrong:.12e} {unit}"}))
-    memo = {("hops.0", name): None} | later
+    memo = {("hops.0", name): None} | {key: figure for key, figure in later.items() if key in true}
     claims = {f"{at}.claimed.{step}": f"{f['value']:.12e} {f['unit']}" for (at, step), f in memo.items()}
     audit = relay.check(DESIGNS[example].with_values(claims))
     assert [slip.name for slip in audit.slips] == [name]

@@ -25,9 +25,22 @@ def test_the_scatter_angle_from_stated_horizons():
     assert hop.scatter_angle.m_as("rad") == pytest.approx(200 / radius + 2 * (0.01 - 5 / radius), rel=1e-3)
 
 
+def test_a_given_figure_that_plays_no_part_is_pointed_out():
+    design = one_hop(**KEYS, distance="200 km", height="30 m", given={"diffraction_loss": "20 dB"})
+    assert "No result depends on given.diffraction_loss." in relay.budget(design).warnings
+
+
 def test_a_hop_within_the_horizon_is_told_so():
     with pytest.raises(relay.DesignError, match="not beyond the horizon"):
         scatter_hop(distance="40 km")
+
+
+def test_inland_sites_are_not_set_over_the_sea_in_silence():
+    with pytest.raises(relay.DesignError, match='add surface = "land"'):
+        scatter_hop(ground="3200 m")
+    assert "the site is high" in scatter_hop(ground="80 m").step("tx.horizon_angle").warnings[0]
+    inland = scatter_hop(ground="3200 m", surface="land")
+    assert inland.scatter_angle.magnitude == pytest.approx(scatter_hop().scatter_angle.magnitude, rel=0.01)
 
 
 @settings(max_examples=15)

@@ -25,7 +25,9 @@ def imports(module):
         elif isinstance(node, ast.ImportFrom):
             names = (f"{node.module}.{alias.name}" for alias in node.names)
             found |= {name if name in MODULES else node.module for name in names}
-    return found & MODULES.keys()
+    # Importing a module runs its package first.
+    packages = {name.rpartition(".")[0] for name in found}
+    return (found | {name for name in packages if not f"{module}.".startswith(f"{name}.")}) & MODULES.keys()
 
 
 def test_imports_have_no_cycle_and_formulas_stands_alone():

@@ -11,11 +11,13 @@ from formulas.core.operations import log10
 from formulas.core.units import Real
 from formulas.core.variable import Var
 from formulas.noise.distortion.spectrum import Array, Grid, Signal
+from formulas.noise.thermal import FM_THRESHOLD, THRESHOLD_CNR
 from formulas.sources import DEFINITION, DERIVED
-from formulas.symbols import NPR, RECEIVED_LEVEL
+from formulas.symbols import NPR, RECEIVED_LEVEL, THRESHOLD
 
 CARRIER_TO_INTERFERENCE = Var("C/I_i", "dB", "carrier-to-interference ratio", above=0)
 INTERFERER_LEVEL = Var("P_i", "dBm", "level of the interfering carrier", least=-250, most=30)
+INTERFERENCE_LEVEL = Var("P_int", "dBm", "level of all the interference")
 OFFSET = Var("f_i", "MHz", "offset of the interfering carrier", least=-1000, most=1000)
 INTERFERER_DEVIATION = Var("σ_i", "kHz", "total rms deviation of the interferer", least=0, most=100_000)
 INTERFERENCE_FACTOR = Var("Φ_i", "", "spectral factor of the interference", least=0)
@@ -46,6 +48,22 @@ def interference_npr(ratio: Real, factor: Real) -> Real:
     <Gain 61.99 dB>
     """
     return ratio - 10 * log10(factor)
+
+
+@formula(
+    THRESHOLD.called("P_thi", "threshold with interference"),
+    DEFINITION,
+    threshold=THRESHOLD,
+    interference_level=INTERFERENCE_LEVEL,
+    threshold_cnr=THRESHOLD_CNR,
+)
+def degraded_threshold(threshold: Real, interference_level: Real, threshold_cnr: Real = FM_THRESHOLD) -> Real:
+    """The threshold when the carrier must stand clear of interference and noise together.
+
+    >>> degraded_threshold("-80 dBm", "-90 dBm")
+    <Level -76.99 dBm>
+    """
+    return 10 * log10(10 ** (threshold / 10) + 10 ** ((interference_level + threshold_cnr) / 10))
 
 
 @lru_cache(maxsize=16)

@@ -16,6 +16,7 @@ from relay.document.pictures import BLUE, GREY, RED
 from relay.rules.diversity import combining
 from relay.rules.fading import fade_curve
 from relay.rules.kinds import is_scatter
+from relay.rules.link import actual_threshold
 from relay.rules.scatter.fading import time_below
 from relay.wording import Wording
 from relay.worksheet.sheet import Sheet
@@ -50,7 +51,7 @@ def level_distribution(hop: Sheet) -> Iterator[Figure]:
             if time is not None:
                 shown = (time >= _LEAST_TIME / 2) & (time <= 95)
                 axes.semilogx(time[shown], level.value - depths[shown], color=colour, label=wording.say(name))
-        if threshold := hop.get("threshold"):
+        if threshold := hop.get(actual_threshold(hop)):
             label = wording.say(Text("threshold {level}", level=threshold.amount))
             axes.axhline(threshold.value, color=RED, linestyle="--", linewidth=1, label=label)
         axes.set_xlim(_LEAST_TIME, 100)

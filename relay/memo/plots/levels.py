@@ -10,6 +10,7 @@ from formulas.core.amount import Amount
 from formulas.core.text import Text
 from relay.document.model import Figure
 from relay.document.pictures import BACKING, BLUE, RED
+from relay.rules.link import actual_threshold
 from relay.wording import Wording
 from relay.worksheet.sheet import Sheet
 from relay.worksheet.step import Applied
@@ -61,7 +62,7 @@ def level_diagram(hop: Sheet) -> Iterator[Figure]:
             offset = (-7, -3) if low else (0, 6)
             side = "right" if low or climbs else "center"
             axes.annotate(label, (place, level), offset, textcoords="offset points", ha=side, bbox=BACKING)
-        if threshold := hop.get("threshold"):
+        if threshold := hop.get(actual_threshold(hop)):
             axes.axhline(threshold.value, color=RED, linestyle="--", linewidth=1)
             label = wording.say(Text("threshold {level}", level=threshold.amount))
             axes.annotate(label, (0, threshold.value), (0, 4), textcoords="offset points", color=RED)

@@ -2,6 +2,7 @@
 
 from relay.rules.path import (
     air,
+    bulge,
     clearance,
     coverage,
     diffraction,
@@ -19,7 +20,7 @@ from relay.rules.path.ends import AT_END
 
 __all__ = ["AT_END", "GEOMETRY", "LOSSES", "OUTAGES"]
 
-GEOMETRY = (sites.section, surface.section, horizons.section)
+GEOMETRY = (sites.section, surface.section, horizons.section, bulge.section)
 LOSSES = (
     clearance.section,
     heights.section,

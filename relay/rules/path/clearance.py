@@ -17,6 +17,7 @@ from relay.rules.kinds import ENDS, is_line_of_sight
 from relay.rules.path.ground import (
     has_profile,
     has_terrain,
+    is_one_edge,
     knows_ground,
     points_of,
     profile_of,
@@ -27,7 +28,7 @@ from relay.rules.path.reading import aside
 from relay.terrain.points import ground_at
 from relay.worksheet.rules import Section
 from relay.worksheet.sheet import Sheet
-from relay.worksheet.step import Method, Working
+from relay.worksheet.step import Method, Summed, Working
 
 CLEARANCE = Var("c_min", "m", "least clearance")
 ROUNDING = 1e-9  # a required height, put back, must not fail on the last bit
@@ -63,7 +64,11 @@ section.formula("obstacle_clearance", clearance.obstacle_clearance, result=False
 section.step("fresnel_radius", geometry.FRESNEL_RADIUS)(
     lambda hop: hop.apply(geometry.fresnel_radius, **AT_OBSTACLE)
 )
-section.formula("clearance_ratio", clearance.clearance_ratio)
+# Over one edge the least clearance is that edge's, so the loss follows a given or claimed figure.
+section.formula(
+    "clearance_ratio", clearance.clearance_ratio, when=is_one_edge, obstacle_clearance="clearance"
+)
+section.formula("clearance_ratio", clearance.clearance_ratio, when=lambda hop: not is_one_edge(hop))
 
 
 def _doubts(hop: Sheet) -> Iterator[tuple[Text, Real]]:
@@ -88,6 +93,9 @@ def _doubts(hop: Sheet) -> Iterator[tuple[Text, Real]]:
 
 @section.step("clearance", CLEARANCE)
 def _clearance(hop: Sheet) -> Working:
+    if is_one_edge(hop):
+        edge = hop["obstacle_clearance"]
+        return Summed(edge.value, "m", terms=[edge])
     method = Text("The least height of the ray above the bulged terrain; negative when it is blocked.")
     working = Method(worst_point(hop).least, "m", method=method)
     for warning, when in _doubts(hop):

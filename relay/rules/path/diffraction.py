@@ -7,7 +7,7 @@ from formulas.core.variable import Var
 from formulas.sources import CONVENTION
 from formulas.symbols import DIFFRACTION_LOSS
 from relay.rules.kinds import is_line_of_sight
-from relay.rules.path.ground import has_terrain, is_continuous
+from relay.rules.path.ground import has_terrain, is_continuous, is_one_edge
 from relay.rules.path.reading import aside
 from relay.worksheet.rules import Section
 from relay.worksheet.sheet import Sheet
@@ -29,12 +29,21 @@ METHODS = {
 }
 
 _DOUBTFUL = 3  # dB
+_AT_THE_OBSTACLE = (
+    "clearance_ratio",
+    "obstacle_altitude",
+    "obstacle_distance",
+    "earth_bulge",
+    "fresnel_radius",
+)
 
 section: Section[Sheet] = Section(Text("Diffraction"), when=has_terrain)
 
-section.step("diffraction", METHOD, result=False)(
-    lambda hop: Default("delta-bullington" if is_continuous(hop) else "deygout", "", CONVENTION)
-)
+
+@section.step("diffraction", METHOD, result=False)
+def _method(hop: Sheet) -> Working:
+    for_edges = "knife-edge" if is_one_edge(hop) else "deygout"
+    return Default("delta-bullington" if is_continuous(hop) else for_edges, "", CONVENTION)
 
 
 def chosen_loss(hop: Sheet) -> Step:
@@ -46,7 +55,8 @@ def _overlooked(hop: Sheet) -> list[Step]:
     method = hop.value("diffraction")
     if method == "delta-bullington" or not hop.context.warn:
         return []
-    names = ["smooth_sphere_loss", *["deygout_loss"] * (method not in ("deygout", "epstein-peterson"))]
+    sees_all = is_one_edge(hop) or method in ("deygout", "epstein-peterson")
+    names = ["smooth_sphere_loss", *["deygout_loss"] * (not sees_all)]
     return [step for name in names if (step := aside(hop, name))]
 
 
@@ -61,4 +71,9 @@ def _diffraction_loss(hop: Sheet) -> Working:
             loss=other.amount,
         )
         working.warn(warning, other.value > loss.value + _DOUBTFUL)
-    return working
+    at_one_point = hop.value("diffraction") in ("knife-edge", "rounded-edge")
+    return working.warn(
+        Text("the loss is worked from the terrain itself, and does not follow the given geometry"),
+        (hop.stated("clearance") and not (at_one_point and is_one_edge(hop)))
+        or (hop.stated(*_AT_THE_OBSTACLE) and not at_one_point),
+    )

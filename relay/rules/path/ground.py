@@ -50,6 +50,10 @@ def is_continuous(hop: Sheet) -> bool:
     return knows_ground(hop) or (has_obstacles(hop) and needs_earth)
 
 
+def is_one_edge(hop: Sheet) -> bool:
+    return has_obstacles(hop) and "obstacles.2.at" not in hop.entries.settings and not is_continuous(hop)
+
+
 def is_level(hop: Sheet) -> bool:
     return not has_profile(hop) and is_continuous(hop)
 

@@ -4,6 +4,8 @@ from __future__ import annotations
 
 from functools import partial
 
+import numpy as np
+
 from formulas import InputError
 from formulas.core.text import Text
 from formulas.propagation import geometry as earth
@@ -11,13 +13,13 @@ from formulas.propagation.scatter import geometry
 from formulas.sources import CONVENTION, TN_101
 from relay.rules.kinds import ENDS, is_scatter, states
 from relay.rules.path.ends import AT_END
-from relay.rules.path.ground import has_terrain
+from relay.rules.path.ground import has_terrain, knows_ground
 from relay.worksheet.rules import Section
 from relay.worksheet.sheet import Missing, Sheet
 from relay.worksheet.step import Default, Method, Working
 
 _TITLE = Text("Scatter geometry")
-_SMOOTH_EARTH_LIMIT = 100  # m: above this, the ground between the sites is unlikely to be at sea level
+_SMOOTH_EARTH_LIMIT = 10  # m: a site above this may not look out over the sea
 
 # Only scatter hops assume what the design leaves unsaid. The angles are there for any hop that asks.
 assumptions: Section[Sheet] = Section(_TITLE, when=is_scatter)
@@ -55,12 +57,18 @@ assumptions.formula(
 
 
 def _smooth_horizon(end: str, hop: Sheet) -> Working:
-    working = hop.apply(earth.smooth_horizon_distance, height=f"{end}.altitude")
-    ground = hop.get(f"{end}.ground")
-    return working.warn(
-        Text("the site is high, yet the earth is taken as a smooth sea: state its horizon or a profile"),
-        ground is not None and ground.value > _SMOOTH_EARTH_LIMIT,
-    )
+    reach = [
+        earth.smooth_horizon_distance.bare(hop.value("effective_radius"), step.value)
+        for each in ENDS
+        if hop.stated(f"{each}.ground") and _is_smooth(each, hop) and (step := hop.get(f"{each}.altitude"))
+    ]
+    high = hop.stated(f"{end}.ground") and np.any(hop.value(f"{end}.ground") > _SMOOTH_EARTH_LIMIT)
+    if high and np.any(sum(reach) >= hop.value("distance")):
+        raise InputError(
+            'over a smooth sea, sites this high see each other: add surface = "land" for level ground, '
+            "or state the horizons or a profile"
+        )
+    return hop.apply(earth.smooth_horizon_distance, height=f"{end}.altitude")
 
 
 def _scatter_height(end: str, hop: Sheet) -> Working:
@@ -85,7 +93,12 @@ def _horizon_angle(end: str, hop: Sheet) -> Working:
     if _is_smooth(end, hop) and not hop.stated(f"{end}.altitude", f"{end}.height"):
         raise Missing([f"{end}.height"])
     names = ("horizon_altitude", "altitude", "horizon_distance")
-    return hop.apply(geometry.horizon_elevation, **{name: f"{end}.{name}" for name in names})
+    working = hop.apply(geometry.horizon_elevation, **{name: f"{end}.{name}" for name in names})
+    assumed = not knows_ground(hop) and not hop.stated(f"{end}.horizon_distance", f"{end}.horizon_altitude")
+    return working.warn(
+        Text("the site is high, yet the earth is taken as a smooth sea: state its horizon or a profile"),
+        assumed and hop.stated(f"{end}.ground") and hop.value(f"{end}.ground") > _SMOOTH_EARTH_LIMIT,
+    )
 
 
 for end, far, height, ray in (
