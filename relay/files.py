@@ -7,6 +7,8 @@ import os
 import re
 import secrets
 import shutil
+from collections.abc import Iterable
+from contextlib import suppress
 from pathlib import Path
 
 from formulas import InputError
@@ -69,6 +71,21 @@ def _encodings(content: bytes) -> list[str]:
     return ["utf-8", "cp1252"]
 
 
+def _refuse_inputs(path: Path, inputs: Iterable[Path]) -> None:
+    if path.exists() and any(each.exists() and path.samefile(each) for each in inputs):
+        raise InputError(f"{path}: is the input itself: choose another name for the output")
+
+
+def check_output(path: Path, suffix: str, *, keep: Iterable[Path] = ()) -> None:
+    """Before the work is done: the name must suit the content, and not be that of an input."""
+    with suppress(OSError):  # reported when it is written
+        _refuse_inputs(path, keep)
+    if path.suffix.lower() != suffix:
+        raise InputError(f"{path}: this output is {suffix[1:].upper()}: give it a name that ends in {suffix}")
+    if not path.parent.is_dir():
+        raise InputError(f"{path}: cannot be written: check that the folder exists")
+
+
 def write_atomically(path: Path, content: str | bytes, *, keep: Path | None = None) -> None:
     """Replace `path` in one move, so that a failure leaves what was there. Never replaces `keep`."""
     target = Path(os.path.realpath(path))
@@ -76,8 +93,7 @@ def write_atomically(path: Path, content: str | bytes, *, keep: Path | None = No
     try:
         if target.exists() and not target.is_file():
             raise InputError(f"{path}: is not an ordinary file: name a file to write")
-        if keep and target.exists() and keep.exists() and target.samefile(keep):
-            raise InputError(f"{path}: is the input itself: choose another name for the output")
+        _refuse_inputs(path, [keep] if keep else [])
         with scratch.open("xb") as file:
             file.write(content.encode() if isinstance(content, str) else content)
             file.flush()

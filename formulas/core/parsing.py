@@ -78,7 +78,7 @@ def parse_unit(text: str) -> str:
         raise UnitError(f"{text.strip()!r} could mean milli or mega: write {_CASE_MATTERS[spelling]}")
     symbol = _SPELLINGS.get(spelling, _ANY_CASE.get(spelling.casefold()))
     if symbol is None:
-        near = get_close_matches(spelling.casefold(), _ANY_CASE, n=1)
+        near = get_close_matches(spelling.casefold(), _ANY_CASE, n=1, cutoff=0.75)
         cure = f"did you mean {_ANY_CASE[near[0]]}?" if near else "write one number and one unit"
         raise UnitError(f"{text.strip()!r} is not a known unit: {cure}")
     return symbol
@@ -116,7 +116,7 @@ def parse_amount(text: str) -> Amount:
     clean = " ".join(text.translate(_MINUS).split()).replace(" 1/", " /")
     match = _NUMBER.match(clean)
     if not match:
-        raise InputError(f'{text!r} does not start with a number: write it like "38.8 km"')
+        raise InputError(f"{text!r} does not start with a number: write the number first, then any unit")
     unit, ohms = parse_unit_at(clean[match.end() :])
     # Nobody writes thousands of decibels or of per cent, so there a comma is a decimal mark.
     may_group = not (UNITS[unit].decibels or unit == "%")

@@ -82,7 +82,8 @@ def converted(value: object, unit: str, impedance: object = None) -> Amount:
     amount = amount_of(value, None if ohms else target)
     result = amount.to(target) if ohms is None else across(amount.value, amount.unit, target, ohms)
     if not np.all(np.isfinite(result)):
-        raise InputError(f"{amount} has no finite value in {target}: decibels need a power above 0")
+        cure = "decibels need a power above 0" if UNITS[target].decibels else "it is too large"
+        raise InputError(f"{amount} has no finite value in {target}: {cure}")
     return Amount(result, target)
 
 

@@ -58,12 +58,22 @@ class Var:
         """A caller's value, with its unit checked and kept."""
         amount = amount_of(value, self.unit)
         if self.unit and not amount.unit:
-            example = f"{amount.digits()} {self.unit}" if np.ndim(amount.value) == 0 else f"1 {self.unit}"
-            raise UnitError(f'the unit is missing: write it like "{example}" ({units_like(self.unit)})')
+            examples = " or ".join(f'"{each}"' for each in self._readings(amount))
+            raise UnitError(f"the unit is missing: write it like {examples} ({units_like(self.unit)})")
         rescale(1.0, amount.unit, self.unit)
         if UNITS[self.unit].decibels and not UNITS[amount.unit].decibels and np.min(amount.value) <= 0:
             raise InputError(f"{amount} is impossible: it must be above 0 {amount.unit}")
         return amount
+
+    def _readings(self, bare: Amount) -> list[Amount]:
+        """What a bare number may have meant. Offering only one would invite the wrong one."""
+        value = 1.0 if np.ndim(bare.value) else bare.value
+        readings = [Amount(value, self.unit, exact=True)]
+        if self.unit == "%" and 0 < value < 1:
+            readings.insert(0, Amount(100 * value, "%", exact=True))
+        if self.unit == "dBm" and value > 0:
+            readings.insert(0, Amount(value, "W", exact=True))
+        return readings
 
     def check(self, value: Real, *, finite: bool = True) -> Text | None:
         """Refuse an impossible value, in this unit. Return the warning for a doubtful one."""

@@ -21,9 +21,10 @@ from relay.auditing.tolerance import USUAL
 from relay.budgeting.json_view import Data, budget_data, figure, nested, sentence
 from relay.budgeting.verdict import some
 from relay.budgeting.worked import judged
+from relay.design.keys.study import TOLERANCE, Tolerance
 from relay.design.model import Design, DesignLike, as_design, contents
 from relay.document.style import StyleOptions, style_of
-from relay.errors import DesignError, Problem
+from relay.errors import DesignError, Problem, blaming
 from relay.wording import Wording
 from relay.worksheet.sheet import Sheet
 from relay.worksheet.step import Setting, Step
@@ -98,6 +99,8 @@ def check(design: DesignLike, *, sheet: str | PathLike[str] | None = None, toler
     """
     stated, warnings = _with_claims(design, sheet)
     if tolerance is not None:
+        with blaming("", "tolerance"):
+            Tolerance(TOLERANCE).read(tolerance)
         stated = stated.with_values({"check.tolerance": tolerance})
     options = contents(stated).file.check
     decibels = (
@@ -107,6 +110,11 @@ def check(design: DesignLike, *, sheet: str | PathLike[str] | None = None, toler
     if not reworking.claims:
         raise DesignError(stated.path, [Problem("", "claimed", _NOTHING)])
     judge(reworking.claims, decibels)
+    if all(claim.status == "unchecked" for claim in reworking.claims):
+        cure = "state the inputs from which they were worked, such as frequency, power and gain"
+        raise DesignError(
+            stated.path, [Problem("", "claimed", f"none of the figures can be checked: {cure}")]
+        )
     for claim in reworking.claims:
         claim.suggestions = suggestions(claim) if claim.status == "slip" else []
     corrected = judged(reworking.corrected)

@@ -6,17 +6,20 @@ import math
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
+from itertools import takewhile
 from pathlib import Path
 
 from formulas import InputError
 from formulas.core.text import Text
-from relay.auditing.labels import Meaning, read_label, unit_in
+from relay.auditing.labels import Meaning, by_unit, read_label, unit_in
 from relay.budgeting.verdict import some
 from relay.errors import DesignError, Problem, blaming
 from relay.spreadsheet import Cell, Grid, Row, number_in, plain_words, read_grids
 
 _LABEL_COLUMNS = 4
 _NUMBER_AND_UNIT = re.compile(r"([-+.,' 0-9]{1,40}(?:[eE][-+]?[0-9]+)?)(.*)")
+_PLAIN_NUMBER = re.compile(r"[-+]?[\d.,]+")
+_SPOILT = re.compile(r"#[A-Z]|[≈~<>≤≥] ?-?\d")  # a figure that will be refused, not a column to skip
 _NO_FIGURE = ("", "-", "--", "—", "n/a", "na", "n.a.", "s/d")
 _ASIDES = {"note", "notes", "nota", "notas", "remarks", "comments", "observaciones", "comentarios"}
 _ASIDES |= {"symbol", "simbolo", "ref", "source", "fuente", "formula", "equation", "ecuacion"}
@@ -69,7 +72,7 @@ def read_columns(path: Path) -> tuple[list[Column], list[Text]]:
     unread = [
         f"{row.number} ({row.cell(labels)})"
         for row in grid.rows
-        if row.number > figures[0].row.number
+        if (row.number > figures[0].row.number or _holds_figures(row))
         and row.number not in read
         and any(_is_figure(row.cell(place)) for place in places)
     ]
@@ -91,8 +94,17 @@ def _is_figure(cell: Cell) -> bool:
     return not isinstance(cell, str) or bool(re.match(r"'?[-+]? ?[.,]?\d", cell))
 
 
+def _holds_figures(row: Row) -> bool:
+    """Of a row above the first one understood. A heading has names, or numbers the hops from 1."""
+    texts = [_as_text(cell) for cell in row.cells if cell != ""]
+    numbers = list(takewhile(_PLAIN_NUMBER.fullmatch, reversed(texts)))
+    numbering = {str(number) for number in range(1, len(numbers) + 1)}
+    return len(numbers) < len(texts) and set(numbers) != numbering
+
+
 def _heading(grid: Grid, place: int, first: _Line) -> str:
-    above = [row.cell(place) for row in grid.rows if row.number < first.row.number and row.cell(place) != ""]
+    rows = (row for row in grid.rows if row.number < first.row.number and not _holds_figures(row))
+    above = [row.cell(place) for row in rows if row.cell(place) != ""]
     return _as_text(above[-1]) if above else ""
 
 
@@ -104,7 +116,7 @@ def _hop_columns(grid: Grid, labels: int, figures: list[_Line]) -> Iterator[int]
     for place in range(labels + 1, max((len(line.row.cells) for line in figures), default=0)):
         cells = [line.row.cell(place) for line in figures]
         aside = set(plain_words(_heading(grid, place, figures[0]))[:1]) & _ASIDES
-        if not aside and any(_is_figure(cell) and not unit_in(cell) for cell in cells):
+        if not aside and any((_is_figure(c) or _SPOILT.match(str(c))) and not unit_in(c) for c in cells):
             yield place
 
 
@@ -125,9 +137,10 @@ def _filled(path: Path, grid: Grid, lines: list[_Line], places: list[int], label
                 continue
             try:
                 text = _quantity(cell, unit, mark) if _is_number(line, cell) else _as_text(cell)
+                key = (meaning := by_unit(line.meaning, text)).key
                 if key in column.entries and column.entries[key].text != text:
                     raise InputError(f"differs from {column.entries[key].place}: keep one of the two rows")
-                column.entries[key] = Entry(line.meaning, text, where)
+                column.entries[key] = Entry(meaning, text, where)
             except InputError as error:
                 problems.append(Problem(where, key, str(error)))
     if problems:

@@ -4,12 +4,13 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache
 
 from formulas import InputError
 from formulas.core.parsing import parse_unit
 from formulas.core.variable import Var
+from formulas.propagation.link import FEEDER_ATTENUATION
 from relay.design.fields import Reader, Table
 from relay.design.keys.system import BasebandKeys
 from relay.design.schema import Defaults, End
@@ -57,6 +58,7 @@ _ALSO = {
 }
 # Without an end named, a coordinate is not of both, and an elevation may be a height or an angle.
 _UNCLEAR = {"latitude", "longitude", "elevation"}
+_PER_LENGTH = "feeder_attenuation"
 _UNIT_AT_END = re.compile(r"(.*?)\s*(?:\(([^()]*)\)|\[([^][]*)\]|[,\s]\s*([^\s,]+))\s*:?")
 
 
@@ -99,6 +101,7 @@ def _meanings() -> Iterator[Meaning]:
 @cache
 def _by_label() -> dict[frozenset[str], Meaning]:
     meanings = [meaning for meaning in _meanings() if meaning.key not in _UNCLEAR]
+    meanings = [meaning for meaning in meanings if not meaning.key.endswith(_PER_LENGTH)]
     known = {_plain(meaning.key): meaning for meaning in reversed(meanings)}
     for meaning in meanings:
         end, _, key = meaning.key.rpartition(".")
@@ -108,6 +111,13 @@ def _by_label() -> dict[frozenset[str], Meaning]:
         for label in filter(None, labels):
             known.setdefault(_plain(f"{end * (end in ENDS)} {label}"), meaning)
     return known
+
+
+def by_unit(meaning: Meaning, quantity: str) -> Meaning:
+    """A feeder's loss and its attenuation go by the same words, so only the unit tells them apart."""
+    if meaning.key.endswith("feeder_loss") and "/" in quantity:
+        return replace(meaning, key=meaning.key.replace("feeder_loss", _PER_LENGTH), var=FEEDER_ATTENUATION)
+    return meaning
 
 
 def unit_in(cell: Cell) -> str | None:

@@ -35,8 +35,16 @@ class _Relay(click.Group):
             lines = str(error).splitlines()
             click.echo("\n".join(f"error: {line}" for line in lines), err=True)
             if as_json:
-                click.echo(json.dumps({"format": 1, "errors": lines}, indent=2))
+                _print_errors(lines)
             ctx.exit(BAD_INPUT)
+        except click.UsageError as error:
+            if as_json:
+                _print_errors([error.format_message()])
+            raise
+
+
+def _print_errors(lines: list[str]) -> None:
+    click.echo(json.dumps({"format": 1, "errors": lines}, indent=2))
 
 
 @click.group(cls=_Relay, context_settings={"help_option_names": ["-h", "--help"]})

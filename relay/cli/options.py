@@ -10,6 +10,8 @@ from typing import Any
 
 import click
 
+from formulas.core.text import Text
+from relay.budgeting.json_view import sentence
 from relay.design.schema import FORMAT
 from relay.document.model import Block
 from relay.wording import Wording
@@ -22,6 +24,16 @@ json_flag = click.option("--json", "as_json", is_flag=True, help="Print one JSON
 
 def print_json(data: Mapping[str, Any]) -> None:
     click.echo(json.dumps({"format": FORMAT, **data}, indent=2, allow_nan=False))
+
+
+def tell(message: Text, wording: Wording) -> None:
+    """On standard error, which leaves standard output to the report or the JSON."""
+    click.echo(sentence(message, wording), err=True)
+
+
+def tell_written(path: Path, wording: Wording, *, done: bool = True) -> None:
+    message = Text("Wrote {file}.") if done else Text("There is no such design, so {file} is not written.")
+    tell(Text(message.message, file=str(path)), wording)
 
 
 def show(blocks: Iterable[Block], wording: Wording | None = None) -> None:

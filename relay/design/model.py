@@ -13,7 +13,7 @@ from relay.design.editing import changed, copied
 from relay.design.hops import hop_entries, hop_problems
 from relay.design.reading import read_design
 from relay.design.routes import routing
-from relay.design.saving import save
+from relay.design.saving import named_files, save
 from relay.design.schema import DesignFile
 from relay.design.validation import validated
 from relay.errors import DesignError, Problem, blaming
@@ -98,6 +98,12 @@ def contents(design: Design) -> Contents:
     return design._contents
 
 
+def files_of(design: Design) -> list[Path]:
+    """Its own file and those that it reads, which no output may replace."""
+    folder = design.path.parent if design.path else Path()
+    return [*filter(None, [design.path]), *(folder / name for name in named_files(design._contents.data))]
+
+
 def load(path: str | PathLike[str]) -> Design:
     """Read a design file. Raises DesignError with every fault found."""
     with blaming(path):
@@ -105,6 +111,8 @@ def load(path: str | PathLike[str]) -> Design:
 
 
 def as_design(design: DesignLike) -> Design:
+    if not isinstance(design, Design | str | PathLike):
+        raise TypeError(f"expected a Design or a file's path, not {type(design).__name__}: see relay.Design")
     return design if isinstance(design, Design) else load(design)
 
 

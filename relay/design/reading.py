@@ -25,6 +25,8 @@ _TYPOGRAPHY = str.maketrans(
 _CURLY_STRING = re.compile(r"[“„«”]([^“”«»\"\n]*)[”“»\"]|‘([^‘’\"\n]*)’")
 _CURES = (
     (r"^\s*```", "remove the lines of backticks that came with the pasted text"),
+    (r"=\s*[-+]?\.\d+\s*(#|$)", "write a zero before the decimal point"),
+    (r'=\s*"[^"]*\d"[^"]*"', "write seconds of arc as '' or ″"),
     (r"=\s*[-+]?\d+,\d+\s*(#|$)", "write a bare number with a decimal point"),
     (r"=\s*[-+]?[\d.,]+\s*[^\d\s,.#}\]]", 'put a quantity in quotes, as in "38.8 km"'),
     (r'=\s*"[^"]*\\', "write a path with / or in single quotes"),

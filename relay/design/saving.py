@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import datetime
 import os
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from pathlib import Path
 from typing import Any
 
@@ -15,7 +15,7 @@ from formulas import InputError
 from formulas.core.amount import Amount
 from formulas.core.quantities import amount_of
 from relay.design.schema import FORMAT
-from relay.files import write_atomically
+from relay.files import check_output, write_atomically
 
 # Keys that hold a path, which is relative to the design file and so must move with it.
 _PATH_KEYS = ("profile", "srtm", "logo", "sheet", "templates")
@@ -30,7 +30,18 @@ def as_typed(amount: Amount) -> str | float:
     return f"{number!r} {amount.unit}" if amount.unit else number
 
 
+def named_files(data: Any, key: str = "") -> Iterator[str]:
+    """The paths in a design, as written."""
+    if isinstance(data, Mapping):
+        yield from (name for inner, value in data.items() for name in named_files(value, inner))
+    elif isinstance(data, list):
+        yield from (name for item in data for name in named_files(item, key))
+    elif key in _PATH_KEYS and isinstance(data, str | Path):
+        yield str(data).replace("\\", "/")
+
+
 def save(data: Mapping[str, Any], origin: Path | None, target: Path) -> None:
+    check_output(target, ".toml")
     old, new = (origin.parent if origin else Path()).resolve(), target.parent.resolve()
 
     def plain(value: Any, key: str) -> Any:

@@ -12,7 +12,7 @@ from pydantic_core import ErrorDetails
 from formulas.core.text import suggestion
 from relay.design.fields import Table
 from relay.design.keys.system import Objective
-from relay.design.schema import FORMAT, MOST_HOPS, Baseband, DesignFile, Hop
+from relay.design.schema import FORMAT, MOST_HOPS, Baseband, DesignFile, End, Hop
 from relay.errors import DesignError, Problem
 
 _HOMES: dict[str, type[Table]] = {
@@ -71,6 +71,8 @@ def _problem(fault: ErrorDetails, data: Mapping[str, Any]) -> Problem:
         return Problem(place, key, f"is missing: {cure}")
     if fault["type"] == "value_error":
         return Problem(place, key, str(fault["ctx"]["error"]))
+    if fault["type"] == "model_type" and rest and (keys := list(keys_of(_table_at(fault["loc"])))):
+        return Problem(place, key, f"must be a table of keys, like {{ {keys[0]} = … }}")
     return Problem(place, key, _CURES.get(fault["type"], fault["msg"]))
 
 
@@ -91,12 +93,18 @@ def _place(loc: Sequence[int | str], data: Mapping[str, Any]) -> tuple[str, Sequ
     return hop_place(loc[1] + 1, _printable(name)).replace("hop", str(loc[0]), 1), loc[2:]
 
 
-def _nearest(loc: Sequence[int | str]) -> str:
+def _table_at(loc: Sequence[int | str]) -> type[Table]:
     table: type[Table] = DesignFile
-    for part in loc[:-1]:
+    for part in loc:
         if isinstance(part, str):
             table = table_in(keys_of(table)[part].annotation) or table
-    key = str(loc[-1])
+    return table
+
+
+def _nearest(loc: Sequence[int | str]) -> str:
+    table, key = _table_at(loc[:-1]), str(loc[-1])
+    if table is End and key in keys_of(Hop):
+        return f"it is not a key of one end: write {key} without {loc[-2]}."
     home = next((home for home, other in _HOMES.items() if key in keys_of(other)), None)
     if home and key not in ("from", "to", "name"):
         return f"it belongs in {home}"

@@ -178,8 +178,9 @@ def _filled(pieces: Sequence[Piece], room: float) -> list[Piece]:
 
 
 def _amount(amount: Amount, notation: Notation) -> Piece:
-    number = numeral(amount.digits())
-    return Piece(notation.write(number) + notation.unit(amount.unit), width(number) + 1.3 * len(amount.unit))
+    numbers = [numeral(digits) for digits in amount.digits().split(" … ")]  # an array has two: its range
+    written = " … ".join(map(notation.write, numbers)) + notation.unit(amount.unit)
+    return Piece(written, sum(map(width, numbers)) + 1.3 * len(amount.unit))
 
 
 def lines(

@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 
 from rich import box
-from rich.console import Console, RenderableType
+from rich.cells import cell_len
+from rich.console import Console, JustifyMethod, RenderableType
 from rich.padding import Padding
 from rich.table import Table as Grid
 from rich.text import Text as Styled
@@ -16,6 +17,8 @@ from relay.document.writer import Writer
 from relay.wording import Wording
 
 _TONES = {"pass": "bold green", "fail": "bold red", "note": "bold yellow"}
+_GAP = 2
+_LONGEST_WORD = 30
 _UNBROKEN = 160  # columns when the output is not a terminal, so that lines can be searched
 
 
@@ -60,7 +63,9 @@ class Terminal(Writer):
             return [Styled.assemble(word, "  ", self.inline(block.text)), ""]
         if isinstance(block, Equation):
             return self._equation(block)
-        return [self._table(block), ""] if isinstance(block, Table) else []
+        return (
+            [part for grid in self._tables(block) for part in (grid, "")] if isinstance(block, Table) else []
+        )
 
     def _equation(self, equation: Equation) -> list[RenderableType]:
         layout = self.layout(equation, 0.6 * min(self.console.width, 100))
@@ -75,10 +80,42 @@ class Terminal(Writer):
         note = [Padding.indent(self._styled(equation.note, "dim"), 2)] if equation.note else []
         return [title, *(Styled(f"  {line}") for line in body), *note, ""]
 
-    def _table(self, table: Table) -> Grid:
+    def _tables(self, table: Table) -> Iterator[Grid]:
+        """No word or figure is broken. Columns that do not fit go on in a further table."""
+        least = [self._least_width(table, column) for column in range(len(table.head))]
+        # The labels, and their units if those have a column, are repeated.
+        labels = [0, 1] if table.align.startswith("llr") else [0]
+        groups = [list(labels)]
+        for column in range(len(labels), len(least)):
+            needed = sum(least[each] + _GAP for each in (*groups[-1], column)) - _GAP
+            if needed > self.console.width and groups[-1] != labels:
+                groups.append(list(labels))
+            groups[-1].append(column)
+        for group in groups:
+            yield self._grid(table, {column: least[column] for column in group})
+
+    def _least_width(self, table: Table, column: int) -> int:
+        cells = [self.inline(row[column]) for row in table.rows if len(row) > column]
+        words = " ".join([self.inline(table.head[column]), *cells]).split()
+        whole = cells if table.align[column] == "r" else []
+        return min(max(map(cell_len, (*words, *whole)), default=1), _LONGEST_WORD)
+
+    def _grid(self, table: Table, least: dict[int, int]) -> Grid:
+        rows = [[self._styled(c, "bold" if len(row) == 1 else "") for c in row] for row in table.rows]
+        heads = [self._styled(head) for head in table.head]
+        widths = {
+            column: max(row[column].cell_len for row in (heads, *rows) if len(row) > column)
+            for column in least
+        }
+        while sum(widths.values()) + _GAP * (len(widths) - 1) > self.console.width:
+            loosest = max(widths, key=lambda column: widths[column] - least[column])
+            if widths[loosest] <= least[loosest]:
+                break
+            widths[loosest] -= 1
         grid = Grid(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, collapse_padding=True)
-        for head, side in zip(table.head, table.align, strict=True):
-            grid.add_column(self._styled(head), justify="right" if side == "r" else "left", overflow="fold")
-        for row in table.rows:
-            grid.add_row(*(self._styled(cell, "bold" if len(row) == 1 else "") for cell in row))
+        for column, width in widths.items():
+            side: JustifyMethod = "right" if table.align[column] == "r" else "left"
+            grid.add_column(heads[column], justify=side, overflow="fold", width=width)
+        for row in rows:
+            grid.add_row(*(row[column] for column in widths if len(row) > column))
         return grid

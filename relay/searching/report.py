@@ -13,6 +13,7 @@ from relay.searching.result import Search, choice_text, heading, rows_of
 from relay.searching.sweep import Columns, Swept
 
 _MOST_ON_FRONT = 15
+_CRITERIA = {"cost": Text("present cost"), "margin": Text("margin")}
 
 
 def _table(swept: Swept, columns: Columns) -> Table:
@@ -30,13 +31,15 @@ def search_report(search: Search) -> Iterator[Block]:
     if swept.design.title:
         yield Heading(swept.design.title)
     if search.feasible:
-        criteria = tuple(dict.fromkeys(criterion.name for criterion in swept.space.criteria))
+        criteria = tuple(dict.fromkeys(_CRITERIA.get(each.name, each.name) for each in swept.space.criteria))
         yield Heading(Text("Ranked by {criteria}", criteria=criteria), 2)
         yield _table(swept, swept.ranked)
     if search.feasible and swept.traded:
         count = len(swept.front["margin"])
         shown = np.unique(np.linspace(0, count - 1, _MOST_ON_FRONT).round().astype(int))
-        title = Text("Trade-off front: {name} against margin", name=swept.traded.name)
+        title = Text(
+            "Trade-off front: {name} against margin", name=_CRITERIA.get(swept.traded.name, swept.traded.name)
+        )
         yield Heading([title, f" ({len(shown)}/{count})" if len(shown) < count else ""], 2)
         yield _table(swept, {name: column[shown] for name, column in swept.front.items()})
     if warnings := search._warnings():

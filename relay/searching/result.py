@@ -20,9 +20,10 @@ from formulas.core.decibels import attach
 from formulas.core.text import Text
 from relay.budgeting.budget import Budget, worked_of
 from relay.budgeting.json_view import figure, sentence
-from relay.design.model import Design, DesignLike, as_design, contents
+from relay.design.model import Design, DesignLike, as_design, contents, files_of
 from relay.design.schema import FORMAT
-from relay.files import write_atomically
+from relay.files import check_output, write_atomically
+from relay.searching.held import held_figures
 from relay.searching.space import Axis
 from relay.searching.sweep import Columns, Progress, Swept, sweep
 from relay.searching.trial import MET
@@ -109,7 +110,9 @@ class Search:
             "Designs that cannot be calculated, and count as infeasible: {count:d}.",
             count=self._swept.impossible,
         )
-        return [skipped] * bool(self._swept.impossible) + worked_of(self._leader).warnings
+        leader = worked_of(self._leader)
+        held = held_figures(leader.worksheet, (axis.key for axis in self._swept.space.axes))
+        return [skipped] * bool(self._swept.impossible) + held + leader.warnings
 
     def to_dict(self, *, language: str = "en") -> dict[str, Any]:
         """What `relay search --json` prints."""
@@ -132,6 +135,7 @@ class Search:
         swept = self._swept
         if swept.everything is None:
             raise InputError("this search kept only its best designs: run it with keep_all=True")
+        check_output(Path(path), ".csv", keep=files_of(swept.design))
         text = io.StringIO()
         writer = csv.writer(text)
         units = [
@@ -152,7 +156,7 @@ class Search:
                 [rank if met else "", *cells, shown, "yes" if met else "no", *[cost] * (cost is not None)]
             )
         # The mark makes Excel read accents right.
-        write_atomically(Path(path), text.getvalue().encode("utf-8-sig"), keep=swept.design.path)
+        write_atomically(Path(path), text.getvalue().encode("utf-8-sig"))
 
     def __repr__(self) -> str:
         return f"<Search: {self.feasible} of {self.size} designs are feasible>"

@@ -8,6 +8,8 @@ from dataclasses import dataclass
 from decimal import ROUND_CEILING, ROUND_FLOOR, Context
 from typing import Any
 
+import numpy as np
+
 from formulas import InputError
 from formulas.core.amount import Amount
 from formulas.core.decibels import attach
@@ -22,6 +24,7 @@ from relay.design.model import Design, DesignLike, as_design, contents
 from relay.design.schema import FORMAT
 from relay.errors import DesignError, Problem, blaming
 from relay.searching.crossing import Crossing, crossings, sample
+from relay.searching.held import held_figures
 from relay.searching.span import present_value, values_to_try
 from relay.searching.target import OBJECTIVES, Target, stated_target
 from relay.searching.trial import MET, judged, trial
@@ -57,6 +60,8 @@ class Solution:
         self.summary = sentence(found.summary, Wording())
         self.budget = found.budget
         self.design = found.budget.design
+        self._held = held_figures(worked_of(found.budget).worksheet, [found.key])
+        self.warnings = [*(sentence(held, Wording()) for held in self._held), *found.budget.warnings]
 
     def to_dict(self, *, language: str = "en") -> dict[str, Any]:
         """What `relay solve --json` prints."""
@@ -73,7 +78,7 @@ class Solution:
             "blocking": found.blocking,
             "summary": sentence(found.summary, Wording(language)),
             "budget": budget,
-            "warnings": budget["warnings"],
+            "warnings": [*(sentence(held, Wording(language)) for held in self._held), *budget["warnings"]],
         }
 
     def __repr__(self) -> str:
@@ -95,6 +100,7 @@ def solve(
     design = as_design(design)
     start = Worksheet(design)
     with blaming(design.path, key):
+        _refuse_arrays(start)
         found = find_key(key)
         if not isinstance(found.reader, Measured):
             raise InputError("is not a number: compare choices with relay search")
@@ -109,6 +115,18 @@ def solve(
         grid = values_to_try(var, present, between, key=found.name)
     with blaming(design.path, key):
         return Solution(_Problem(design, found, var, aim, present).solve(grid))
+
+
+def _refuse_arrays(worksheet: Worksheet) -> None:
+    for sheet in worksheet.sheets():
+        for name, setting in (*sheet.entries.settings.items(), *sheet.entries.given.items()):
+            if isinstance(setting.value, Amount) and np.ndim(setting.value.value):
+                raise InputError(f"a solution is of one design, and {name} is an array: choose one value")
+
+
+def report_of(solution: Solution) -> tuple[Text, list[Text]]:
+    """The summary and the warnings, for any language and units. Not part of the public surface."""
+    return solution._found.summary, [*solution._held, *worked_of(solution.budget).warnings]
 
 
 @dataclass
@@ -131,7 +149,8 @@ class _Problem:
 
     def surplus(self, value: float) -> float:
         try:
-            surplus = self.target.surplus(trial(self.design, self.changes(value), warn=True))
+            with np.errstate(all="ignore"):  # the ends of the range may be absurd
+                surplus = self.target.surplus(trial(self.design, self.changes(value), warn=True))
         except RefusedError as refusal:
             self.refusal = DesignError(self.design.path, [refusal.problem])
         except DesignError as error:
@@ -157,10 +176,12 @@ class _Problem:
         """In the design's own unit, and rounded towards the side that meets the target."""
         unit = self.present.unit if self.present else self.var.unit
         exact = Amount(root.at, self.var.unit).to(unit)
-        for digits in range(5, 9):
+        # Five figures of a reliability are too few: go on until the margin is as at the root.
+        most = math.inf if self.target.reached else max(self.surplus(root.at), 0) + 0.005
+        for digits in range(5, 12):
             rounding = Context(prec=digits, rounding=ROUND_CEILING if root.met_above else ROUND_FLOOR)
             written = Amount(float(rounding.create_decimal(f"{exact:.11g}")), unit, exact=True)
-            if self.surplus(written.to(self.var.unit)) >= MET:
+            if MET <= self.surplus(written.to(self.var.unit)) <= most:
                 return written
         return Amount(exact, unit)
 
@@ -206,6 +227,10 @@ class _Problem:
                 "always",
                 Text("Every {key} from {low} to {high} meets the objectives.", **span),
             )
+            if not worksheet.objective.stated("standard", "reliability"):
+                summary = Text(
+                    "No objective is set. Every {key} from {low} to {high} keeps above the threshold.", **span
+                )
         else:
             test = min(judged(worksheet), key=lambda test: float(test.margin))
             blocking = test.name

@@ -93,6 +93,27 @@ def test_a_sheet_with_its_inputs_needs_no_design(tmp_path):
     assert "13 (10. Altura de la caseta)" in audit.warnings[0]
 
 
+def test_a_feeders_loss_and_attenuation_are_told_apart_by_their_units(tmp_path):
+    rows = ["Distance,40 km", "Frequency,6 GHz", "Feeder length,50 m", "Feeder attenuation,4 dB/100m"]
+    audit = relay.check(written(tmp_path, "\n".join([*rows, "Feeder loss (dB),2.0"])))
+    assert [(name, status) for _, name, status in outcome(audit)] == [
+        ("tx.feeder_loss", "agrees"),
+        ("rx.feeder_loss", "agrees"),
+    ]
+
+
+def test_an_unread_row_above_the_rest_warns_too(tmp_path):
+    text = "Item,1,2,3\nFree space atten. (dB),117,122,105\nReceived level (dBm),-60.1,-52.5,-50.1\n"
+    audit = relay.check(MONTEVERDE, sheet=written(tmp_path, text))
+    assert "2 (Free space atten. (dB))" in audit.warnings[0]
+    assert [finding.status for finding in audit.findings] == ["agrees"] * 3
+
+
+def test_an_audit_that_can_check_nothing_is_refused():
+    with pytest.raises(relay.DesignError, match="none of the figures can be checked"):
+        relay.check(EXAMPLES / "monteverde-sheet.csv")
+
+
 def test_a_gain_beside_a_diameter_is_a_claim(tmp_path):
     # 0.55 (π · 3 / 0.04997)² is 42.9 dBi.
     text = "Distance,40 km\nFrequency,6 GHz\nDish diameter,3 m\nAntenna gain,45.5 dBi\n"
@@ -108,6 +129,7 @@ def test_an_input_that_contradicts_the_design_warns(tmp_path):
     ("text", "message"),
     [
         (SHEET.replace("117.3", "117..3"), "row 4 (Free-space loss), column Monteverde - Cerro González"),
+        ("Item,1,2,3\nPath loss (dB),100.1,≈92.5,90.1\n", "row 2 (Path loss (dB)), column 2"),
         (SHEET.replace("-60.1", "60.1-"), "'60.1-' is not a number"),
         (SHEET.replace("Fade margin,dB", "Fade margin,"), "fade_margin: the unit is missing"),
         (SHEET.replace("Fade margin,dB", "Fade margin,km"), "km cannot stand for dB"),

@@ -1,3 +1,4 @@
+import click
 import pytest
 
 from relay.cli import main
@@ -37,6 +38,20 @@ def test_a_bad_argument_exits_2(arguments, message):
     result = run(*arguments)
     assert result.exit_code == 2
     assert message in result.stderr
+
+
+def test_a_usage_error_is_json_too():
+    assert "--language" in report("budget", "design.toml", "--language", "fr")["errors"][0]
+
+
+def test_a_narrow_terminal_breaks_no_word_or_figure(monkeypatch):
+    wide = run("budget", EXAMPLES / "trunk.toml").stdout
+    for name, value in (("FORCE_COLOR", "1"), ("COLUMNS", "80"), ("TERM", "xterm")):
+        monkeypatch.setenv(name, value)
+    narrow = click.unstyle(run("budget", EXAMPLES / "trunk.toml").stdout)
+    assert max(map(len, narrow.splitlines())) == 80
+    assert {word for word in wide.split() if "─" not in word} <= set(narrow.split())
+    assert "0.01336 %" in narrow
 
 
 def test_convert():

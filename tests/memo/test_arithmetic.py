@@ -70,8 +70,6 @@ def redo(equation, printed, decimal):
     # The unit follows the number.
     number = next(keys for n in range(1, 9) if _is(keys := result[:n], float(stated)))
     half_a_digit = 0.5 * 10.0 ** stated.as_tuple().exponent if stated.is_finite() else 0
-    if stated == Decimal("99.999999999"):  # the most that an availability is rounded to, never 100
-        half_a_digit *= 2
     assert calculate(line) == pytest.approx(calculate(number), abs=half_a_digit * (1 + 1e-6), rel=0), printed
 
 

@@ -93,6 +93,21 @@ def test_nothing_feasible_exits_1_and_writes_no_winner(tmp_path):
     assert not (tmp_path / "best.toml").exists()
 
 
+def test_an_impossible_scatter_hop_counts_as_infeasible():
+    design = relay.load(EXAMPLES / "campeche-predicted.toml")
+    search = relay.search(design.with_values({"search": {"distance": ["30 km", "90 km"]}}))
+    assert (search.size, search.feasible) == (2, 1)
+
+
+def test_the_spreadsheet_never_replaces_the_terrain(tmp_path):
+    terrain = "distance (km),ground (m)\n0,100\n20,0\n40,100\n"
+    (tmp_path / "cut.csv").write_text(terrain)
+    changes = {"profile": str(tmp_path / "cut.csv"), "height": "30 m", "search": {"power": ["4 W"]}}
+    HOP.with_values(changes).save(tmp_path / "design.toml")
+    assert run("search", tmp_path / "design.toml", "--csv", tmp_path / "cut.csv").exit_code == 2
+    assert (tmp_path / "cut.csv").read_text() == terrain
+
+
 def test_text_does_not_become_a_spreadsheet_formula(tmp_path):
     design = HOP.with_values({"hops.0.name": "=1+1", "search": {"each_hop": {"power": ["4 W", "8 W"]}}})
     assert rows(relay.search(design, keep_all=True), tmp_path)[0][1] == "'=1+1: power (W)"

@@ -39,6 +39,33 @@ def test_one_hop_alone_is_changed():
     assert [hop["tx.diameter"].magnitude == 3 for hop in solution.budget.hops].count(False) == 1
 
 
+def test_a_reliability_is_written_with_the_digits_that_it_needs(tmp_path):
+    design = one_hop(objective={"reliability": "99.9 %"}, fading="rayleigh", given={"fade_margin": "67 dB"})
+    solution = relay.solve(design, "reliability")
+    assert "99.99998" in solution.summary
+    assert solution.budget.hops[0].spare_margin.magnitude == pytest.approx(0, abs=0.01)
+
+
+def test_the_length_of_a_scatter_hop_is_solved_although_some_lengths_are_absurd():
+    design = relay.load(EXAMPLES / "campeche-predicted.toml")
+    solution = relay.solve(design, "distance", hop=1)
+    assert solution.budget.verdict == "pass"
+    assert relay.budget(design.with_values({"hops.0.distance": solution.value * 1.01})).verdict == "fail"
+
+
+def test_a_stated_figure_that_ignores_the_key_is_pointed_out():
+    design = relay.load(TRUNK).with_values({"system_value": "152 dB"})
+    assert (
+        "system value: it is stated, so it does not change with power"
+        in relay.solve(design, "power").warnings[0]
+    )
+
+
+def test_the_answer_is_in_the_readers_units(tmp_path):
+    HOP.save(tmp_path / "hop.toml")
+    assert " mi " in run("solve", tmp_path / "hop.toml", "--for", "distance", "--units", "imperial").stdout
+
+
 def test_the_clause_in_the_way_is_named(tmp_path):
     relay.load(EXAMPLES / "monteverde.toml").with_values({"basic_noise": "400 pW0p"}).save(
         tmp_path / "a.toml"
@@ -53,6 +80,8 @@ def test_the_clause_in_the_way_is_named(tmp_path):
     ("arguments", "message"),
     [
         (("--for", "powr"), "did you mean"),
+        (("--for", "power", "-o", "solved.pdf"), "ends in .toml"),
+        (("--for", "power", "-o", TRUNK), "is the input itself"),
         (("--for", "fading"), "is not a number"),
         (("--for", "power", "--hop", "9"), "hop"),
         (("--for", "power", "--target", "fade_margin"), "write it like"),

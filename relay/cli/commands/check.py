@@ -9,7 +9,7 @@ import click
 
 from relay.auditing.audit import audited_of, check
 from relay.auditing.report import audit_report
-from relay.cli.options import MISSED, design_file, json_flag, print_json, show
+from relay.cli.options import MISSED, design_file, json_flag, print_json, show, tell_written
 from relay.cli.style import style_options
 from relay.document.style import StyleOptions, style_of
 
@@ -43,6 +43,7 @@ def command(
     wording = style_of(audit.design, style).wording
     if output:
         audit.write_memo(output, **style)
+        tell_written(output, wording)
     if as_json:
         print_json(audit.to_dict(language=wording.language))
     else:

@@ -10,16 +10,17 @@ from formulas import InputError
 from formulas.propagation.geodesy import LATITUDE, LONGITUDE, Place
 from relay.budgeting.json_view import figure
 from relay.budgeting.worksheet import Worksheet
-from relay.cli.options import json_flag, print_json
+from relay.cli.options import json_flag, print_json, tell_written
 from relay.design.lookup import find_hop
-from relay.design.model import load
+from relay.design.model import Design, files_of, load
 from relay.errors import DesignError, blaming
-from relay.files import write_atomically
+from relay.files import check_output, write_atomically
 from relay.rules.path.ground import has_profile, profile_of
 from relay.terrain.coordinates import parse_coordinate
 from relay.terrain.profile import Profile
 from relay.terrain.srtm import cut
-from relay.terrain.tables import located, read_profile
+from relay.terrain.tables import read_profile
+from relay.wording import Wording
 from relay.worksheet.sheet import Missing, RefusedError
 
 Written = tuple[str, str]
@@ -36,9 +37,8 @@ def _place(option: str, written: Written) -> Place:
     return latitude, longitude
 
 
-def _of_design(file: Path, wanted: str | None) -> tuple[Profile, Path]:
-    """With the file that it came from."""
-    hops = Worksheet(load(file)).hops
+def _of_design(design: Design, wanted: str | None) -> Profile:
+    hops, file = Worksheet(design).hops, design.path
     with blaming(file, "--hop"):
         chosen = [hops[find_hop([hop.name for hop in hops], wanted)]] if wanted else hops
         chosen = list(filter(has_profile, chosen))
@@ -48,19 +48,11 @@ def _of_design(file: Path, wanted: str | None) -> tuple[Profile, Path]:
         if not chosen:
             raise InputError("is missing: give the hop a profile, or srtm and its sites' coordinates")
         try:
-            profile = profile_of(chosen[0])
+            return profile_of(chosen[0])
         except RefusedError as refusal:
             raise DesignError(file, [refusal.problem]) from None
         except Missing as missing:
             raise InputError(f"cannot be cut from the tiles: state {', '.join(missing.keys)}") from None
-    name = chosen[0].value("profile") if chosen[0].stated("profile") else None
-    return profile, _table(name, file.parent) if isinstance(name, str) else file
-
-
-def _table(name: str, folder: Path) -> Path:
-    """The file itself, without the name of a sheet."""
-    whole = located(name, folder)
-    return whole if whole.exists() else located(name.rpartition("#")[0], folder)
 
 
 @click.command("profile")
@@ -87,7 +79,7 @@ def command(
       relay profile examples/path/piura.toml --hop 1 -o cut.csv
       relay profile tiles --from 44.27 -71.30 --to "44 03 N" "71 08 W" -o cut.csv
     """
-    is_design, origin = source.suffix.lower() == ".toml", source
+    is_design, inputs = source.suffix.lower() == ".toml", [source]
     if hop and not is_design:
         raise InputError(f"{source}: --hop chooses among the hops of a design: leave it out")
     if start and end:
@@ -97,13 +89,14 @@ def command(
     elif start or end or source.is_dir():
         raise InputError(f"{source}: a cut through tiles needs both its ends: give --from and --to")
     elif is_design:
-        profile, origin = _of_design(source, hop)
+        design = load(source)
+        profile, inputs = _of_design(design, hop), files_of(design)
     else:
-        profile, origin = read_profile(str(source), Path()), _table(str(source), Path())
+        profile = read_profile(str(source), Path())
     if output:
-        if output.exists() and source.is_file() and output.samefile(source):
-            origin = source
-        write_atomically(output, profile.csv(), keep=origin)
+        check_output(output, ".csv", keep=inputs)
+        write_atomically(output, profile.csv())
+        tell_written(output, Wording())
     if as_json:
         columns = (
             ("distance", profile.distance, "km"),

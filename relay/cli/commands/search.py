@@ -7,10 +7,12 @@ from typing import Unpack
 
 import click
 
-from relay.cli.options import MISSED, design_file, json_flag, print_json, progress_bar, show
+from formulas.core.text import Text
+from relay.cli.options import MISSED, design_file, json_flag, print_json, progress_bar, show, tell_written
 from relay.cli.style import wording_options
-from relay.design.model import load
+from relay.design.model import files_of, load
 from relay.document.style import StyleOptions, style_of
+from relay.files import check_output
 from relay.searching.report import search_report
 from relay.searching.result import search
 
@@ -42,12 +44,18 @@ def command(
     """
     design = load(file)
     wording = style_of(design, style).wording
-    with progress_bar("Searching") as progress:
+    for path, suffix in ((output, ".toml"), (table, ".csv")):
+        if path:
+            check_output(path, suffix, keep=files_of(design))
+    with progress_bar(wording.say(Text("Searching"))) as progress:
         result = search(design, top=top, keep_all=table is not None, progress=progress)
-    if output and result.best:
-        result.best.save(output)
+    if output:
+        if result.best:
+            result.best.save(output)
+        tell_written(output, wording, done=bool(result.best))
     if table:
         result.write_csv(table)
+        tell_written(table, wording)
     if as_json:
         print_json(result.to_dict(language=wording.language))
     else:

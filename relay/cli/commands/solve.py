@@ -7,10 +7,14 @@ from typing import Unpack
 
 import click
 
-from relay.cli.options import MISSED, design_file, json_flag, print_json
+from formulas.core.text import Text
+from relay.budgeting.json_view import sentence
+from relay.cli.options import MISSED, design_file, json_flag, print_json, tell, tell_written
 from relay.cli.style import wording_options
+from relay.design.model import files_of, load
 from relay.document.style import StyleOptions, style_of
-from relay.searching.solver import solve
+from relay.files import check_output
+from relay.searching.solver import report_of, solve
 
 
 @click.command("solve")
@@ -47,15 +51,21 @@ def command(
       relay solve examples/trunk.toml --for power
       relay solve examples/trunk.toml --for diameter --hop 3 --target "fade_margin=52 dB"
     """
-    solution = solve(file, key, target=target, hop=hop, between=between)
-    if output and solution.outcome == "solved":
-        solution.design.save(output)
-    data = solution.to_dict(language=style_of(solution.design, style).wording.language)
+    design = load(file)
+    wording = style_of(design, style).wording
+    if output:
+        check_output(output, ".toml", keep=files_of(design))
+    solution = solve(design, key, target=target, hop=hop, between=between)
     if as_json:
-        print_json(data)
+        print_json(solution.to_dict(language=wording.language))
     else:
-        for warning in data["warnings"]:
-            click.echo(f"warning: {warning}", err=True)
-        click.echo(data["summary"])
+        summary, warnings = report_of(solution)
+        for warning in warnings:
+            tell(Text("warning: {warning}", warning=warning), wording)
+        click.echo(sentence(summary, wording))
+    if output:
+        if solution.outcome == "solved":
+            solution.design.save(output)
+        tell_written(output, wording, done=solution.outcome == "solved")
     if solution.outcome == "impossible":
         raise SystemExit(MISSED)
