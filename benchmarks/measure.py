@@ -40,7 +40,11 @@ def ratio(ours: Callable[[], object], baseline: Callable[[], object], repeats: i
 
 def python(*arguments: object) -> float:
     """Run a fresh interpreter, and return its peak memory in MB."""
-    process = subprocess.Popen([sys.executable, *map(str, arguments)], stdout=subprocess.DEVNULL)
+    # With cached bytecode, as any installed package has.
+    environment = os.environ | {"PYTHONDONTWRITEBYTECODE": ""}
+    process = subprocess.Popen(
+        [sys.executable, *map(str, arguments)], stdout=subprocess.DEVNULL, env=environment
+    )
     _, status, usage = os.wait4(process.pid, 0)
     process.returncode = os.waitstatus_to_exitcode(status)
     if process.returncode not in (0, 1):

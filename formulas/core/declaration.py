@@ -11,6 +11,7 @@ from typing import Any
 
 import numpy as np
 
+from formulas.core.amount import Amount
 from formulas.core.decibels import attach
 from formulas.core.errors import InputError, RangeWarning
 from formulas.core.expression import TRACING, Expr, lift, symbol
@@ -21,7 +22,7 @@ from formulas.core.variable import Var
 from formulas.notation.latex import Latex
 from formulas.notation.plain import Plain
 
-_SLAB = 16_000
+_SLAB = 32_000
 
 
 @dataclass(frozen=True)
@@ -67,20 +68,36 @@ class Formula:
         self.defaults = {name: p.default for name, p in parameters.items() if p.default is not p.empty}
 
     def __call__(self, *args: object, **kwargs: object) -> Any:
-        values = {}
+        amounts = {}
         for name, given in self._signature.bind(*args, **kwargs).arguments.items():
-            var = self.arguments[name]
             try:
-                values[name] = var.read(given).to(var.unit)
+                amounts[name] = self.arguments[name].read(given)
             except InputError as error:
                 raise type(error)(f"{self.name}: {name}: {error}") from None
         try:
-            result, doubts = self.work(values)
+            result, doubts = self._work_in_slabs(amounts)
         except InputError as error:
             raise InputError(f"{self.name}: {error}") from None
         for doubt in doubts:
             warnings.warn(f"{self.name}: {doubt}", RangeWarning, stacklevel=2)
         return attach(result, self.result.unit)
+
+    def _work_in_slabs(self, amounts: Mapping[str, Amount]) -> tuple[Real, list[Text]]:
+        """A long array is converted, checked and worked a slab at a time, while it is in the cache."""
+
+        def work(part: slice) -> tuple[Real, list[Text]]:
+            cut = {n: Amount(a.value[part], a.unit) if np.ndim(a.value) else a for n, a in amounts.items()}
+            return self.work({name: amount.to(self.arguments[name].unit) for name, amount in cut.items()})
+
+        shapes = {np.shape(amount.value) for amount in amounts.values()} - {()}
+        if len(shapes) != 1 or len(shape := shapes.pop()) != 1 or shape[0] < 4 * _SLAB:
+            return work(slice(None))
+        result, doubts = np.empty(shape), dict[object, Text]()
+        for start in range(0, len(result), _SLAB):
+            part = slice(start, start + _SLAB)
+            result[part], found = work(part)
+            doubts = {(doubt.message, doubt.fields.get("quantity")): doubt for doubt in found} | doubts
+        return result, list(doubts.values())
 
     def work(self, values: Mapping[str, Real], *, finite: bool = True) -> tuple[Real, list[Text]]:
         """The result and its warnings, from bare values in the declared units."""
@@ -112,9 +129,7 @@ class Formula:
         """The result alone, unchecked."""
         # As numpy floats, a division by zero in the unused side of a where() does no harm.
         with np.errstate(all="ignore"):
-            return _in_slabs(
-                self.bare, {n: np.asarray(v) if np.ndim(v) else np.float64(v) for n, v in values.items()}
-            )
+            return self.bare(**{n: v if np.ndim(v) else np.float64(v) for n, v in values.items()})
 
     def expression(self, using: Collection[str] | None = None) -> Expr:
         """The body as a tree. Optional arguments that are not in `using` take their defaults."""
@@ -137,18 +152,6 @@ class Formula:
 
     def __repr__(self) -> str:
         return f"<Formula {self.name}: {Plain().write(self.equation)}>"
-
-
-def _in_slabs(body: Callable[..., Real], values: Mapping[str, Real]) -> Real:
-    """A long array is worked a slab at a time: its temporaries then stay in the cache, and cost far less."""
-    shapes = {value.shape for value in values.values()} - {()}
-    if len(shapes) != 1 or len(shape := shapes.pop()) != 1 or shape[0] < 8 * _SLAB:
-        return body(**values)
-    result = np.empty(shape)
-    for start in range(0, len(result), _SLAB):
-        part = slice(start, start + _SLAB)
-        result[part] = body(**{name: value[part] if value.ndim else value for name, value in values.items()})
-    return result
 
 
 def formula(

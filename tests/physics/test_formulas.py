@@ -47,6 +47,9 @@ def test_a_long_array_is_worked_whole():
     km = np.linspace(1, 100, 200_001)
     loss = formulas.free_space_loss(quantity(km, "km"), "5 cm")
     np.testing.assert_allclose(loss.magnitude, 20 * np.log10(4e3 * np.pi * km / 0.05))
+    with pytest.warns(RangeWarning) as caught:
+        formulas.barnett_occurrence(1, quantity(km, "GHz"), "40 km")
+    assert len(caught) == 1
 
 
 def test_any_units_and_any_registry_give_the_same_result():
