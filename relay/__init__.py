@@ -13,7 +13,8 @@ if TYPE_CHECKING:
     from relay.errors import DesignError
     from relay.memo.writing import write_memo
     from relay.searching.result import Candidate, Search, search
-    from relay.searching.solver import Solution, solve
+    from relay.searching.solution import Solution
+    from relay.searching.solver import solve
     from relay.simulating.result import Simulation, simulate
     from relay.teaching.handout import Handout, derive
 
@@ -25,7 +26,8 @@ _HOMES = {
     "relay.errors": ("DesignError",),
     "relay.memo.writing": ("write_memo",),
     "relay.searching.result": ("Candidate", "Search", "search"),
-    "relay.searching.solver": ("Solution", "solve"),
+    "relay.searching.solution": ("Solution",),
+    "relay.searching.solver": ("solve",),
     "relay.simulating.result": ("Simulation", "simulate"),
     "relay.teaching.handout": ("Handout", "derive"),
 }

@@ -14,7 +14,8 @@ from relay.cli.style import wording_options
 from relay.design.model import files_of, load
 from relay.document.style import StyleOptions, style_of
 from relay.files import check_output
-from relay.searching.solver import report_of, solve
+from relay.searching.solution import report_of
+from relay.searching.solver import solve
 
 
 @click.command("solve")
