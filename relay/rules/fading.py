@@ -120,7 +120,7 @@ def _spare_margin(hop: Sheet) -> Working:
 
 @outcome.step("met", MET)
 def _met(hop: Sheet) -> Working:
-    margin = hop.optional("spare_margin") or hop["fade_margin"]
+    margin = hop["spare_margin" if hop.stated("reliability") else "fade_margin"]
     # A solved value, put back, must not fail on the last bit.
     return Method(margin.value >= -1e-9, method=Text("The margin is not negative."))
 

@@ -70,6 +70,6 @@ def noise_distribution(route: Route) -> Iterator[Figure]:
         axes.margins(y=0.12)
         axes.set_xlabel(wording.say(Text("Per cent of the worst month in which the noise is exceeded")))
         axes.set_ylabel(wording.say(Text("Noise, {unit}", unit=wording.noise_unit)))
-        canvas.legend(loc="outside upper right", ncols=4)
+        canvas.legend(loc="outside upper right", ncols=2)
 
     yield Figure(Text("Noise against time. A curve ends where the route falls below threshold."), draw, 3.1)
