@@ -36,7 +36,6 @@ CCIR_380 = Source("CCIR Rec. 380", Text("CCIR Recommendation 380, baseband limit
 CCIR_393 = Source("CCIR Rec. 393", Text("CCIR Recommendation 393, reference circuit noise"), confirmed=False)
 CCIR_395 = Source("CCIR Rec. 395", Text("CCIR Recommendation 395-1, noise on real links"), MONTEVERDE)
 CCIR_397 = Source("CCIR Rec. 397", Text("CCIR Recommendation 397, trans-horizon noise"), CAMPECHE)
-CCIR_399 = Source("CCIR Rec. 399", Text("CCIR Recommendation 399, the white-noise test"), confirmed=False)
 CCIR_404 = Source("CCIR Rec. 404", Text("CCIR Recommendation 404-2, frequency deviation"), MONTEVERDE)
 CCITT_G223 = Source("CCITT G.223", Text("CCITT Recommendation G.223, conventional load"), RODDY)
 FCC_2_202 = Source("47 CFR 2.202", Text("47 CFR 2.202, necessary bandwidths"), confirmed=False)

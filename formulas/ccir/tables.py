@@ -1,4 +1,4 @@
-"""Baseband limits, deviations and test slots for the standard capacities. All in kHz."""
+"""Baseband limits and deviations for the standard capacities. All in kHz."""
 
 from typing import NamedTuple
 
@@ -22,5 +22,4 @@ CAPACITIES = {
     2700: Capacity((312, 12388), 140),
 }
 
-TEST_SLOTS = (70, 270, 534, 1248, 2438, 3886, 5340, 7600, 11700)  # Rec. 399
 CHANNEL_SPACING = 4.0

@@ -26,14 +26,19 @@ def print_json(data: Mapping[str, Any]) -> None:
     click.echo(json.dumps({"format": FORMAT, **data}, indent=2, allow_nan=False))
 
 
-def tell(message: Text, wording: Wording) -> None:
+def _tell(message: Text, wording: Wording) -> None:
     """On standard error, which leaves standard output to the report or the JSON."""
     click.echo(sentence(message, wording), err=True)
 
 
+def tell_warnings(warnings: Iterable[Text], wording: Wording) -> None:
+    for warning in warnings:
+        _tell(Text("warning: {warning}", warning=warning), wording)
+
+
 def tell_written(path: Path, wording: Wording, *, done: bool = True) -> None:
     message = Text("Wrote {file}.") if done else Text("There is no such design, so {file} is not written.")
-    tell(Text(message.message, file=str(path)), wording)
+    _tell(Text(message.message, file=str(path)), wording)
 
 
 def show(blocks: Iterable[Block], wording: Wording | None = None) -> None:

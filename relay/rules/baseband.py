@@ -25,9 +25,8 @@ from formulas.symbols import (
     LOAD,
     WEIGHTING,
 )
-from relay.errors import Problem
 from relay.worksheet.rules import Section
-from relay.worksheet.sheet import RefusedError, Sheet
+from relay.worksheet.sheet import Sheet, blamed_on
 from relay.worksheet.step import Default, Method, Working
 
 EMPHASIS = Var("", "", "emphasis")
@@ -58,11 +57,8 @@ def _like_channels(baseband: Sheet, values: list[float]) -> Real:
 
 
 def _band_edge(baseband: Sheet, edge: int) -> Working:
-    try:
-        capacities = _capacities(baseband, 'band = ["60 kHz", "1300 kHz"]')
-    except InputError as error:
-        raise RefusedError(Problem(baseband.entries.place, "band", str(error))) from None
-    edges = [capacity.band[edge] for capacity in capacities]
+    with blamed_on(baseband, "band"):
+        edges = [capacity.band[edge] for capacity in _capacities(baseband, 'band = ["60 kHz", "1300 kHz"]')]
     return Default(_like_channels(baseband, edges), "kHz", CCIR_380)
 
 

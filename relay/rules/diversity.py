@@ -40,6 +40,11 @@ def combining(hop: Sheet) -> tuple[str, Real]:
     return hop.value("diversity.combiner"), hop.value("diversity.order")
 
 
+def factor_of(hop: Sheet) -> Real:
+    """The diversity factor, which is 0 without diversity."""
+    return step.value if (step := hop.optional("diversity_factor")) else 0.0
+
+
 @section.step("diversity_gain", DIVERSITY_GAIN, when=is_multichannel)
 def _gain(hop: Sheet) -> Working | None:
     combiner, _ = combining(hop)

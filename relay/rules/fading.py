@@ -12,6 +12,7 @@ from formulas.core.units import Real
 from formulas.core.variable import Var
 from formulas.propagation import diversity, fading, link
 from formulas.sources import COLTA, CONVENTION
+from relay.rules.diversity import factor_of
 from relay.rules.kinds import is_line_of_sight, states
 from relay.rules.link import actual_loss, actual_threshold
 from relay.worksheet.rules import Section
@@ -72,7 +73,7 @@ def fade_curve(hop: Sheet) -> Callable[[Real, Real], Real]:
 def outage_at(hop: Sheet) -> Callable[[Real], Real]:
     """The yearly outage by multipath, in per cent, that any fade margin would leave."""
     climate, occurrence = hop.value("climate_factor"), hop.value("fade_occurrence")
-    factor = step.value if (step := hop.optional("diversity_factor")) else 0.0
+    factor = factor_of(hop)
     improvement = diversity.diversity_improvement.bare
     return lambda margin: fading.multipath_outage.bare(
         climate, occurrence, margin, improvement(factor, margin)

@@ -14,6 +14,7 @@ from formulas.noise import worst_hop
 from formulas.propagation.diversity import required_margin_with_diversity
 from formulas.symbols import FADE_DEPTH
 from relay.rules.clause import LIMITING_HOP, TITLE, by, greatest, is_timed, noise_rule
+from relay.rules.diversity import factor_of
 from relay.rules.kinds import is_multichannel
 from relay.rules.noise import fading_part
 from relay.rules.route import FADED
@@ -51,7 +52,7 @@ def _needs(sheet: Sheet) -> list[Real]:
 
 def _deep_fade(hop: Sheet) -> Real:
     """With no reliability stated, the depth passed for 0.01 % of the worst month."""
-    factor = step.value if (step := hop.optional("diversity_factor")) else 0.0
+    factor = factor_of(hop)
     with np.errstate(divide="ignore"):
         return required_margin_with_diversity.bare(1, hop.value("fade_occurrence"), 99.99, factor)
 

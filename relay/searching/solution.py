@@ -45,14 +45,14 @@ class Solution:
         self.summary = sentence(found.summary, Wording())
         self.budget = found.budget
         self.design = found.budget.design
-        self._held = held_figures(worked_of(found.budget).worksheet, [found.key])
-        self.warnings = [*(sentence(held, Wording()) for held in self._held), *found.budget.warnings]
+        worked = worked_of(found.budget)
+        self._warnings = [*held_figures(worked.worksheet, [found.key]), *worked.warnings]
+        self.warnings = [sentence(warning, Wording()) for warning in self._warnings]
 
     def to_dict(self, *, language: str = "en") -> dict[str, Any]:
         """What `relay solve --json` prints."""
         found = self._found
         values = [figure(amount.value, amount.unit) for amount in found.values]
-        budget = self.budget.to_dict(language=language)
         return {
             "format": FORMAT,
             "title": self.design.title,
@@ -62,8 +62,8 @@ class Solution:
             "values": values,
             "blocking": found.blocking,
             "summary": sentence(found.summary, Wording(language)),
-            "budget": budget,
-            "warnings": [*(sentence(held, Wording(language)) for held in self._held), *budget["warnings"]],
+            "budget": self.budget.to_dict(language=language),
+            "warnings": [sentence(warning, Wording(language)) for warning in self._warnings],
         }
 
     def __repr__(self) -> str:
@@ -72,4 +72,4 @@ class Solution:
 
 def report_of(solution: Solution) -> tuple[Text, list[Text]]:
     """The summary and the warnings, for any language and units. Not part of the public surface."""
-    return solution._found.summary, [*solution._held, *worked_of(solution.budget).warnings]
+    return solution._found.summary, solution._warnings

@@ -218,6 +218,15 @@ class Sheet:
             self.context.reading.pop()
 
 
+@contextmanager
+def blamed_on(sheet: Sheet, key: str) -> Iterator[None]:
+    """Name the key at fault once, in place of each figure that needs it."""
+    try:
+        yield
+    except InputError as error:
+        raise RefusedError(Problem(sheet.entries.place, key, str(error))) from None
+
+
 def stated_step(name: str, setting: Setting, origin: Origin) -> Step:
     if not isinstance(setting.value, Amount):
         return Step(name, setting.var, setting.value, origin)

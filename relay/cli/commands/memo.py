@@ -10,7 +10,7 @@ import click
 from formulas.core.text import Text
 from relay.budgeting.budget import budget, worked_of
 from relay.budgeting.json_view import sentence
-from relay.cli.options import design_file, tell
+from relay.cli.options import design_file, tell_warnings
 from relay.cli.style import style_options
 from relay.document.style import StyleOptions, style_of
 from relay.memo.tables import banner
@@ -37,8 +37,7 @@ def command(file: Path, output: Path | None, full: bool, **style: Unpack[StyleOp
     output = output or file.with_suffix(".html")
     write_memo(result, output, full=full, **style)
     worked, wording = worked_of(result), style_of(result.design, style).wording
-    for warning in worked.warnings:
-        tell(Text("warning: {warning}", warning=warning), wording)
+    tell_warnings(worked.warnings, wording)
     verdict = banner(worked.verdict)
     click.echo(sentence(Text("Wrote {file}.", file=str(output)), wording), nl=False)
     click.echo(f" {sentence(verdict.word, wording)}: {sentence(verdict.text, wording)}")

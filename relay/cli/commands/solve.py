@@ -7,9 +7,8 @@ from typing import Unpack
 
 import click
 
-from formulas.core.text import Text
 from relay.budgeting.json_view import sentence
-from relay.cli.options import MISSED, design_file, json_flag, print_json, tell, tell_written
+from relay.cli.options import MISSED, design_file, json_flag, print_json, tell_warnings, tell_written
 from relay.cli.style import wording_options
 from relay.design.model import files_of, load
 from relay.document.style import StyleOptions, style_of
@@ -61,8 +60,7 @@ def command(
         print_json(solution.to_dict(language=wording.language))
     else:
         summary, warnings = report_of(solution)
-        for warning in warnings:
-            tell(Text("warning: {warning}", warning=warning), wording)
+        tell_warnings(warnings, wording)
         click.echo(sentence(summary, wording))
     if output:
         if solution.outcome == "solved":

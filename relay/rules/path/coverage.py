@@ -14,10 +14,10 @@ from formulas.sources import CONVENTION, HUALLAGA
 from relay.rules import link
 from relay.rules.items import items, numbered
 from relay.rules.kinds import states
-from relay.rules.path.ground import blamed_on, place_of
+from relay.rules.path.ground import place_of
 from relay.terrain.profile import SRTM
 from relay.worksheet.rules import Section
-from relay.worksheet.sheet import Sheet
+from relay.worksheet.sheet import Sheet, blamed_on
 from relay.worksheet.step import Method, Working
 
 MOST_RADIALS = 36

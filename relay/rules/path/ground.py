@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
-from contextlib import contextmanager
 from itertools import combinations
 
 import numpy as np
@@ -19,7 +17,7 @@ from relay.rules.path.reading import choice
 from relay.terrain import points
 from relay.terrain.points import Points
 from relay.terrain.profile import Profile
-from relay.worksheet.sheet import Missing, RefusedError, Sheet
+from relay.worksheet.sheet import Missing, RefusedError, Sheet, blamed_on
 
 _SMOOTH_METHODS = ("smooth-sphere", "plane-earth")
 
@@ -56,15 +54,6 @@ def is_one_edge(hop: Sheet) -> bool:
 
 def is_level(hop: Sheet) -> bool:
     return not has_profile(hop) and is_continuous(hop)
-
-
-@contextmanager
-def blamed_on(hop: Sheet, key: str) -> Iterator[None]:
-    """Name the key at fault once, in place of each figure that needs it."""
-    try:
-        yield
-    except InputError as error:
-        raise RefusedError(Problem(hop.entries.place, key, str(error))) from None
 
 
 def require(hop: Sheet, *names: str) -> list[Real]:

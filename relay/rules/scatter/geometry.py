@@ -30,6 +30,10 @@ def _is_smooth(end: str, hop: Sheet) -> bool:
     return not has_terrain(hop) and not hop.stated(f"{end}.horizon_distance", f"{end}.horizon_altitude")
 
 
+def _is_high(end: str, hop: Sheet) -> bool:
+    return hop.stated(f"{end}.ground") and bool(np.any(hop.value(f"{end}.ground") > _SMOOTH_EARTH_LIMIT))
+
+
 @rays.step("mean_ground", earth.GROUND.called("H_gm", "mean altitude of the ground"), result=False)
 def _mean_ground(hop: Sheet) -> Working:
     names = [
@@ -62,8 +66,7 @@ def _smooth_horizon(end: str, hop: Sheet) -> Working:
         for each in ENDS
         if hop.stated(f"{each}.ground") and _is_smooth(each, hop) and (step := hop.get(f"{each}.altitude"))
     ]
-    high = hop.stated(f"{end}.ground") and np.any(hop.value(f"{end}.ground") > _SMOOTH_EARTH_LIMIT)
-    if high and np.any(sum(reach) >= hop.value("distance")):
+    if _is_high(end, hop) and np.any(sum(reach) >= hop.value("distance")):
         raise InputError(
             'over a smooth sea, sites this high see each other: add surface = "land" for level ground, '
             "or state the horizons or a profile"
@@ -97,7 +100,7 @@ def _horizon_angle(end: str, hop: Sheet) -> Working:
     assumed = not knows_ground(hop) and not hop.stated(f"{end}.horizon_distance", f"{end}.horizon_altitude")
     return working.warn(
         Text("the site is high, yet the earth is taken as a smooth sea: state its horizon or a profile"),
-        assumed and hop.stated(f"{end}.ground") and hop.value(f"{end}.ground") > _SMOOTH_EARTH_LIMIT,
+        assumed and _is_high(end, hop),
     )
 
 
