@@ -24,6 +24,17 @@ _MARKS = (
 TEMPLATES = next(p / "templates" for p in Path(__file__).parents[:2] if (p / "templates").is_dir())
 
 
+def located(name: str, folder: Path) -> Path:
+    """A path relative to the design, which may have been written on Windows."""
+    try:
+        path = folder / Path(name).expanduser()
+        return path if path.exists() else folder / Path(name.replace("\\", "/")).expanduser()
+    except (OSError, RuntimeError) as error:
+        raise InputError(
+            f"{name[:80]}: cannot be read ({getattr(error, 'strerror', error)}): check the path"
+        ) from None
+
+
 def read_bytes(path: Path, limit: int) -> bytes:
     try:
         with path.open("rb") as file:

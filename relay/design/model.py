@@ -17,6 +17,7 @@ from relay.design.saving import named_files, save
 from relay.design.schema import DesignFile
 from relay.design.validation import validated
 from relay.errors import DesignError, Problem, blaming
+from relay.files import located
 from relay.worksheet.sheet import Entries
 
 
@@ -101,7 +102,10 @@ def contents(design: Design) -> Contents:
 def files_of(design: Design) -> list[Path]:
     """Its own file and those that it reads, which no output may replace."""
     folder = design.path.parent if design.path else Path()
-    return [*filter(None, [design.path]), *(folder / name for name in named_files(design._contents.data))]
+    return [
+        *filter(None, [design.path]),
+        *(located(name, folder) for name in named_files(design._contents.data)),
+    ]
 
 
 def load(path: str | PathLike[str]) -> Design:

@@ -37,7 +37,7 @@ def named_files(data: Any, key: str = "") -> Iterator[str]:
     elif isinstance(data, list):
         yield from (name for item in data for name in named_files(item, key))
     elif key in _PATH_KEYS and isinstance(data, str | Path):
-        yield str(data).replace("\\", "/")
+        yield str(data)
 
 
 def save(data: Mapping[str, Any], origin: Path | None, target: Path) -> None:
@@ -50,7 +50,11 @@ def save(data: Mapping[str, Any], origin: Path | None, target: Path) -> None:
             return {name: item for name, item in tables.items() if item != {}}
         if isinstance(value, list):
             return [plain(item, key) for item in value]
-        if key in _PATH_KEYS and isinstance(value, str | Path) and not Path(value).is_absolute():
+        if (
+            key in _PATH_KEYS
+            and isinstance(value, str | Path)
+            and not (Path(value).is_absolute() or str(value).startswith("~"))
+        ):
             return Path(os.path.relpath(old / value, new)).as_posix()
         if isinstance(value, str | int | float | datetime.date):
             return value

@@ -13,6 +13,7 @@ import numpy as np
 from formulas import InputError
 from formulas.core.units import rescale
 from formulas.propagation.geometry import GROUND
+from relay.files import located
 from relay.spreadsheet import Cell, Grid, Row, number_in, plain_words, read_grids
 from relay.terrain.headings import Column, columns_of, unit_in
 from relay.terrain.profile import CHAINAGE, COVER, Profile
@@ -38,17 +39,6 @@ def read_profile(name: str, folder: Path) -> Profile:
         return _read(path.resolve(), sheet, status and (status.st_mtime_ns, status.st_size))
     except InputError as error:
         raise InputError(f"{name}: {error}") from None
-
-
-def located(name: str, folder: Path) -> Path:
-    """A path relative to the design, which may have been written on Windows."""
-    try:
-        path = folder / Path(name).expanduser()
-        return path if path.exists() else folder / Path(name.replace("\\", "/")).expanduser()
-    except (OSError, RuntimeError) as error:
-        raise InputError(
-            f"{name[:80]}: cannot be read ({getattr(error, 'strerror', error)}): check the path"
-        ) from None
 
 
 @lru_cache(maxsize=64)  # solving reads the same file at every trial

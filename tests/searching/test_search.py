@@ -99,10 +99,16 @@ def test_an_impossible_scatter_hop_counts_as_infeasible():
     assert (search.size, search.feasible) == (2, 1)
 
 
-def test_the_spreadsheet_never_replaces_the_terrain(tmp_path):
+@pytest.mark.parametrize("folder", ["{}", "~"])
+def test_the_spreadsheet_never_replaces_the_terrain(tmp_path, monkeypatch, folder):
+    monkeypatch.setenv("HOME", str(tmp_path))
     terrain = "distance (km),ground (m)\n0,100\n20,0\n40,100\n"
     (tmp_path / "cut.csv").write_text(terrain)
-    changes = {"profile": str(tmp_path / "cut.csv"), "height": "30 m", "search": {"power": ["4 W"]}}
+    changes = {
+        "profile": f"{folder.format(tmp_path)}/cut.csv",
+        "height": "30 m",
+        "search": {"power": ["4 W"]},
+    }
     HOP.with_values(changes).save(tmp_path / "design.toml")
     assert run("search", tmp_path / "design.toml", "--csv", tmp_path / "cut.csv").exit_code == 2
     assert (tmp_path / "cut.csv").read_text() == terrain

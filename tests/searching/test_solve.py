@@ -32,6 +32,13 @@ def test_the_solved_design_just_passes(tmp_path):
     assert relay.budget(less).verdict == "fail"
 
 
+def test_a_failed_write_leaves_one_json_object(tmp_path):
+    HOP.save(tmp_path / "hop.toml")
+    (tmp_path / "folder.toml").mkdir()
+    data = report("solve", tmp_path / "hop.toml", "--for", "distance", "-o", tmp_path / "folder.toml")
+    assert "not an ordinary file" in data["errors"][0]
+
+
 def test_one_hop_alone_is_changed():
     solution = relay.solve(TRUNK, "diameter", hop=3, target="fade_margin=52 dB")
     # Both dishes grow, and each gives 20 log D.

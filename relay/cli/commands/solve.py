@@ -56,15 +56,15 @@ def command(
     if output:
         check_output(output, ".toml", keep=files_of(design))
     solution = solve(design, key, target=target, hop=hop, between=between)
+    if output:
+        if solution.outcome == "solved":
+            solution.design.save(output)
+        tell_written(output, wording, done=solution.outcome == "solved")
     if as_json:
         print_json(solution.to_dict(language=wording.language))
     else:
         summary, warnings = report_of(solution)
         tell_warnings(warnings, wording)
         click.echo(sentence(summary, wording))
-    if output:
-        if solution.outcome == "solved":
-            solution.design.save(output)
-        tell_written(output, wording, done=solution.outcome == "solved")
     if solution.outcome == "impossible":
         raise SystemExit(MISSED)

@@ -11,6 +11,7 @@ from formulas.core.units import Real
 from formulas.propagation.geodesy import Place
 from formulas.propagation.terrain import Ray
 from relay.errors import Problem
+from relay.files import located
 from relay.rules.items import items
 from relay.rules.kinds import ENDS, is_scatter
 from relay.rules.path.reading import choice
@@ -72,7 +73,7 @@ def _read(hop: Sheet) -> Profile | RefusedError:
     """A refusal is kept too, so that a bad file is read only once."""
     # Imported here, since most budgets read no terrain.
     from relay.terrain import srtm
-    from relay.terrain.tables import located, read_profile
+    from relay.terrain.tables import read_profile
 
     key = "profile" if hop.stated("profile") else "srtm"
     source = hop.value(key)
