@@ -11,6 +11,7 @@ from formulas.core.text import Text
 from formulas.core.variable import Var
 from formulas.propagation import coverage, geodesy
 from formulas.sources import CONVENTION, HUALLAGA
+from relay.files import located
 from relay.rules import link
 from relay.rules.items import items, numbered
 from relay.rules.kinds import states
@@ -54,7 +55,6 @@ radials.default("radial_end", RADIAL_END, 15.0, CONVENTION)
 def _mean_ground(key: str, hop: Sheet) -> Working:
     # Imported here, since most budgets read no terrain.
     from relay.terrain import srtm
-    from relay.terrain.tables import located
 
     with blamed_on(hop, "radials"):
         if not hop.stated("srtm"):
