@@ -9,7 +9,7 @@ import numpy as np
 import relay
 from benchmarks.measure import Row, ratio
 from formulas import quantity
-from relay.budgeting.worksheet import Worksheet
+from relay.budgeting.sheets import Worksheet
 
 LENGTH, MAST, WAVELENGTH, RADIUS = 60.0, 80.0, 0.15, 8495.0  # km, m, m, km
 

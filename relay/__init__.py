@@ -7,28 +7,28 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
-    from relay.auditing.audit import Audit, Finding, check
-    from relay.budgeting.budget import Budget, Results, budget
     from relay.design.model import Design, load
     from relay.errors import DesignError
+    from relay.memo.budget import Budget, Results, budget
     from relay.memo.writing import write_memo
-    from relay.searching.result import Candidate, Search, search
-    from relay.searching.solution import Solution
-    from relay.searching.solver import solve
-    from relay.simulating.result import Simulation, simulate
+    from relay.studies.auditing.audit import Audit, Finding, check
+    from relay.studies.searching.result import Candidate, Search, search
+    from relay.studies.searching.solution import Solution
+    from relay.studies.searching.solver import solve
+    from relay.studies.simulating.result import Simulation, simulate
     from relay.teaching.handout import Handout, derive
 
 # Imported on first use, so that a budget does not pay for sympy or matplotlib.
 _HOMES = {
-    "relay.auditing.audit": ("Audit", "Finding", "check"),
-    "relay.budgeting.budget": ("Budget", "Results", "budget"),
+    "relay.studies.auditing.audit": ("Audit", "Finding", "check"),
+    "relay.memo.budget": ("Budget", "Results", "budget"),
     "relay.design.model": ("Design", "load"),
     "relay.errors": ("DesignError",),
     "relay.memo.writing": ("write_memo",),
-    "relay.searching.result": ("Candidate", "Search", "search"),
-    "relay.searching.solution": ("Solution",),
-    "relay.searching.solver": ("solve",),
-    "relay.simulating.result": ("Simulation", "simulate"),
+    "relay.studies.searching.result": ("Candidate", "Search", "search"),
+    "relay.studies.searching.solution": ("Solution",),
+    "relay.studies.searching.solver": ("solve",),
+    "relay.studies.simulating.result": ("Simulation", "simulate"),
     "relay.teaching.handout": ("Handout", "derive"),
 }
 

@@ -11,7 +11,7 @@ import numpy as np
 from formulas import InputError
 from formulas.core.amount import Amount
 from formulas.core.text import Text, suggestion
-from relay.files import TEMPLATES
+from relay.reading.files import TEMPLATES
 
 DECIMAL_MARKS = {"en": ".", "es": ","}
 # For each choice, the units that it replaces.
@@ -20,6 +20,7 @@ UNIT_SYSTEMS: dict[str, dict[str, str]] = {
     "imperial": {"km": "mi", "m": "ft", "dB/km": "dB/mi", "dB/m": "dB/100ft", "dB/100m": "dB/100ft"},
 }
 NOISE_UNITS: dict[str, dict[str, str]] = {"pW0p": {}, "dBrnC0": {"pW0p": "dBrnC0"}}
+PAPERS = {"a4": (210.0, 297.0), "letter": (215.9, 279.4)}  # mm
 
 _EXPONENT = re.compile(r"(?<=\d)e\+?(-?)0*(\d+)")
 _RAISED = str.maketrans("0123456789-", "⁰¹²³⁴⁵⁶⁷⁸⁹⁻")

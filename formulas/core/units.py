@@ -12,11 +12,12 @@ from typing import Any, TypeAlias
 
 import numpy as np
 import pint
+from numpy.typing import NDArray
 
 from formulas.core.errors import UnitError
 
-# A float, a numpy array or a symbolic expression. No protocol describes the arithmetic of all three.
-Real: TypeAlias = Any
+# One number or an array of them. A body that is traced gets symbols, which mimic their arithmetic.
+Real: TypeAlias = float | NDArray[Any]
 
 DIPOLE_GAIN = 2.15  # dBi
 

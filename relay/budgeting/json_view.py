@@ -9,8 +9,8 @@ from typing import Any
 import numpy as np
 
 from formulas.core.text import Text
+from relay.budgeting.sheets import Route, Worksheet
 from relay.budgeting.verdict import Verdict
-from relay.budgeting.worksheet import Route, Worksheet
 from relay.design.schema import FORMAT
 from relay.wording import Wording
 from relay.worksheet.sheet import Sheet

@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from formulas.core.text import Text
+from relay.budgeting.sheets import Worksheet
 from relay.budgeting.verdict import Verdict, some
-from relay.budgeting.worksheet import Worksheet
 from relay.design.model import contents
 from relay.rules.clause import TITLES
 

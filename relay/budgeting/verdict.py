@@ -13,7 +13,7 @@ from formulas.core.amount import Amount
 from formulas.core.text import Text
 from formulas.core.units import Real
 from relay.budgeting.gaps import NOISE_GAPS, RELIABILITY_GAPS
-from relay.budgeting.worksheet import Worksheet
+from relay.budgeting.sheets import Worksheet
 from relay.rules.clause import TITLES, weighted_limit
 from relay.worksheet.sheet import Sheet
 

@@ -7,8 +7,8 @@ from typing import Any
 
 from formulas import InputError
 from relay.design.hops import RIVALS
-from relay.design.reading import MOST_NESTING
 from relay.design.schema import DesignFile
+from relay.design.toml import MOST_NESTING
 from relay.rules.kinds import ENDS
 
 Data = dict[str, Any]

@@ -11,13 +11,13 @@ from typing import Any
 from formulas.core.text import Text
 from relay.design.editing import changed, copied
 from relay.design.hops import hop_entries, hop_problems
-from relay.design.reading import read_design
 from relay.design.routes import routing
 from relay.design.saving import named_files, save
 from relay.design.schema import DesignFile
+from relay.design.toml import read_design
 from relay.design.validation import validated
 from relay.errors import DesignError, Problem, blaming
-from relay.files import located
+from relay.reading.files import located
 from relay.worksheet.sheet import Entries
 
 

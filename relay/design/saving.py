@@ -15,7 +15,7 @@ from formulas import InputError
 from formulas.core.amount import Amount
 from formulas.core.quantities import amount_of
 from relay.design.schema import FORMAT
-from relay.files import check_output, write_atomically
+from relay.reading.files import check_output, write_atomically
 
 # Keys that hold a path, which is relative to the design file and so must move with it.
 _PATH_KEYS = ("profile", "srtm", "logo", "sheet", "templates")

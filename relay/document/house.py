@@ -13,7 +13,7 @@ import jinja2
 from formulas import InputError
 from relay.document.style import StyleWarning
 from relay.errors import blaming
-from relay.files import TEMPLATES, read_text
+from relay.reading.files import TEMPLATES, read_text
 
 _MOST_BYTES = 5_000_000
 _OURS = "builtin/"  # lets a template extend the one that it replaces

@@ -10,7 +10,7 @@ from pathlib import Path
 from formulas import InputError
 from relay.document.typesetting import typeset
 from relay.errors import blaming
-from relay.files import read_bytes, read_text
+from relay.reading.files import read_bytes, read_text
 
 _MOST_BYTES = 20_000_000
 _MOST_PIXELS = 1200  # along a side: 600 to the inch at the size printed

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 
 from formulas.core.amount import Amount
 from formulas.core.text import Text
-from relay.budgeting.worksheet import Route
+from relay.budgeting.sheets import Route
 from relay.document.model import Block, Capital, Inline, Paragraph, Table
 from relay.rules.clause import TITLES, weighted_limit, weighted_name
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator
 
 from formulas.core.expression import symbol
-from relay.budgeting.worked import Worked
+from relay.budgeting.assessment import Assessment
 from relay.document.model import Block, Capital, Equation, Inline
 from relay.document.notebook import as_html, as_markdown
 from relay.document.style import Style
@@ -17,8 +17,8 @@ from relay.wording import Wording
 from relay.worksheet.step import Step
 
 
-def budget_html(worked: Worked, wording: Wording) -> str:
-    *details, verdict = budget_report(worked)
+def budget_html(assessment: Assessment, wording: Wording) -> str:
+    *details, verdict = budget_report(assessment)
     return as_html([verdict, *details], wording)
 
 

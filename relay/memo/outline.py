@@ -6,14 +6,22 @@ from collections.abc import Hashable, Iterator
 
 from formulas.ccir.objectives import STANDARDS
 from formulas.core.text import Text
+from relay.budgeting.assessment import Assessment
 from relay.budgeting.notices import left_out
-from relay.budgeting.worked import Worked
-from relay.budgeting.worksheet import Route, Worksheet
+from relay.budgeting.sheets import Route, Worksheet
 from relay.design.model import Design, contents
 from relay.document.model import Block, Bullets, Capital, Document, Heading, Inline, Paragraph
 from relay.memo import back_matter, illustrations, tables
 from relay.memo.comparison import classical_against_exact
-from relay.memo.working import GIVEN_MARK, blocks_of, by_section, is_stated, is_worked, likeness, worked
+from relay.memo.working import (
+    GIVEN_MARK,
+    blocks_of,
+    by_section,
+    is_stated,
+    is_worked,
+    likeness,
+    worked_sections,
+)
 from relay.rules.clause import TITLES
 from relay.worksheet.sheet import Sheet
 from relay.worksheet.step import Step
@@ -30,7 +38,7 @@ def title_block(design: Design) -> list[tuple[Text, Inline]]:
     return [(name, value) for name, value in fields if value]
 
 
-def design_memo(result: Worked, *, full: bool = False) -> Document:
+def design_memo(result: Assessment, *, full: bool = False) -> Document:
     worksheet = result.worksheet
     steps = [step for sheet in worksheet.sheets() for step in worksheet.steps(sheet)]
     blocks = [
@@ -48,7 +56,7 @@ def design_memo(result: Worked, *, full: bool = False) -> Document:
     return Document(Text("Calculation memo"), design.title, blocks, title_block(design), signed=True)
 
 
-def _verdict(result: Worked) -> Iterator[Block]:
+def _verdict(result: Assessment) -> Iterator[Block]:
     yield Heading(Text("Verdict and margins"))
     yield tables.banner(result.verdict)
     if result.verdict.caveats:
@@ -95,7 +103,7 @@ def _alike(step: Step, other: Step | None) -> bool:
 def _baseband(worksheet: Worksheet) -> Iterator[Block]:
     if worksheet.baseband:
         yield Heading(Text("Baseband"))
-        yield from worked(worksheet.baseband, worksheet.steps(worksheet.baseband))
+        yield from worked_sections(worksheet.baseband, worksheet.steps(worksheet.baseband))
 
 
 def _hops(worksheet: Worksheet, *, full: bool) -> Iterator[Block]:
@@ -141,7 +149,7 @@ def _routes(worksheet: Worksheet, *, full: bool) -> Iterator[Block]:
         if len(sheet.hops) == 1 and ((index and not full) or not sheet.get("total_noise")):
             continue
         yield Heading(Text("Route {name}", name=sheet.name))
-        yield from worked(sheet, worksheet.steps(sheet))
+        yield from worked_sections(sheet, worksheet.steps(sheet))
         if charts := list(illustrations.of_route(worksheet, index)):
             yield Heading(Text("The noise, plotted"), 2)
             yield from charts
@@ -173,6 +181,6 @@ def _objectives(worksheet: Worksheet, route: Route) -> Iterator[Block]:
             )
 
 
-def _warnings(result: Worked) -> Iterator[Block]:
+def _warnings(result: Assessment) -> Iterator[Block]:
     yield Heading(Text("Warnings"))
     yield Bullets(result.warnings) if result.warnings else Paragraph(Text("None."))

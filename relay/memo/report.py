@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from formulas.core.text import Text
+from relay.budgeting.assessment import Assessment
 from relay.budgeting.notices import left_out
-from relay.budgeting.worked import Worked
 from relay.document.model import Block, Bullets, Heading, Paragraph
 from relay.memo import tables
 from relay.memo.working import GIVEN_MARK
@@ -18,8 +18,8 @@ def _shown(sheet: Sheet, step: Step) -> bool:
     return step.name in (*sheet.book.results, "channels") or step.origin == "given"
 
 
-def budget_report(worked: Worked, across: int = tables.HOPS_ACROSS) -> Iterator[Block]:
-    worksheet = worked.worksheet
+def budget_report(assessment: Assessment, across: int = tables.HOPS_ACROSS) -> Iterator[Block]:
+    worksheet = assessment.worksheet
     if worksheet.design.title:
         yield Heading(worksheet.design.title)
     if baseband := worksheet.baseband:
@@ -32,10 +32,10 @@ def budget_report(worked: Worked, across: int = tables.HOPS_ACROSS) -> Iterator[
     for route in (route.sheet for route in worksheet.routes if len(route.sheet.hops) > 1):
         steps = [step for step in worksheet.steps(route) if _shown(route, step)]
         yield from tables.figure_table(Text("Route {name}", name=route.name), steps)
-    yield from tables.clause_table(worked.verdict.tests)
+    yield from tables.clause_table(assessment.verdict.tests)
     if notes := left_out(worksheet):
         yield Bullets(notes)
-    if worked.warnings:
+    if assessment.warnings:
         yield Heading(Text("Warnings"), 2)
-        yield Bullets(worked.warnings)
-    yield tables.banner(worked.verdict)
+        yield Bullets(assessment.warnings)
+    yield tables.banner(assessment.verdict)

@@ -11,8 +11,8 @@ import numpy as np
 
 from formulas.core.amount import Amount
 from formulas.core.text import Text
+from relay.budgeting.sheets import Worksheet
 from relay.budgeting.verdict import Test, Verdict
-from relay.budgeting.worksheet import Worksheet
 from relay.document.model import Banner, Capital, Inline, Restated, Strong, Table, UnitOf
 from relay.memo.working import by_section, is_stated, is_worked, mention, sign, value_of
 from relay.rules import link, noise

@@ -82,7 +82,7 @@ def by_section(sheet: Sheet, steps: Iterable[Step]) -> dict[Text, list[Step]]:
     return {title: group for title, group in groups.items() if group}
 
 
-def worked(sheet: Sheet, steps: Iterable[Step], level: int = 2) -> Iterator[Block]:
+def worked_sections(sheet: Sheet, steps: Iterable[Step], level: int = 2) -> Iterator[Block]:
     for title, group in by_section(sheet, filter(is_worked, steps)).items():
         yield Heading(title, level)
         for step in group:

@@ -9,12 +9,13 @@ from typing import Unpack
 import numpy as np
 
 from formulas import InputError
-from relay.budgeting.budget import Budget, worked_of
-from relay.budgeting.worked import Worked
+from relay.budgeting.assessment import Assessment
 from relay.design.model import DesignLike
 from relay.document.formats import write_document
-from relay.document.style import StyleOptions, style_of
+from relay.document.style import StyleOptions
+from relay.memo.budget import Budget, assessment_of
 from relay.memo.outline import design_memo
+from relay.memo.style import style_of
 
 
 def write_memo(
@@ -28,14 +29,14 @@ def write_memo(
 
     One hop is worked and the like ones are tabulated, unless `full`.
     """
-    worked = worked_of(design)
-    refuse_arrays(worked)
-    stated = worked.worksheet.design
-    write_document(design_memo(worked, full=full), Path(path), style_of(stated, style), keep=stated.path)
+    assessment = assessment_of(design)
+    refuse_arrays(assessment)
+    stated = assessment.worksheet.design
+    write_document(design_memo(assessment, full=full), Path(path), style_of(stated, style), keep=stated.path)
 
 
-def refuse_arrays(worked: Worked) -> None:
-    worksheet = worked.worksheet
+def refuse_arrays(assessment: Assessment) -> None:
+    worksheet = assessment.worksheet
     for step in (step for sheet in worksheet.sheets() for step in worksheet.steps(sheet)):
         if np.ndim(step.value):
             raise InputError(f"{step.name}: a memo is of one design, not of an array: choose one value")

@@ -10,7 +10,7 @@ from formulas import Formula, InputError
 from formulas.core.text import Text
 from formulas.derivations.lines import Arrival, Derivation, Recalled
 from formulas.derivations.syllabus import deriving
-from relay.budgeting.worksheet import Worksheet
+from relay.budgeting.sheets import Worksheet
 from relay.design.lookup import find_hop
 from relay.document.model import Banner, Block, Equation, Inline, Paragraph
 from relay.memo.working import blocks_of

@@ -11,13 +11,14 @@ from formulas import InputError
 from formulas.core.text import suggestion
 from formulas.derivations.lines import Derivation
 from formulas.derivations.syllabus import derivations
-from relay.budgeting.budget import Budget, worked_of
 from relay.design.model import DesignLike
 from relay.design.schema import FORMAT
 from relay.document.formats import write_document
 from relay.document.model import Block, Document, Paragraph, Strong
-from relay.document.style import StyleOptions, style_of
+from relay.document.style import StyleOptions
 from relay.errors import blaming
+from relay.memo.budget import Budget, assessment_of
+from relay.memo.style import style_of
 from relay.memo.writing import refuse_arrays
 from relay.teaching import data, outline
 from relay.teaching.example import Example, chosen_hops, example_of
@@ -57,7 +58,7 @@ class Handout:
         self._design = None
         self._examples: dict[str, Example] = {}
         if design is not None:
-            worked = worked_of(design)
+            worked = assessment_of(design)
             refuse_arrays(worked)
             self._design = worked.worksheet.design
             with blaming(self._design.path, "hop"):

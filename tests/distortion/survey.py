@@ -7,10 +7,10 @@ import math
 import sys
 
 import relay
-from relay.budgeting.worksheet import Worksheet
-from relay.simulating.run import NEGLIGIBLE, TOLERANCE
-from relay.simulating.waveform.sampling import sampling_for
-from relay.simulating.wiring import bench_of
+from relay.budgeting.sheets import Worksheet
+from relay.studies.simulating.run import NEGLIGIBLE, TOLERANCE
+from relay.studies.simulating.waveform.sampling import sampling_for
+from relay.studies.simulating.wiring import bench_of
 from tests.distortion.designs import random_design
 
 COUNTS = {"distortion": 300, "interference": 60, "thermal": 60}

@@ -5,7 +5,7 @@ import pytest
 from scipy.optimize import minimize_scalar
 
 import relay
-from relay.budgeting.budget import worked_of
+from relay.memo.budget import assessment_of
 from relay.memo.distortion.loading import curve_of
 from tests.distortion.designs import hop_design
 from tests.support import EXAMPLES
@@ -37,7 +37,7 @@ def test_no_other_deviation_is_quieter(name):
 
 def test_the_v_curve_is_what_budgets_at_those_deviations_give():
     deviations, budget = np.array([50.0, 200.0, 2000.0]), relay.budget(ROUTE)
-    curve = curve_of(worked_of(budget).worksheet.routes[0].sheet, deviations)
+    curve = curve_of(assessment_of(budget).worksheet.routes[0].sheet, deviations)
     assert curve.total == pytest.approx([noise_at(budget.design, deviation) for deviation in deviations])
     assert list(curve.doubtful) == [False, False, True]
 

@@ -5,9 +5,9 @@ import sys
 from pathlib import Path
 
 import relay
-from relay.budgeting.worksheet import Worksheet
-from relay.simulating.waveform.meter import measure
-from relay.simulating.wiring import bench_of
+from relay.budgeting.sheets import Worksheet
+from relay.studies.simulating.waveform.meter import measure
+from relay.studies.simulating.wiring import bench_of
 from tests.distortion.designs import hop_design
 from tests.support import EXAMPLES, ROOT
 
@@ -39,7 +39,7 @@ def test_the_bench_imports_nothing_else_of_the_project():
                 imported.add("relay" if node.level else node.module)
     ours = {name for name in imported if name.split(".")[0] in ("relay", "formulas")}
     assert ours
-    assert all(name.startswith("relay.simulating.waveform.") for name in ours)
+    assert all(name.startswith("relay.studies.simulating.waveform.") for name in ours)
 
 
 def test_a_reading_of_every_cause_runs_no_noise_formula():

@@ -6,9 +6,9 @@ import pytest
 
 import relay
 from formulas import InputError
-from relay.simulating.knee import faded
-from relay.simulating.result import run_of
-from relay.simulating.waveform.meter import measure, spectra
+from relay.studies.simulating.knee import faded
+from relay.studies.simulating.result import run_of
+from relay.studies.simulating.waveform.meter import measure, spectra
 from tests.distortion.designs import hop_design
 from tests.support import EXAMPLES, one_hop, report, run
 

@@ -15,11 +15,11 @@ import pytest
 
 import relay
 from formulas.core.text import Text
-from relay.budgeting.worked import work
+from relay.budgeting.assessment import assess
 from relay.document.formats import FORMATS
 from relay.document.model import Document, Figure, Paragraph
-from relay.document.style import style_of
 from relay.memo.outline import design_memo
+from relay.memo.style import style_of
 from tests.support import EXAMPLES
 
 SIGNS = r"""# $ % & _ \ { } < > | ~ ^ * [x] `a` "q" 'é' -- @ñ //c ¿Ü? $x$ <b> &amp; {{7}} <<7>> \input{x}"""
@@ -57,7 +57,7 @@ def awkward():
     return trunk(hop=hops, route=[{"name": f"route {SIGNS}", "sites": [first, middle, last]}], **fields)
 
 
-worked = cache(work)
+worked = cache(assess)
 
 
 @cache

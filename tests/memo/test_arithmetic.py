@@ -13,8 +13,6 @@ from hypothesis import strategies as st
 import relay
 from formulas.core.expression import Expr, numeral, symbol
 from formulas.core.text import Text
-from relay.auditing.audit import audited_of
-from relay.auditing.report import audit_memo
 from relay.document.lines import PAGE_WIDTH
 from relay.document.model import Document, Equation
 from relay.document.style import Style
@@ -22,6 +20,8 @@ from relay.document.terminal import Terminal
 from relay.document.writers.pdf import Pdf
 from relay.document.writers.web import Html
 from relay.memo.outline import design_memo
+from relay.studies.auditing.audit import audited_of
+from relay.studies.auditing.report import audit_memo
 from relay.wording import Wording
 from tests.memo.checker import calculate, from_mathml, from_typst, from_word, tokens
 from tests.memo.samples import WORD, long_route, rendered, word_part, worked

@@ -9,7 +9,7 @@ from matplotlib.figure import Figure as Canvas
 
 import relay
 from formulas.catalogue import catalogue
-from relay.budgeting.worked import work
+from relay.budgeting.assessment import assess
 from relay.document.model import Banner, Equation, Figure, Heading, Table
 from relay.document.terminal import Terminal
 from relay.memo.back_matter import FUNCTIONS
@@ -63,7 +63,7 @@ def test_the_verdict_comes_first_and_the_references_last():
 
 
 def test_full_works_every_hop():
-    assert sum(title.startswith("Hop ") for title in sections(design_memo(work(trunk()), full=True))) == 6
+    assert sum(title.startswith("Hop ") for title in sections(design_memo(assess(trunk()), full=True))) == 6
 
 
 def test_a_default_is_listed_with_its_source_and_an_input_as_it_was_written():
@@ -80,7 +80,7 @@ def test_the_calculation_sheet_has_a_column_for_each_hop_and_marks_what_was_give
 
 
 def test_a_long_route_is_tabulated_whole_in_even_tables():
-    memo = design_memo(work(long_route(20, "S{}")))
+    memo = design_memo(assess(long_route(20, "S{}")))
     names = [f"S{i} – S{i + 1}" for i in range(20)]
     sheets = tables(memo, "Hop by hop")
     assert [sheet[0][3:] for sheet in sheets] == [names[i : i + 5] for i in range(0, 20, 5)]
@@ -112,7 +112,7 @@ def test_every_symbol_in_an_equation_is_explained(path):
 
 @pytest.mark.parametrize(("channels", "note"), [(120, "since N < 240"), (960, "since N ≥ 240")])
 def test_a_formula_in_pieces_says_why_it_took_this_one(channels, note):
-    memo = design_memo(work(one_hop(baseband={"channels": channels})))
+    memo = design_memo(assess(one_hop(baseband={"channels": channels})))
     load = next(line for line in blocks(memo, Equation) if words(line.label) == "Multichannel load")
     assert note in words(load.note)
 
@@ -125,7 +125,7 @@ def test_every_function_is_on_a_calculator_or_is_explained():
 
 
 def test_the_level_diagram_follows_the_signal():
-    axes = drawn(design_memo(work(one_hop(threshold="-80 dBm"))), "Level diagram")
+    axes = drawn(design_memo(assess(one_hop(threshold="-80 dBm"))), "Level diagram")
     free_space = 20 * np.log10(4 * np.pi * 40e3 * 6e9 / 299792458)
     assert axes.lines[0].get_ydata() == pytest.approx([30, 70, 70 - free_space, 110 - free_space])
     assert list(axes.lines[1].get_ydata()) == [-80, -80]
@@ -139,7 +139,7 @@ def test_the_bars_of_each_hop_add_up_to_its_noise():
 
 def test_a_given_total_is_drawn_in_place_of_its_parts():
     design = one_hop(baseband={"channels": 300}, noise_figure="8 dB", given={"total_noise": "123 pW0p"})
-    memo = design_memo(work(design))
+    memo = design_memo(assess(design))
     assert [bar.get_width() for bar in drawn(memo, "Unfaded noise by source").patches] == [123]
     curves = {line.get_label(): line.get_ydata() for line in drawn(memo, "Unfaded noise across").lines}
     assert set(curves["total noise"]) == {123}
@@ -161,7 +161,7 @@ def test_the_plots_of_every_example_agree_with_its_figures(path):
 
 def test_without_emphasis_thermal_noise_is_drawn_as_a_parabola_and_the_top_channel_is_the_worst():
     baseband = {"channels": 960, "emphasis": "none", "channel_frequency": "1 MHz"}
-    memo = design_memo(work(one_hop(baseband=baseband, noise_figure="8 dB")))
+    memo = design_memo(assess(one_hop(baseband=baseband, noise_figure="8 dB")))
     frequency, noise = drawn(memo, "Unfaded noise across").lines[0].get_data()
     assert noise / noise[-1] == pytest.approx((frequency / 4028) ** 2)
     assert any("The worst channel is at 4028 kHz" in words(f.caption) for f in blocks(memo, Figure))

@@ -12,12 +12,13 @@ import pytest
 import relay
 from formulas.catalogue import catalogue
 from formulas.core.expression import symbol
-from relay.budgeting.worked import work
+from relay.budgeting.assessment import assess
 from relay.document.model import Equation, Figure
 from relay.document.pictures import picture
-from relay.document.style import StyleWarning, style_of
+from relay.document.style import StyleWarning
 from relay.document.writers.word import Word
 from relay.memo.outline import design_memo
+from relay.memo.style import style_of
 from relay.wording import Wording, translations
 from tests.catalogue import messages
 from tests.memo.samples import (
@@ -50,12 +51,12 @@ MATH = "{http://schemas.openxmlformats.org/officeDocument/2006/math}"
 
 @pytest.fixture(scope="module")
 def fifty_hops():
-    return unillustrated(design_memo(work(long_route())))
+    return unillustrated(design_memo(assess(long_route())))
 
 
 @pytest.fixture(scope="module")
 def signs():
-    return unillustrated(design_memo(work(awkward())))
+    return unillustrated(design_memo(assess(awkward())))
 
 
 def assert_intact(text):
@@ -172,7 +173,7 @@ def test_nothing_runs_off_the_pdf_of_fifty_hops(fifty_hops, paper, language):
 def test_nor_does_a_name_without_a_space():
     name = "W" * 90
     memo = design_memo(
-        work(trunk(title=name, author=name, hop=[{"from": name, "to": "B", "distance": "9 km"}]))
+        assess(trunk(title=name, author=name, hop=[{"from": name, "to": "B", "distance": "9 km"}]))
     )
     assert beyond_margin(rendered(unillustrated(memo), ".pdf")) == []
 

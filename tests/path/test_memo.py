@@ -1,6 +1,6 @@
 import pytest
 
-from relay.budgeting.worked import work
+from relay.budgeting.assessment import assess
 from relay.document.model import Figure, Table
 from relay.document.pictures import picture
 from relay.memo.outline import design_memo
@@ -11,7 +11,9 @@ from tests.support import EXAMPLES, one_hop
 
 def blocks(design, kind, caption):
     design = EXAMPLES / design if isinstance(design, str) else design
-    return [b for b in design_memo(work(design)).blocks if isinstance(b, kind) and caption in str(b.caption)]
+    return [
+        b for b in design_memo(assess(design)).blocks if isinstance(b, kind) and caption in str(b.caption)
+    ]
 
 
 def methods(table):

@@ -4,7 +4,7 @@ from hypothesis import strategies as st
 
 import relay
 from formulas import InputError
-from relay.terrain.coordinates import parse_coordinate
+from relay.reading.terrain.coordinates import parse_coordinate
 from tests.path.hops import figures, warnings
 from tests.support import EXAMPLES, one_hop
 

@@ -4,8 +4,8 @@ import pytest
 
 import relay
 from formulas import InputError
-from relay.spreadsheet import number_in, read_grids
-from relay.terrain.tables import read_profile
+from relay.reading.spreadsheet import number_in, read_grids
+from relay.reading.terrain.tables import read_profile
 from tests.path.hops import figures, warnings
 from tests.support import EXAMPLES, one_hop, report, run
 

@@ -5,8 +5,8 @@ import pytest
 
 import relay
 from formulas import InputError
-from relay.terrain.srtm import cut
-from relay.terrain.tables import read_profile
+from relay.reading.terrain.srtm import cut
+from relay.reading.terrain.tables import read_profile
 from tests.path.hops import figures
 from tests.support import one_hop, run
 

@@ -38,7 +38,7 @@ def test_it_installs_and_runs_elsewhere(form, tmp_path):
     shutil.rmtree(source)
     elsewhere = {"cwd": tmp_path, "env": os.environ | {"PYTHONPATH": str(target)}}
     assert call(
-        sys.executable, "-c", "import relay.files as f; print(f.TEMPLATES)", **elsewhere
+        sys.executable, "-c", "import relay.reading.files as f; print(f.TEMPLATES)", **elsewhere
     ).strip() == str(target / "relay" / "templates")
     relay = [sys.executable, target / "bin" / "relay"]
     assert json.loads(call(*relay, "budget", EXAMPLES / "monteverde.toml", "--json", **elsewhere))["hops"]

@@ -4,7 +4,7 @@ from string import Formatter
 import pytest
 from babel.messages.pofile import read_po
 
-from relay.files import TEMPLATES
+from relay.reading.files import TEMPLATES
 from relay.wording import translations
 from tests.catalogue import messages
 

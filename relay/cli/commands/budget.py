@@ -7,11 +7,12 @@ from typing import Unpack
 
 import click
 
+from relay.budgeting.assessment import assess
 from relay.budgeting.json_view import budget_data
-from relay.budgeting.worked import work
 from relay.cli.options import MISSED, design_file, json_flag, print_json
 from relay.cli.style import wording_options
-from relay.document.style import StyleOptions, style_of
+from relay.document.style import StyleOptions
+from relay.memo.style import style_of
 
 
 @click.command("budget")
@@ -27,15 +28,15 @@ def command(file: Path, as_json: bool, **style: Unpack[StyleOptions]) -> None:
     Example:
       relay budget examples/monteverde.toml
     """
-    worked = work(file)
-    wording = style_of(worked.worksheet.design, style).wording
+    assessment = assess(file)
+    wording = style_of(assessment.worksheet.design, style).wording
     if as_json:
-        print_json(budget_data(worked.worksheet, worked.verdict, worked.warnings, wording))
+        print_json(budget_data(assessment.worksheet, assessment.verdict, assessment.warnings, wording))
     else:
         from relay.document.terminal import Terminal
         from relay.memo.report import budget_report
 
         terminal = Terminal(wording)
-        terminal.show(budget_report(worked, across=max(1, (terminal.console.width - 44) // 11)))
-    if worked.verdict.outcome == "fail":
+        terminal.show(budget_report(assessment, across=max(1, (terminal.console.width - 44) // 11)))
+    if assessment.verdict.outcome == "fail":
         raise SystemExit(MISSED)

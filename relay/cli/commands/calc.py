@@ -5,9 +5,9 @@ from __future__ import annotations
 import click
 
 from relay.budgeting.json_view import figure, sentence
-from relay.calculator import calculate, description, find, listing
 from relay.cli.options import json_flag, print_json, show
 from relay.memo.working import blocks_of
+from relay.studies.calculator import calculate, description, find, listing
 from relay.wording import Wording
 
 

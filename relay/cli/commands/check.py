@@ -7,11 +7,12 @@ from typing import Unpack
 
 import click
 
-from relay.auditing.audit import audited_of, check
-from relay.auditing.report import audit_report
 from relay.cli.options import MISSED, design_file, json_flag, print_json, show, tell_written
 from relay.cli.style import style_options
-from relay.document.style import StyleOptions, style_of
+from relay.document.style import StyleOptions
+from relay.memo.style import style_of
+from relay.studies.auditing.audit import audited_of, check
+from relay.studies.auditing.report import audit_report
 
 
 @click.command("check")

@@ -8,11 +8,12 @@ from typing import Unpack
 import click
 
 from formulas.core.text import Text
-from relay.budgeting.budget import budget, worked_of
 from relay.budgeting.json_view import sentence
 from relay.cli.options import design_file, tell_warnings
 from relay.cli.style import style_options
-from relay.document.style import StyleOptions, style_of
+from relay.document.style import StyleOptions
+from relay.memo.budget import assessment_of, budget
+from relay.memo.style import style_of
 from relay.memo.tables import banner
 from relay.memo.writing import write_memo
 
@@ -36,8 +37,8 @@ def command(file: Path, output: Path | None, full: bool, **style: Unpack[StyleOp
     result = budget(file)
     output = output or file.with_suffix(".html")
     write_memo(result, output, full=full, **style)
-    worked, wording = worked_of(result), style_of(result.design, style).wording
-    tell_warnings(worked.warnings, wording)
-    verdict = banner(worked.verdict)
+    assessment, wording = assessment_of(result), style_of(result.design, style).wording
+    tell_warnings(assessment.warnings, wording)
+    verdict = banner(assessment.verdict)
     click.echo(sentence(Text("Wrote {file}.", file=str(output)), wording), nl=False)
     click.echo(f" {sentence(verdict.word, wording)}: {sentence(verdict.text, wording)}")

@@ -7,7 +7,7 @@ from pathlib import Path
 import click
 
 from formulas import InputError
-from relay.files import TEMPLATES, write_atomically
+from relay.reading.files import TEMPLATES, write_atomically
 
 
 @click.command("new")

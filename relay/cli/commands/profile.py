@@ -9,17 +9,17 @@ import click
 from formulas import InputError
 from formulas.propagation.geodesy import LATITUDE, LONGITUDE, Place
 from relay.budgeting.json_view import figure
-from relay.budgeting.worksheet import Worksheet
+from relay.budgeting.sheets import Worksheet
 from relay.cli.options import json_flag, print_json, tell_written
 from relay.design.lookup import find_hop
 from relay.design.model import Design, files_of, load
 from relay.errors import DesignError, blaming
-from relay.files import check_output, write_atomically
+from relay.reading.files import check_output, write_atomically
+from relay.reading.terrain.coordinates import parse_coordinate
+from relay.reading.terrain.profile import Profile
+from relay.reading.terrain.srtm import cut
+from relay.reading.terrain.tables import read_profile
 from relay.rules.path.ground import has_profile, profile_of
-from relay.terrain.coordinates import parse_coordinate
-from relay.terrain.profile import Profile
-from relay.terrain.srtm import cut
-from relay.terrain.tables import read_profile
 from relay.wording import Wording
 from relay.worksheet.sheet import Missing, RefusedError
 

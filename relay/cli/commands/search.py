@@ -11,10 +11,11 @@ from formulas.core.text import Text
 from relay.cli.options import MISSED, design_file, json_flag, print_json, progress_bar, show, tell_written
 from relay.cli.style import wording_options
 from relay.design.model import files_of, load
-from relay.document.style import StyleOptions, style_of
-from relay.files import check_output
-from relay.searching.report import search_report
-from relay.searching.result import search
+from relay.document.style import StyleOptions
+from relay.memo.style import style_of
+from relay.reading.files import check_output
+from relay.studies.searching.report import search_report
+from relay.studies.searching.result import search
 
 
 @click.command("search")

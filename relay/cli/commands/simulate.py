@@ -12,7 +12,8 @@ from relay.budgeting.json_view import sentence
 from relay.cli.options import design_file, json_flag, print_json, progress_bar, show
 from relay.cli.style import style_options
 from relay.design.model import load
-from relay.document.style import StyleOptions, style_of
+from relay.document.style import StyleOptions
+from relay.memo.style import style_of
 
 
 @click.command("simulate")
@@ -53,8 +54,8 @@ def command(
     """
     # Here, so that `relay --help` does not wait for scipy.
     from relay.document.formats import format_of
-    from relay.simulating.report import readings
-    from relay.simulating.result import run_of, simulate
+    from relay.studies.simulating.report import readings
+    from relay.studies.simulating.result import run_of, simulate
 
     if output:
         format_of(output)  # refused now, and not after the run

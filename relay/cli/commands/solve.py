@@ -11,10 +11,11 @@ from relay.budgeting.json_view import sentence
 from relay.cli.options import MISSED, design_file, json_flag, print_json, tell_warnings, tell_written
 from relay.cli.style import wording_options
 from relay.design.model import files_of, load
-from relay.document.style import StyleOptions, style_of
-from relay.files import check_output
-from relay.searching.solution import report_of
-from relay.searching.solver import solve
+from relay.document.style import StyleOptions
+from relay.memo.style import style_of
+from relay.reading.files import check_output
+from relay.studies.searching.solution import report_of
+from relay.studies.searching.solver import solve
 
 
 @click.command("solve")

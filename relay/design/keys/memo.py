@@ -10,9 +10,8 @@ from pydantic import PlainValidator
 from formulas import InputError
 from formulas.core.text import suggestion
 from relay.design.fields import Table, Words, words
-from relay.wording import DECIMAL_MARKS, NOISE_UNITS, UNIT_SYSTEMS
+from relay.wording import DECIMAL_MARKS, NOISE_UNITS, PAPERS, UNIT_SYSTEMS
 
-PAPERS = {"a4": (210.0, 297.0), "letter": (215.9, 279.4)}  # mm
 CHOICES: dict[str, Collection[str]] = {
     "language": DECIMAL_MARKS,
     "units": UNIT_SYSTEMS,

@@ -19,13 +19,13 @@ from formulas.propagation.atmosphere import gases, rain
 from formulas.propagation.diffraction.edge import CREST_RADIUS
 from relay.design.fields import Choice, Measured, Stated, Table, Worded, Words, measure
 from relay.design.lists import Item, emptied, listed
+from relay.reading.terrain.coordinates import parse_coordinate
+from relay.reading.terrain.profile import COVER, listed_profile
 from relay.rules import path
 from relay.rules.path import air, heights
 from relay.rules.path.coverage import BEARING, MOST_RADIALS, RADIAL_END, RADIAL_START
 from relay.rules.path.diffraction import METHOD, METHODS
 from relay.rules.path.surface import POLARIZATION, SURFACE
-from relay.terrain.coordinates import parse_coordinate
-from relay.terrain.profile import COVER, listed_profile
 from relay.worksheet.step import Setting
 
 AT_END: dict[str, Var] = path.AT_END

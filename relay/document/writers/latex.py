@@ -14,7 +14,7 @@ from relay.document.model import Document, Figure, Inline
 from relay.document.pictures import picture
 from relay.document.style import Style
 from relay.document.writers.templated import Templated
-from relay.files import write_atomically
+from relay.reading.files import write_atomically
 
 _SPELT = {sign: rf"\ensuremath{{{spelt.strip()}}}" for sign, spelt in SIGNS.items()}
 _SPELT |= {sign: f"\\{sign}" for sign in "#$%&_{}"}

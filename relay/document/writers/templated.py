@@ -12,7 +12,6 @@ from typing import ClassVar
 from formulas.core.text import Text
 from formulas.notation.latex import Latex
 from formulas.notation.walk import Notation
-from relay.design.keys.memo import PAPERS
 from relay.document.columns import Columns, columns_of
 from relay.document.house import Templates
 from relay.document.lines import Layout
@@ -21,7 +20,8 @@ from relay.document.model import Document, Inline, Table
 from relay.document.pictures import short
 from relay.document.style import Style, StyleWarning
 from relay.document.writer import Writer
-from relay.files import write_atomically
+from relay.reading.files import write_atomically
+from relay.wording import PAPERS
 
 _UNPRINTABLE = re.compile("[\0-\x1f\x7f-\x9f\u2028\u2029\ud800-\udfff\ufffe\uffff]")
 

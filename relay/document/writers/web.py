@@ -13,7 +13,7 @@ from relay.document.lines import PAGE_WIDTH, Layout
 from relay.document.model import Figure
 from relay.document.pictures import picture
 from relay.document.writers.templated import Templated
-from relay.files import TEMPLATES
+from relay.reading.files import TEMPLATES
 
 
 class _Embedding(Templated):

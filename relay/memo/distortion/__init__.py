@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from formulas.core.text import Text
-from relay.budgeting.worksheet import Worksheet
+from relay.budgeting.sheets import Worksheet
 from relay.document.model import Block
 from relay.memo.distortion.loading import noise_against_loading
 from relay.rules.distortion import best

@@ -10,7 +10,7 @@ import numpy as np
 
 from formulas.core.text import Text
 from formulas.propagation.geodesy import Place, geodesic
-from relay.budgeting.worksheet import Worksheet
+from relay.budgeting.sheets import Worksheet
 from relay.design.hops import site_key
 from relay.design.model import contents
 from relay.document.model import Figure

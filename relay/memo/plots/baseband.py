@@ -9,8 +9,8 @@ import numpy as np
 
 from formulas.core.amount import Amount
 from formulas.core.text import Text
-from relay.budgeting.sweep import across_the_band
-from relay.budgeting.worksheet import Worksheet
+from relay.budgeting.band import across_the_band
+from relay.budgeting.sheets import Worksheet
 from relay.document.model import Figure, Inline
 from relay.document.pictures import GREY, RED
 from relay.memo.plots.sources import COLOURS, noise_shown

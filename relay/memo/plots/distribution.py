@@ -11,7 +11,7 @@ import numpy as np
 from formulas.core.text import Text
 from formulas.core.units import Real
 from formulas.noise.db_normal import db_normal_noise, normal_deviate
-from relay.budgeting.worksheet import Route
+from relay.budgeting.sheets import Route
 from relay.document.model import Figure
 from relay.document.pictures import BLUE, ORANGE, RED
 from relay.memo.plots.sources import noise_shown

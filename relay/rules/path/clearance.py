@@ -12,6 +12,7 @@ from formulas.core.units import Real
 from formulas.core.variable import Var
 from formulas.propagation import clearance, geometry
 from formulas.propagation.terrain import CLEAR, Clearance, least_clearance
+from relay.reading.terrain.points import ground_at
 from relay.rules.items import items
 from relay.rules.kinds import ENDS, is_line_of_sight
 from relay.rules.path.ground import (
@@ -25,7 +26,6 @@ from relay.rules.path.ground import (
     surveyed,
 )
 from relay.rules.path.reading import aside
-from relay.terrain.points import ground_at
 from relay.worksheet.rules import Section
 from relay.worksheet.sheet import Sheet
 from relay.worksheet.step import Method, Summed, Working

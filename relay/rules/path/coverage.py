@@ -11,12 +11,12 @@ from formulas.core.text import Text
 from formulas.core.variable import Var
 from formulas.propagation import coverage, geodesy
 from formulas.sources import CONVENTION, HUALLAGA
-from relay.files import located
+from relay.reading.files import located
+from relay.reading.terrain.profile import SRTM
 from relay.rules import link
 from relay.rules.items import items, numbered
 from relay.rules.kinds import states
 from relay.rules.path.ground import place_of
-from relay.terrain.profile import SRTM
 from relay.worksheet.rules import Section
 from relay.worksheet.sheet import Sheet, blamed_on
 from relay.worksheet.step import Method, Working
@@ -54,7 +54,7 @@ radials.default("radial_end", RADIAL_END, 15.0, CONVENTION)
 
 def _mean_ground(key: str, hop: Sheet) -> Working:
     # Imported here, since most budgets read no terrain.
-    from relay.terrain import srtm
+    from relay.reading.terrain import srtm
 
     with blamed_on(hop, "radials"):
         if not hop.stated("srtm"):

@@ -11,13 +11,13 @@ from formulas.core.units import Real
 from formulas.propagation.geodesy import Place
 from formulas.propagation.terrain import Ray
 from relay.errors import Problem
-from relay.files import located
+from relay.reading.files import located
+from relay.reading.terrain import points
+from relay.reading.terrain.points import Points
+from relay.reading.terrain.profile import Profile
 from relay.rules.items import items
 from relay.rules.kinds import ENDS, is_scatter
 from relay.rules.path.reading import choice
-from relay.terrain import points
-from relay.terrain.points import Points
-from relay.terrain.profile import Profile
 from relay.worksheet.sheet import Missing, RefusedError, Sheet, blamed_on
 
 _SMOOTH_METHODS = ("smooth-sphere", "plane-earth")
@@ -72,8 +72,8 @@ def place_of(hop: Sheet, end: str) -> Place:
 def _read(hop: Sheet) -> Profile | RefusedError:
     """A refusal is kept too, so that a bad file is read only once."""
     # Imported here, since most budgets read no terrain.
-    from relay.terrain import srtm
-    from relay.terrain.tables import read_profile
+    from relay.reading.terrain import srtm
+    from relay.reading.terrain.tables import read_profile
 
     key = "profile" if hop.stated("profile") else "srtm"
     source = hop.value(key)

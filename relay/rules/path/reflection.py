@@ -15,11 +15,11 @@ from formulas.core.variable import Var
 from formulas.propagation import clearance, reflection, two_rays
 from formulas.propagation.terrain import shields_reflection
 from formulas.sources import CAMPECHE
+from relay.reading.terrain.points import ground_at
 from relay.rules.kinds import ENDS, is_line_of_sight, states
 from relay.rules.path.clearance import worst_point
 from relay.rules.path.ground import has_profile, has_terrain, points_of, ray_of, states_surface
 from relay.rules.path.reading import aside
-from relay.terrain.points import ground_at
 from relay.worksheet.rules import Section
 from relay.worksheet.sheet import Sheet
 from relay.worksheet.step import Method, Working

@@ -13,10 +13,10 @@ from formulas.core.units import Real
 from formulas.propagation import clearance, geodesy, geometry
 from formulas.sources import CONVENTION
 from formulas.symbols import DISTANCE
+from relay.reading.terrain.profile import SRTM
 from relay.rules.kinds import ENDS, is_line_of_sight, states
 from relay.rules.path.ends import AT_END
 from relay.rules.path.ground import has_profile, is_level, place_of, profile_of
-from relay.terrain.profile import SRTM
 from relay.worksheet.rules import Section
 from relay.worksheet.sheet import Sheet, blamed_on, total
 from relay.worksheet.step import Method, Working

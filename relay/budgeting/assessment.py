@@ -1,0 +1,29 @@
+"""A design worked out and judged."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+from formulas.core.text import Text
+from relay.budgeting.notices import warnings_of
+from relay.budgeting.sheets import Worksheet
+from relay.budgeting.verdict import Verdict, verdict_of
+from relay.design.model import DesignLike, as_design
+
+
+@dataclass(frozen=True)
+class Assessment:
+    """What every view of a budget starts from."""
+
+    worksheet: Worksheet
+    verdict: Verdict
+    warnings: list[Text]
+
+
+def assess(design: DesignLike) -> Assessment:
+    return assessed(Worksheet(as_design(design)).fill())
+
+
+def assessed(worksheet: Worksheet) -> Assessment:
+    verdict = verdict_of(worksheet)
+    return Assessment(worksheet, verdict, warnings_of(worksheet, verdict))

@@ -1,0 +1,1 @@
+"""Text, tables, coordinates and terrain as people save them."""

@@ -1,0 +1,120 @@
+"""Reading text as people save it, and writing without ever leaving half a file."""
+
+from __future__ import annotations
+
+import codecs
+import os
+import re
+import secrets
+import shutil
+from collections.abc import Iterable
+from contextlib import suppress
+from pathlib import Path
+
+from formulas import InputError
+
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+
+# A wheel carries the templates inside the package; a checkout keeps them beside it.
+TEMPLATES = next(p / "templates" for p in Path(__file__).parents[1:3] if (p / "templates").is_dir())
+
+
+def located(name: str, folder: Path) -> Path:
+    """A path relative to the design, which may have been written on Windows."""
+    try:
+        path = folder / Path(name).expanduser()
+        return path if path.exists() else folder / Path(name.replace("\\", "/")).expanduser()
+    except (OSError, RuntimeError) as error:
+        raise InputError(
+            f"{name[:80]}: cannot be read ({getattr(error, 'strerror', error)}): check the path"
+        ) from None
+
+
+def read_bytes(path: Path, limit: int) -> bytes:
+    try:
+        with path.open("rb") as file:
+            content = file.read(limit + 1)
+    except (OSError, ValueError) as error:
+        raise InputError(f"cannot be read ({getattr(error, 'strerror', error)}): check the path") from None
+    if len(content) > limit:
+        raise InputError(f"is larger than the limit of {limit / 1e6:g} MB: check that it is the right file")
+    return content
+
+
+def read_text(path: Path, limit: int) -> str:
+    """The text of a file in UTF-8, UTF-16, UTF-32 or Windows-1252, with plain line ends."""
+    content = read_bytes(path, limit)
+    for encoding in _encodings(content):
+        try:
+            text = content.decode(encoding).lstrip("\ufeff").rstrip("\x1a\0")
+        except UnicodeError:
+            continue
+        if "\0" not in text:
+            if encoding == "cp1252":
+                _check_western(content)
+            return text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+    raise InputError("is not a text file: save it as plain text in UTF-8")
+
+
+def _check_western(content: bytes) -> None:
+    """Windows-1252 can decode nearly anything, so refuse what would come out garbled."""
+    text = content.decode("utf-8", "replace")
+    damaged = text.count("\ufffd")
+    if sum(not letter.isascii() for letter in text) >= 2 * damaged:
+        line = text.count("\n", 0, text.index("\ufffd")) + 1
+        raise InputError(f"line {line}: has a character that is not UTF-8, unlike the rest: type it again")
+    if re.search(rb"[\xc0-\xff][\xa1-\xff]{3}", content):
+        raise InputError("is in neither UTF-8 nor a Western code page: save it as UTF-8")
+
+
+def _encodings(content: bytes) -> list[str]:
+    for mark, encoding in _MARKS:
+        if content.startswith(mark):
+            return [encoding]
+    even, odd = content[:400:2].count(0), content[1:400:2].count(0)
+    if max(even, odd) > len(content[:400]) / 4:
+        return ["utf-16-be" if even > odd else "utf-16-le"]
+    return ["utf-8", "cp1252"]
+
+
+def _refuse_inputs(path: Path, inputs: Iterable[Path]) -> None:
+    if path.exists() and any(each.exists() and path.samefile(each) for each in inputs):
+        raise InputError(f"{path}: is the input itself: choose another name for the output")
+
+
+def check_output(path: Path, suffix: str, *, keep: Iterable[Path] = ()) -> None:
+    """Before the work is done: the name must suit the content, and not be that of an input."""
+    with suppress(OSError):  # reported when it is written
+        _refuse_inputs(path, keep)
+    if path.suffix.lower() != suffix:
+        raise InputError(f"{path}: this output is {suffix[1:].upper()}: give it a name that ends in {suffix}")
+    if not path.parent.is_dir():
+        raise InputError(f"{path}: cannot be written: check that the folder exists")
+
+
+def write_atomically(path: Path, content: str | bytes, *, keep: Path | None = None) -> None:
+    """Replace `path` in one move, so that a failure leaves what was there. Never replaces `keep`."""
+    target = Path(os.path.realpath(path))
+    scratch = target.parent / f".relay-{secrets.token_hex(6)}.tmp"
+    try:
+        if target.exists() and not target.is_file():
+            raise InputError(f"{path}: is not an ordinary file: name a file to write")
+        _refuse_inputs(path, [keep] if keep else [])
+        with scratch.open("xb") as file:
+            file.write(content.encode() if isinstance(content, str) else content)
+            file.flush()
+            os.fsync(file.fileno())
+        if target.exists():
+            shutil.copymode(target, scratch)
+        scratch.replace(target)
+    except OSError as error:
+        cure = "check that the folder exists and that the file is not open elsewhere"
+        raise InputError(f"{path}: cannot be written ({error.strerror}): {cure}") from None
+    finally:
+        if scratch.exists():
+            scratch.unlink()

@@ -1,0 +1,139 @@
+"""Each claimed figure worked twice: from the inputs, and from the claimed figures before it."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator
+from contextlib import suppress
+from dataclasses import dataclass, field
+from typing import Literal
+
+import numpy as np
+
+from formulas import InputError
+from formulas.core.amount import Amount
+from formulas.core.text import Text
+from relay.budgeting.sheets import Worksheet
+from relay.design.model import Design
+from relay.errors import DesignError, Problem
+from relay.rules.clause import TITLES
+from relay.worksheet.sheet import Context, RefusedError, Sheet, stated_step
+from relay.worksheet.step import Setting, Step
+
+Status = Literal["agrees", "slip", "inherited", "unchecked"]
+
+
+@dataclass(eq=False)
+class Claim:
+    sheet: Sheet  # in the worksheet of the inputs
+    carrier: Sheet  # its twin, in which the claims stand in for the results
+    name: str
+    setting: Setting
+    from_inputs: Step | None = None
+    from_claims: Step | None = None
+    carried: Step | None = None  # the claim itself, as later steps read it
+    allowed: float = 0.0
+    status: Status | None = None
+    causes: list[Claim] = field(default_factory=list)  # the slips that it carries
+    suggestions: list[Text] = field(default_factory=list)
+
+    @property
+    def claimed(self) -> Amount:
+        amount: Amount = self.setting.value
+        return amount
+
+    @property
+    def clause(self) -> str:
+        return self.sheet.name if self.sheet.hops and self.sheet.parents[0].hops else ""
+
+    @property
+    def owner(self) -> Sheet:
+        """The hop, baseband or route under which the design lists it."""
+        return self.sheet.parents[0] if self.clause else self.sheet
+
+    @property
+    def key(self) -> str:
+        return f"{self.clause}.{self.name}" if self.clause else self.name
+
+    @property
+    def label(self) -> Text:
+        label = (self.from_inputs.var if self.from_inputs else self.setting.var).label
+        return Text("{clause}: {figure}", clause=TITLES[self.clause], figure=label) if self.clause else label
+
+    @property
+    def place(self) -> Text | str:
+        if self.sheet.hops:
+            return Text("Route {name}", name=self.owner.name)
+        return self.sheet.name or Text("Baseband")
+
+
+def amount_in(step: Step | None) -> Amount | None:
+    return step.amount if step and step.is_number and not math.isnan(step.value) else None
+
+
+class Reworking:
+    """`corrected` is worked from the inputs. A claim that they cannot give is taken there on trust."""
+
+    def __init__(self, design: Design) -> None:
+        self._trusted: set[tuple[Sheet, str]] = set()
+        self._carried: dict[tuple[Sheet, str], Claim] = {}
+        self.corrected = Worksheet(design, Context(revise=self._trust))
+        carrying = Worksheet(design, Context(warn=False, revise=self._carry))
+        self.claims = [
+            Claim(sheet, carrier, name, setting)
+            for sheet, carrier in zip(self.corrected.sheets(), carrying.sheets(), strict=True)
+            for name, setting in _claimed(self.corrected, sheet)
+        ]
+        self._carried |= {(claim.carrier, claim.name): claim for claim in self.claims}
+        self.corrected.fill()
+        for claim in self.claims:
+            self._rework(claim)
+
+    def _rework(self, claim: Claim) -> None:
+        try:
+            step = claim.sheet.get(claim.name)
+            if np.ndim(claim.claimed.value) or (step and np.ndim(step.value)):
+                raise InputError("an audit is of one design, not of an array: choose one value")
+        except RefusedError as refusal:
+            raise DesignError(self.corrected.design.path, [refusal.problem]) from None
+        except InputError as error:
+            problem = Problem(claim.sheet.entries.place, f"claimed.{claim.key}", str(error))
+            raise DesignError(self.corrected.design.path, [problem]) from None
+        if step and (claim.sheet, claim.name) not in self._trusted:
+            claim.from_inputs = step
+            self.corrected.keep([step])
+        # A slip can make a later step impossible. That step then simply does not follow.
+        with suppress(RefusedError), np.errstate(all="ignore"):
+            claim.carrier.get(claim.name)
+
+    def _trust(self, sheet: Sheet, name: str, step: Step | None) -> Step | None:
+        if step or name not in sheet.entries.claimed:
+            return step
+        self._trusted.add((sheet, name))
+        return _standing_in(sheet, name)
+
+    def _carry(self, sheet: Sheet, name: str, step: Step | None) -> Step | None:
+        if claim := self._carried.get((sheet, name)):
+            claim.from_claims, claim.carried = step, _standing_in(sheet, name)
+            return claim.carried or step
+        return step
+
+
+def _claimed(worksheet: Worksheet, sheet: Sheet) -> Iterator[tuple[str, Setting]]:
+    """A route lists its clauses' claims too, but each clause has a sheet of its own."""
+    clauses = next((route.clauses for route in worksheet.routes if route.sheet is sheet), {})
+    return (
+        (name, claim) for name, claim in sheet.entries.claimed.items() if name.split(".")[0] not in clauses
+    )
+
+
+def _standing_in(sheet: Sheet, name: str) -> Step | None:
+    """None for an impossible figure, such as a negative noise, with which nothing can be worked."""
+    rule, setting = sheet.book.rules[name][-1], sheet.entries.claimed[name]
+    step = stated_step(name, setting, "given")
+    step.section = rule.section
+    try:
+        rule.var.check(step.value)
+    except InputError:
+        return None
+    return step

@@ -1,0 +1,185 @@
+"""The value of one input that just meets the objectives, or a stated target."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+from decimal import ROUND_CEILING, ROUND_FLOOR, Context
+from typing import Any
+
+import numpy as np
+
+from formulas import InputError
+from formulas.core.amount import Amount
+from formulas.core.text import Text
+from formulas.core.variable import Var
+from relay.budgeting.sheets import Worksheet
+from relay.design.fields import Measured
+from relay.design.lookup import Key, find_hop, find_key
+from relay.design.model import Design, DesignLike, as_design, contents
+from relay.errors import DesignError, Problem, blaming
+from relay.memo.budget import Budget, assessment_of
+from relay.studies.searching.crossing import Crossing, crossings, sample
+from relay.studies.searching.solution import Found, Solution
+from relay.studies.searching.span import present_value, values_to_try
+from relay.studies.searching.target import OBJECTIVES, Target, stated_target
+from relay.studies.searching.trial import MET, complete_tests, trial
+from relay.worksheet.sheet import RefusedError
+
+
+def solve(
+    design: DesignLike,
+    key: str,
+    *,
+    target: str | None = None,
+    hop: int | str | None = None,
+    between: Sequence[object] | None = None,
+) -> Solution:
+    """Find the value of `key` that just meets the objectives, or a target like "fade_margin=40 dB".
+
+    A hop's key is set on every hop, unless `hop` gives one's name or number, counting from 1.
+    """
+    design = as_design(design)
+    start = Worksheet(design)
+    with blaming(design.path, key):
+        _refuse_arrays(start)
+        found = find_key(key)
+        if not isinstance(found.reader, Measured):
+            raise InputError("is not a number: compare choices with relay search")
+        var = found.reader.var
+    with blaming(design.path, "hop"):
+        index = found.hop if hop is None else find_hop([sheet.name for sheet in start.hops], hop)
+    found = Key(found.name, found.reader, index if found.of_hops else None)
+    with blaming(design.path, "target"):
+        aim = stated_target(target, start, index) if target else OBJECTIVES
+    present = present_value(start, found, var)
+    with blaming(design.path, "between"):
+        grid = values_to_try(var, present, between, key=found.name)
+    with blaming(design.path, key):
+        return Solution(_Problem(design, found, var, aim, present).solve(grid))
+
+
+def _refuse_arrays(worksheet: Worksheet) -> None:
+    for sheet in worksheet.sheets():
+        for name, setting in (*sheet.entries.settings.items(), *sheet.entries.given.items()):
+            if isinstance(setting.value, Amount) and np.ndim(setting.value.value):
+                raise InputError(f"a solution is of one design, and {name} is an array: choose one value")
+
+
+@dataclass
+class _Problem:
+    design: Design
+    key: Key
+    var: Var
+    target: Target
+    present: Amount | None
+    refusal: DesignError | None = None
+
+    @property
+    def label(self) -> Text | str:
+        if self.key.hop is None:
+            return self.key.name
+        return Text("{key} of {hop}", key=self.key.name, hop=contents(self.design).hops[self.key.hop].name)
+
+    def changes(self, value: float) -> dict[str, Amount]:
+        return {self.key.path: Amount(float(value), self.var.unit)}
+
+    def surplus(self, value: float) -> float:
+        try:
+            with np.errstate(all="ignore"):  # the ends of the range may be absurd
+                surplus = self.target.surplus(trial(self.design, self.changes(value), warn=True))
+        except RefusedError as refusal:
+            self.refusal = DesignError(self.design.path, [refusal.problem])
+        except DesignError as error:
+            self.refusal = error
+        else:
+            return surplus
+        return math.nan
+
+    def solve(self, grid: list[float]) -> Found:
+        samples = sample(self.surplus, grid, whole=self.var.whole)
+        defined = {x: surplus for x, surplus in samples.items() if not math.isnan(surplus)}
+        if not defined:
+            raise self.refusal or DesignError(
+                self.design.path, [Problem("", self.key.path, "has no value to try")]
+            )
+        roots = crossings(self.surplus, samples, whole=self.var.whole)
+        if self.present:
+            now = self.present.to(self.var.unit)
+            roots.sort(key=lambda root: abs(root.at - now))
+        return self._solved(roots) if roots else self._unsolved(defined)
+
+    def _written(self, root: Crossing) -> Amount:
+        """In the design's own unit, and rounded towards the side that meets the target."""
+        unit = self.present.unit if self.present else self.var.unit
+        exact = Amount(root.at, self.var.unit).to(unit)
+        # Five figures of a reliability are too few: go on until the margin is as at the root.
+        most = math.inf if self.target.reached else max(self.surplus(root.at), 0) + 0.005
+        for digits in range(5, 12):
+            rounding = Context(prec=digits, rounding=ROUND_CEILING if root.met_above else ROUND_FLOOR)
+            written = Amount(float(rounding.create_decimal(f"{exact:.11g}")), unit, exact=True)
+            if MET <= self.surplus(written.to(self.var.unit)) <= most:
+                return written
+        return Amount(exact, unit)
+
+    def _solved(self, roots: list[Crossing]) -> Found:
+        written = [self._written(root) for root in roots]
+        budget = Budget(self.design.with_values({self.key.path: written[0]}))
+        fields: dict[str, Any] = {"key": self.label, "value": written[0]}
+        if self.target.reached:
+            reached = self.target.reached(assessment_of(budget).worksheet)
+            summary = Text(
+                "{key} = {value} gives {name} = {reached}.", **fields, name=self.target.name, reached=reached
+            )
+        else:
+            test = min(complete_tests(assessment_of(budget).worksheet), key=lambda test: float(test.margin))
+            least = Text("{key} = {value} is the least that meets the {clause}, on {hop}.")
+            most = Text("{key} = {value} is the most that meets the {clause}, on {hop}.")
+            summary = Text(
+                (least if roots[0].met_above else most).message, **fields, clause=test.title, hop=test.hop
+            )
+        if others := tuple(written[1:]):
+            summary = Text("{summary} There is another bound at {others}.", summary=summary, others=others)
+        values = [Amount(root.at, self.var.unit) for root in roots]
+        return Found(self.key, self.var, "solved", values, summary, budget)
+
+    def _unsolved(self, defined: dict[float, float]) -> Found:
+        nearest = min(defined, key=lambda x: abs(defined[x]))
+        budget = Budget(self.design.with_values(self.changes(nearest)))
+        worksheet = assessment_of(budget).worksheet
+        low, high, best = (Amount(x, self.var.unit) for x in (min(defined), max(defined), nearest))
+        span: dict[str, Any] = {"key": self.label, "low": low, "high": high}
+        outcome, blocking = "impossible", self.target.name or None
+        if self.target.reached:
+            summary = Text(
+                "No {key} from {low} to {high} gives {name} = {goal}. The nearest is {reached}, at {best}.",
+                **span,
+                name=self.target.name,
+                goal=self.target.goal,
+                reached=self.target.reached(worksheet),
+                best=best,
+            )
+        elif defined[nearest] >= MET:
+            outcome, summary = (
+                "always",
+                Text("Every {key} from {low} to {high} meets the objectives.", **span),
+            )
+            if not worksheet.objective.stated("standard", "reliability"):
+                summary = Text(
+                    "No objective is set. Every {key} from {low} to {high} keeps above the threshold.", **span
+                )
+        else:
+            test = min(complete_tests(worksheet), key=lambda test: float(test.margin))
+            blocking = test.name
+            summary = Text(
+                "No {key} from {low} to {high} will do. The {clause} stands in the way, on {hop}: "
+                "its margin is at best {margin}.",
+                **span,
+                clause=test.title,
+                hop=test.hop,
+                margin=Amount(test.margin, "dB"),
+            )
+        if len(defined) > 1 and len(set(defined.values())) == 1:
+            summary = Text("{summary} That key makes no difference here.", summary=summary)
+        return Found(self.key, self.var, outcome, [], summary, budget, blocking)

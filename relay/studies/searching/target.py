@@ -1,0 +1,100 @@
+"""What a solution aims at: the design's own objectives, or a stated figure."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from formulas import InputError
+from formulas.core.amount import Amount
+from formulas.core.text import suggestion
+from formulas.core.variable import Var
+from relay.budgeting.sheets import Worksheet
+from relay.budgeting.verdict import least_margin
+from relay.rules import books
+from relay.rules.clause import limit_and_noise
+from relay.studies.searching.trial import complete_tests
+from relay.worksheet.sheet import Sheet
+
+_LESS_IS_BETTER: tuple[str, ...] = (
+    "noise",
+    "loss",
+    "outage",
+    "required",
+    "time_exceeded",
+    "bandwidth",
+    "occurrence",
+)
+_LESS_IS_BETTER += ("rain_fade", "reflection_fade", "fade_range", "attenuation", "spread")
+
+
+@dataclass(frozen=True)
+class Target:
+    """`surplus` is 0 where the target is just met, and positive on its better side."""
+
+    surplus: Callable[[Worksheet], float]
+    name: str = ""
+    goal: Amount | None = None
+    reached: Callable[[Worksheet], Amount] | None = None
+
+
+OBJECTIVES = Target(lambda worksheet: float(least_margin(complete_tests(worksheet))))
+
+
+def stated_target(text: str, worksheet: Worksheet, hop: int | None) -> Target:
+    """ "NAME=VALUE", NAME being as in the JSON. A hop's figure, with no hop named, is that of the worst."""
+    if text.strip() == "measured":
+        return _measured_level(worksheet, hop)
+    name, equals, value = (part.strip() for part in text.partition("="))
+    if not equals:
+        raise InputError('write it like "fade_margin=40 dB", or "measured" for a hop\'s measured level')
+    sheets, figure, var = _locate(name, worksheet, hop)
+    goal = Amount(var.read(value).to(var.unit), var.unit, exact=True)
+    sign = -1 if any(word in figure for word in _LESS_IS_BETTER) else 1
+
+    def reached(tried: Worksheet) -> Amount:
+        if lacks := [key for sheet in sheets(tried) for key in sheet.lacks(figure)]:
+            raise InputError(
+                f"{name} is not worked out for this design: it needs {', '.join(dict.fromkeys(lacks))}"
+            )
+        return Amount(sign * min(sign * sheet.value(figure) for sheet in sheets(tried)), var.unit)
+
+    return Target(lambda tried: float(sign * (reached(tried).value - goal.value)), name, goal, reached)
+
+
+def _measured_level(worksheet: Worksheet, hop: int | None) -> Target:
+    hops = worksheet.hops
+    measured = [i for i, sheet in enumerate(hops) if hop in (None, i) and sheet.stated("measured")]
+    if len(measured) != 1:
+        raise InputError(
+            "several hops have a measured level: choose one with --hop"
+            if measured
+            else 'no level is measured there: add measured = "-80 dBm" to the hop'
+        )
+    level = hops[measured[0]].value("measured", "dBm")
+    return stated_target(f"received_level={level:.10g} dBm", worksheet, measured[0])
+
+
+def _locate(
+    name: str, worksheet: Worksheet, hop: int | None
+) -> tuple[Callable[[Worksheet], list[Sheet]], str, Var]:
+    head, _, rest = name.partition(".")
+    index, _, inner = rest.partition(".")
+    if head == "hops" and index.isdecimal() and int(index) < len(worksheet.hops):
+        return _locate(inner, worksheet, int(index))
+    if head == "baseband" and worksheet.baseband:
+        return lambda tried: list(filter(None, [tried.baseband])), rest, _var(rest, books.BASEBAND.figures)
+    if head == "route" and worksheet.routes:
+        return lambda tried: [route.sheet for route in tried.routes], rest, _var(rest, books.ROUTE.figures)
+    if head == "objectives" and worksheet.routes and index in worksheet.routes[0].clauses:
+        var = _var(inner, books.CLAUSE.figures | limit_and_noise(index))
+        return lambda tried: [route.clauses[index] for route in tried.routes], inner, var
+    if head in ("hops", "baseband", "route", "objectives"):
+        raise InputError(f"the design has no {name}: see the names in relay budget --json")
+    return lambda tried: tried.hops if hop is None else [tried.hops[hop]], name, _var(name, books.HOP.figures)
+
+
+def _var(name: str, figures: dict[str, Var]) -> Var:
+    if name not in figures:
+        raise InputError(f"no result is named {name!r}: {suggestion(name, figures)}")
+    return figures[name]

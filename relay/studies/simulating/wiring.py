@@ -1,0 +1,131 @@
+"""Setting up the bench from what a hop states. No noise or distortion figure of the budget is read."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import replace
+
+import numpy as np
+from scipy import constants
+
+from formulas import InputError
+from formulas.noise.emphasis import emphasis_gain, emphasis_resonance
+from relay.studies.simulating.waveform.bench import Array, Bench, Echo, Interferer, Load, Network, Receiver
+from relay.studies.simulating.waveform.sampling import MOST_SAMPLES, sampling_for
+from relay.worksheet.sheet import Missing, Sheet
+
+_NEPERS_IN_A_DB = math.log(10) / 20
+
+
+def _stated(hop: Sheet, key: str, unit: str, otherwise: float = 0.0) -> float:
+    return float(hop.value(key, unit)) if hop.stated(key) else otherwise
+
+
+def _voltage(decibels: float) -> float:
+    return math.exp(_NEPERS_IN_A_DB * decibels)
+
+
+def _ccir_load(bottom: float, top: float, sigma: float) -> Load:
+    def emphasis(frequencies: Array) -> Array:
+        with np.errstate(divide="ignore"):
+            return np.asarray(10 ** (emphasis_gain.bare(frequencies, emphasis_resonance.bare(top)) / 20))
+
+    return Load(bottom, top, sigma, emphasis)
+
+
+def _load(hop: Sheet) -> Load:
+    bottom, top, sigma = (hop.value(name, "MHz") for name in ("band_bottom", "band_top", "rms_deviation"))
+    stated = hop.stated("emphasis_gain")
+    if hop.value("emphasis_gain") == 0 if stated else hop.value("emphasis") == "none":
+        return Load(bottom, top, sigma)
+    load = _ccir_load(bottom, top, sigma)
+    if not stated:
+        return load
+    # One channel's gain says nothing of the others, so the curve is moved to pass through it.
+    curve = float(load.emphasis(np.array(min(hop.value("channel_frequency", "MHz"), top))))
+    return replace(load, sigma=sigma * _voltage(hop.value("emphasis_gain")) / curve)
+
+
+def _curvature(hop: Sheet) -> tuple[float, float]:
+    second = third = 0.0
+    if hop.stated("distortion.linearity"):
+        # The slope of x + a₂x² + a₃x³ is 1 + 2a₂x + 3a₃x².
+        change, sweep = (
+            hop.value("distortion.linearity", "%") / 100,
+            hop.value("distortion.linearity_sweep", "MHz"),
+        )
+        if hop.value("distortion.linearity_shape") == "slope":
+            second = change / (2 * sweep) / 2
+        else:
+            third = change / sweep**2 / 3
+    return (
+        _stated(hop, "distortion.second_order", "1/MHz", second),
+        _stated(hop, "distortion.third_order", "1/MHz²", third),
+    )
+
+
+def _echo(hop: Sheet, key: str) -> Echo:
+    def of_feeder(name: str, unit: str) -> float:
+        at_end = _stated(hop, f"{hop.value(f'{key}.end')}.{name}", unit) if hop.stated(f"{key}.end") else 0.0
+        return _stated(hop, f"{key}.{name}", unit, at_end)
+
+    there_and_back = 2 * of_feeder("feeder", "m")
+    if hop.stated(f"{key}.level"):
+        size = _voltage(hop.value(f"{key}.level"))
+    else:
+        near, far = (_voltage(-hop.value(f"{key}.{end}_return_loss")) for end in ("near", "far"))
+        size = near * far * _voltage(-there_and_back * of_feeder("feeder_attenuation", "dB/m"))
+    speed = _stated(hop, f"{key}.velocity_factor", "", 1.0) * constants.c / 1e6
+    delay = _stated(hop, f"{key}.delay", "µs", there_and_back / speed)
+    return Echo(size, delay, hop.value(f"{key}.phase", "rad") if hop.stated(f"{key}.phase") else None)
+
+
+def _network(hop: Sheet) -> Network:
+    return Network(
+        *_curvature(hop),
+        delay_slope=_stated(hop, "distortion.delay_slope", "ns/MHz") / 1000,
+        delay_parabola=_stated(hop, "distortion.delay_parabola", "ns/MHz²") / 1000,
+        gain_slope=_stated(hop, "distortion.gain_slope", "dB/MHz") * _NEPERS_IN_A_DB,
+        gain_parabola=_stated(hop, "distortion.gain_parabola", "dB/MHz²") * _NEPERS_IN_A_DB,
+        am_pm=_stated(hop, "distortion.am_pm", "rad/Np"),
+        echoes=tuple(_echo(hop, key) for key in hop.under("distortion.echoes")),
+    )
+
+
+def _interferer(hop: Sheet, key: str, wanted: Load) -> Interferer:
+    if hop.stated(f"{key}.ratio"):
+        size = _voltage(-hop.value(f"{key}.ratio"))
+    else:
+        size = _voltage(hop.value(f"{key}.level", "dBm") - hop.value("received_level", "dBm"))
+    kind = Load if wanted.emphasis is np.ones_like else _ccir_load
+    load = kind(
+        _stated(hop, f"{key}.band_bottom", "MHz", wanted.bottom),
+        _stated(hop, f"{key}.band_top", "MHz", wanted.top),
+        _stated(hop, f"{key}.rms_deviation", "MHz", wanted.sigma),
+    )
+    return Interferer(size, _stated(hop, f"{key}.offset", "MHz"), load)
+
+
+def receiver_of(hop: Sheet) -> Receiver:
+    """Raises Missing without the received level or the noise figure."""
+    if lacking := [key for name in ("received_level", "noise_figure") for key in hop.lacks(name)]:
+        raise Missing(lacking)
+    watts = 10 ** (hop.value("received_level", "dBm") / 10) / 1000
+    noise = constants.k * hop.value("noise_temperature", "K") * 10 ** (hop.value("noise_figure") / 10) * 1e6
+    return Receiver(noise / watts, _stated(hop, "if_bandwidth", "MHz", hop.value("bandwidth", "MHz")))
+
+
+def bench_of(hop: Sheet, *, thermal: bool) -> Bench:
+    """A carrier too far off for the two spectra to meet is left out."""
+    load, channel = _load(hop), hop.value("channel_frequency", "MHz")
+    receiver = receiver_of(hop) if thermal else None
+    bench = Bench(load, channel, hop.value("channel_bandwidth", "MHz"), _network(hop), receiver=receiver)
+    others = (_interferer(hop, key, load) for key in hop.under("interference"))
+    near = tuple(other for other in others if abs(other.offset) < channel + 1.5 * (bench.reach + other.reach))
+    bench = replace(bench, interferers=near)
+    if (samples := sampling_for(bench).samples) > MOST_SAMPLES:
+        raise InputError(
+            f"a block would need {samples} samples, past the limit of {MOST_SAMPLES}: study a higher "
+            "channel_frequency, or reduce the deviation, curvature, echo delay or if_bandwidth"
+        )
+    return bench
