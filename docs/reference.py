@@ -26,7 +26,7 @@ def _subject(formula: Formula) -> str:
 
 
 def _entry(formula: Formula) -> list[str]:
-    parts = doctest.DocTestParser().parse(inspect.getdoc(formula) or "")
+    parts = doctest.DocTestParser().parse(inspect.getdoc(formula.bare) or "")
     lines = [f"### `{formula.name}`", "", str(parts[0]).strip(), ""]
     lines += ["```math", Latex().write(formula.equation), "```", ""]
     lines += ["| Argument | Symbol | Meaning | Unit | Valid | Default |", "|---|---|---|---|---|---|"]
@@ -36,9 +36,8 @@ def _entry(formula: Formula) -> list[str]:
             f"| {key} | `{var.symbol}` | {var.meaning} | {var.unit} | {var.validity or ''} | {default} |"
         )
     lines.append("")
-    limits = [f"{'Refuses' if c.fatal else 'Warns'}: {c.otherwise}." for c in formula.conditions]
     source = f"Source: {formula.source.mention}{'' if formula.source.confirmed else ' (unconfirmed)'}."
-    return [*lines, " ".join([*limits, source]), ""]
+    return [*lines, " ".join([*formula.limits, source]), ""]
 
 
 def _with_quoting(source: Source | None) -> list[Source]:

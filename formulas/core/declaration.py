@@ -6,15 +6,17 @@ import inspect
 import warnings
 from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import dataclass
-from functools import update_wrapper
+from functools import WRAPPER_ASSIGNMENTS, update_wrapper
 from typing import Any
 
 import numpy as np
 
 from formulas.core.amount import Amount
+from formulas.core.arrays import Truth
 from formulas.core.decibels import attach
 from formulas.core.errors import InputError, RangeWarning
 from formulas.core.expression import TRACING, Expr, lift, symbol
+from formulas.core.help import InstanceDoc, page
 from formulas.core.source import Source
 from formulas.core.text import Text
 from formulas.core.units import Real
@@ -29,11 +31,11 @@ _SLAB = 32_000
 class Condition:
     """A limit that involves several arguments. `holds` names those it needs, or `result`."""
 
-    holds: Callable[..., Any]
+    holds: Callable[..., Truth]
     otherwise: Text
     fatal: bool = False
 
-    def test(self, values: Mapping[str, Real]) -> Real:
+    def test(self, values: Mapping[str, Real]) -> Truth:
         code = self.holds.__code__
         with np.errstate(all="ignore"):
             return self.holds(*(values[name] for name in code.co_varnames[: code.co_argcount]))
@@ -46,6 +48,8 @@ class Formula:
     `bare` is the body itself, for use inside other bodies and numerical procedures.
     """
 
+    __doc__ = InstanceDoc(__doc__, lambda formula: formula._help())
+
     def __init__(
         self,
         body: Callable[..., Real],
@@ -54,7 +58,7 @@ class Formula:
         conditions: Sequence[Condition],
         arguments: Mapping[str, Var],
     ) -> None:
-        update_wrapper(self, body)
+        update_wrapper(self, body, set(WRAPPER_ASSIGNMENTS) - {"__doc__"})
         self.bare = body
         self.name = body.__name__
         self.result = result
@@ -86,7 +90,10 @@ class Formula:
         """A long array is converted, checked and worked a slab at a time, while it is in the cache."""
 
         def work(part: slice) -> tuple[Real, list[Text]]:
-            cut = {n: Amount(a.value[part], a.unit) if np.ndim(a.value) else a for n, a in amounts.items()}
+            cut = {
+                n: Amount(np.asarray(a.value)[part], a.unit) if np.ndim(a.value) else a
+                for n, a in amounts.items()
+            }
             return self.work({name: amount.to(self.arguments[name].unit) for name, amount in cut.items()})
 
         shapes = {np.shape(amount.value) for amount in amounts.values()} - {()}
@@ -146,6 +153,20 @@ class Formula:
     @property
     def equation(self) -> Expr:
         return Expr("eq", (symbol(self.result.symbol), self.expression()))
+
+    @property
+    def limits(self) -> list[str]:
+        """Its conditions, as sentences."""
+        return [f"{'Refuses' if c.fatal else 'Warns'}: {c.otherwise}." for c in self.conditions]
+
+    def _help(self) -> str:
+        notes = [*self.limits, f"Source: {self.source.reference}"]
+        if self.source.place and not self.source.quoted_in:
+            notes[-1] += f" See {self.source.place}."
+        equation = Plain().write(self.equation)
+        return page(
+            inspect.getdoc(self.bare) or "", equation, self.arguments, self.defaults, self.result, notes
+        )
 
     def _repr_latex_(self) -> str:
         return f"$\\displaystyle {Latex().write(self.equation)}$"

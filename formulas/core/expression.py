@@ -8,7 +8,9 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextvars import ContextVar
 from dataclasses import dataclass
-from typing import Any
+from typing import TYPE_CHECKING, Any, TypeAlias
+
+from formulas.core.units import Real
 
 # True while a body runs on symbols, so that √2 and 4π stay as written instead of becoming floats.
 TRACING = ContextVar("tracing", default=False)
@@ -65,6 +67,10 @@ class Expr:
         if self.op == "symbol":
             return leaves.get(self.name, self)
         return self.with_args(*(arg.substitute(leaves) for arg in self.args))
+
+
+# What a derivation is written in: a tree, or a number that `lift` makes into one.
+Term: TypeAlias = Expr | Real
 
 
 def symbol(text: str, name: str = "") -> Expr:
@@ -127,6 +133,7 @@ class Constant(float):
         self.symbol = symbol
         return self
 
-    __add__, __radd__, __sub__, __rsub__ = (_kept(f"__{op}__") for op in ("add", "radd", "sub", "rsub"))
-    __mul__, __rmul__, __truediv__ = (_kept(f"__{op}__") for op in ("mul", "rmul", "truediv"))
-    __rtruediv__, __pow__ = (_kept(f"__{op}__") for op in ("rtruediv", "pow"))  # type: ignore[assignment]
+    if not TYPE_CHECKING:  # a body is checked as it runs on numbers, where these are float's own
+        __add__, __radd__, __sub__, __rsub__ = (_kept(f"__{op}__") for op in ("add", "radd", "sub", "rsub"))
+        __mul__, __rmul__, __truediv__ = (_kept(f"__{op}__") for op in ("mul", "rmul", "truediv"))
+        __rtruediv__, __pow__ = (_kept(f"__{op}__") for op in ("rtruediv", "pow"))

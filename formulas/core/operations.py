@@ -6,7 +6,7 @@ import math
 import operator
 from collections.abc import Callable, Mapping
 from importlib import import_module
-from typing import Any
+from typing import Any, cast
 
 import numpy as np
 
@@ -17,7 +17,7 @@ PI = Constant("π", math.pi)
 LIGHT_SPEED = Constant("c", 299_792_458.0)
 BOLTZMANN = Constant("k_B", 1.380649e-23)
 
-_NUMERIC: dict[str, Callable[..., Any]] = {
+_NUMERIC: dict[str, Callable[..., Real]] = {
     "add": operator.add,
     "sub": operator.sub,
     "mul": operator.mul,
@@ -33,12 +33,17 @@ _NUMERIC: dict[str, Callable[..., Any]] = {
 }
 
 
+def _traced(tree: Expr) -> Real:
+    """A body is written for numbers. While it is traced, trees stand in for them."""
+    return cast("Real", tree)
+
+
 def operation(name: str, numeric: Callable[..., Any]) -> Callable[..., Real]:
     """Declare an operation. Unless a notation has a form for it, it prints as name(arguments)."""
     _NUMERIC[name] = numeric
 
     def apply(*args: Real) -> Real:
-        return Expr(name, tuple(map(lift, args))) if TRACING.get() else numeric(*args)
+        return _traced(Expr(name, tuple(map(lift, args)))) if TRACING.get() else numeric(*args)
 
     return apply
 
@@ -65,7 +70,7 @@ where = operation("where", lambda condition, yes, no: np.asarray(np.where(condit
 
 def number(value: float) -> Real:
     """A literal that must stay as written: number(2) / 3 prints as a fraction, 2 / 3 as 0.666…"""
-    return lift(value) if TRACING.get() else value
+    return _traced(lift(value)) if TRACING.get() else value
 
 
 def evaluate(expr: Expr, values: Mapping[str, Real] | None = None) -> Real:

@@ -13,4 +13,4 @@ def bisect(rising: Callable[[Real], Real], low: Real, high: Real, halvings: int 
         middle = (low + high) / 2
         above = rising(middle) > 0
         low, high = np.where(above, low, middle), np.where(above, middle, high)
-    return ((low + high) / 2)[()]
+    return np.asarray((low + high) / 2)[()]

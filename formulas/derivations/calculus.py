@@ -4,42 +4,41 @@ from __future__ import annotations
 
 import math
 
-from formulas.core.expression import Expr, lift
-from formulas.core.units import Real
+from formulas.core.expression import Expr, Term, lift
 
 INFINITY = lift(math.inf)
 IMAGINARY = Expr("constant", text="j", value=math.nan)
 
 
-def _node(op: str, *args: Real) -> Expr:
+def _node(op: str, *args: Term) -> Expr:
     return Expr(op, tuple(map(lift, args)))
 
 
-def integral(term: Real, variable: Expr, low: Real, high: Real) -> Expr:
+def integral(term: Term, variable: Expr, low: Term, high: Term) -> Expr:
     return _node("integral", term, variable, low, high)
 
 
-def summed(term: Real, index: Expr, first: Real, last: Real) -> Expr:
+def summed(term: Term, index: Expr, first: Term, last: Term) -> Expr:
     return _node("sum", term, index, first, last)
 
 
-def derivative(term: Real, variable: Expr) -> Expr:
+def derivative(term: Term, variable: Expr) -> Expr:
     return _node("derivative", term, variable)
 
 
-def limit(term: Real, variable: Expr, towards: Real) -> Expr:
+def limit(term: Term, variable: Expr, towards: Term) -> Expr:
     """From above, unless towards infinity."""
     return _node("limit", term, variable, towards)
 
 
-def mean(term: Real) -> Expr:
+def mean(term: Term) -> Expr:
     """The expectation over every variable that has been given a density."""
     return _node("mean", term)
 
 
-def factorial(count: Real) -> Expr:
+def factorial(count: Term) -> Expr:
     return _node("factorial", count)
 
 
-def erfc(argument: Real) -> Expr:
+def erfc(argument: Term) -> Expr:
     return _node("erfc", argument)

@@ -3,10 +3,9 @@
 from dataclasses import dataclass
 
 from formulas.core.declaration import Formula
-from formulas.core.expression import Expr
+from formulas.core.expression import Expr, Term
 from formulas.core.operations import log10, sqrt, where
 from formulas.core.text import Text
-from formulas.core.units import Real
 from formulas.core.variable import Var
 from formulas.derivations.calculus import INFINITY, integral, mean
 from formulas.derivations.draft import Draft, derivation, span
@@ -82,7 +81,7 @@ def _flat_band(d: Draft, rms: Expr) -> None:
 
 
 def _spectrum(
-    d: Draft, why: Text, x: _Samples, order: int, convolution: Expr, factor: Expr, level: Real
+    d: Draft, why: Text, x: _Samples, order: int, convolution: Expr, factor: Expr, level: Term
 ) -> int:
     """From the autocorrelation of the products, just found, to their share of the channel's power."""
     signal, products = d.function(_SIGNAL)(d.symbol(_CHANNEL)), d.symbol(_PRODUCTS)

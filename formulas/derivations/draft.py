@@ -8,21 +8,20 @@ from functools import cache
 from typing import TypeAlias
 
 from formulas.core.declaration import Formula
-from formulas.core.expression import TRACING, Expr, lift, numeral, symbol
+from formulas.core.expression import TRACING, Expr, Term, lift, numeral, symbol
 from formulas.core.text import Text
-from formulas.core.units import Real
 from formulas.core.variable import Var
 from formulas.derivations import lines
 from formulas.derivations.lines import Derivation, Line, Span
 
-Values: TypeAlias = Mapping[Expr, Real] | None
+Values: TypeAlias = Mapping[Expr, Term] | None
 
 
-def span(variable: Expr, *points: Real) -> Span:
+def span(variable: Expr, *points: Term) -> Span:
     return Span(variable, _trees(points))
 
 
-def _trees(values: Iterable[Real]) -> tuple[Expr, ...]:
+def _trees(values: Iterable[Term]) -> tuple[Expr, ...]:
     return tuple(map(lift, values))
 
 
@@ -64,57 +63,59 @@ class Draft:
         """Point the reader of the line just added to a shorter way than putting in every symbol."""
         self.lines[-1] = replace(self.lines[-1], cited=earlier)
 
-    def define(self, why: Text, left: Expr, right: Real) -> None:
+    def define(self, why: Text, left: Expr, right: Term) -> None:
         self.lines.append(lines.Definition(why, left, (lift(right),)))
 
     def premise(
-        self, why: Text, left: Expr, right: Real, *, fixes: Expr | None = None, at: Values = None
+        self, why: Text, left: Expr, right: Term, *, fixes: Expr | None = None, at: Values = None
     ) -> None:
         self.lines.append(lines.Premise(why, left, (lift(right),), fixes, at=_at(at)))
 
-    def recall(self, why: Text, left: Expr, formula: Formula, /, **arguments: Real) -> None:
+    def recall(self, why: Text, left: Expr, formula: Formula, /, **arguments: Term) -> None:
         used = self._arguments(formula, arguments)
         self.lines.append(lines.Recalled(why, left, (formula.expression(used).substitute(used),), formula))
 
-    def between(self, why: Text, low: Real, variable: Expr, *high: Real) -> None:
+    def between(self, why: Text, low: Term, variable: Expr, *high: Term) -> None:
         self.lines.append(lines.Between(why, lift(low), _trees((variable, *high))))
 
-    def density(self, why: Text, left: Expr, right: Real) -> None:
+    def density(self, why: Text, left: Expr, right: Term) -> None:
         self.lines.append(lines.Density(why, left, (lift(right),)))
 
-    def exact(self, why: Text, left: Expr, *sides: Real, at: Values = None, over: Span | None = None) -> None:
-        self.lines.append(lines.Exact(why, left, _trees(sides), over, at=_at(at)))
+    def exact(self, why: Text, left: Term, *sides: Term, at: Values = None, over: Span | None = None) -> None:
+        self.lines.append(lines.Exact(why, lift(left), _trees(sides), over, at=_at(at)))
 
-    def antiderivative(self, why: Text, left: Expr, right: Real, *, over: Span) -> None:
+    def antiderivative(self, why: Text, left: Expr, right: Term, *, over: Span) -> None:
         self.lines.append(lines.Antiderivative(why, left, (lift(right),), over))
 
-    def greater(self, why: Text, left: Expr, *sides: Real) -> None:
+    def greater(self, why: Text, left: Expr, *sides: Term) -> None:
         self.lines.append(lines.Greater(why, left, _trees(sides)))
 
     def approximate(
         self,
         why: Text,
-        left: Expr,
-        right: Real,
+        left: Term,
+        right: Term,
         *,
         small: Expr,
-        error: Real,
-        towards: Real = 0,
+        error: Term,
+        towards: Term = 0,
         at: Values = None,
     ) -> None:
         self.lines.append(
-            lines.Approximation(why, left, (lift(right),), small, lift(towards), lift(error), at=_at(at))
+            lines.Approximation(
+                why, lift(left), (lift(right),), small, lift(towards), lift(error), at=_at(at)
+            )
         )
 
-    def rounded(self, why: Text, left: Real, value: str, *, at: Values = None, kept: bool = False) -> None:
+    def rounded(self, why: Text, left: Term, value: str, *, at: Values = None, kept: bool = False) -> None:
         """`value` is the digits to be confirmed, and their unit if any: "32.45 dB"."""
         digits, _, unit = value.partition(" ")
         self.lines.append(lines.Rounded(why, lift(left), (numeral(digits),), unit, kept, at=_at(at)))
 
-    def arrive(self, why: Text, left: Expr, formula: Formula, /, **arguments: Real) -> None:
+    def arrive(self, why: Text, left: Expr, formula: Formula, /, **arguments: Term) -> None:
         self.lines.append(lines.Arrival(why, left, (), formula, self._arguments(formula, arguments)))
 
-    def _arguments(self, formula: Formula, stated: Mapping[str, Real]) -> dict[str, Expr]:
+    def _arguments(self, formula: Formula, stated: Mapping[str, Term]) -> dict[str, Expr]:
         """Each argument is its own symbol unless stated. None leaves an optional one out."""
         if unknown := stated.keys() - formula.arguments.keys():
             raise TypeError(f"{formula.name} has no argument {unknown}")

@@ -1,9 +1,8 @@
 """The spectrum of an FM carrier: one tone, and a multichannel signal."""
 
-from formulas.core.expression import Expr, lift
+from formulas.core.expression import Expr, Term, lift
 from formulas.core.operations import PI, cos, exp, log10, sin, sqrt
 from formulas.core.text import Text
-from formulas.core.units import Real
 from formulas.core.variable import Var
 from formulas.derivations.calculus import IMAGINARY, erfc, integral, summed
 from formulas.derivations.draft import Draft, derivation
@@ -70,7 +69,7 @@ def bessel_sidebands(d: Draft) -> None:
     d.arrive(why, null, modulation.carrier_null_tone)
 
 
-def _over_a_cycle(term: Expr, angle: Expr) -> Real:
+def _over_a_cycle(term: Term, angle: Expr) -> Term:
     return integral(term, angle, -lift(PI), PI) / (2 * PI)
 
 

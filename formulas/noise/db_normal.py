@@ -112,4 +112,4 @@ def db_normal_noise(
 def time_above(limit: Real, **law: Real) -> Real:
     """Per cent of the time for which `db_normal_noise`, with these other arguments, exceeds a limit."""
     deviate = bisect(lambda z: db_normal_noise.bare(z, **law) - limit, -12.0, 12.0)
-    return 100 * np.asarray(special("ndtr")(-deviate))[()]
+    return np.asarray(100 * special("ndtr")(-deviate))[()]

@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from formulas.core.arrays import Array
 from formulas.core.source import Source
 from formulas.core.text import Text
 from formulas.core.units import Real
@@ -46,7 +47,7 @@ def geodesic(start: Place, end: Place) -> Geodesic:
     return Geodesic(*(part[()] for part in np.vectorize(one, otypes=[float] * 3)(*start, *end)))
 
 
-def places_along(start: Place, azimuth: float, distances: Real) -> Place:
+def places_along(start: Place, azimuth: float, distances: Array) -> Place:
     """The latitudes and longitudes at these distances, in km, on a bearing."""
     line = _earth().Line(*start, azimuth)
     points = [line.Position(1000 * distance) for distance in distances]

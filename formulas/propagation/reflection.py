@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
+from formulas.core.arrays import Complex
 from formulas.core.declaration import formula
 from formulas.core.operations import PI, arcsin, arctan, exp, maximum, sin, sqrt
 from formulas.core.units import Real
@@ -113,7 +114,7 @@ def grazing_angle(tx_tangent_height: Real, rx_tangent_height: Real, distance: Re
 
 def plane_reflection(
     angle: Real, permittivity: Real, conductivity: Real, wavelength: Real, *, vertical: bool
-) -> Real:
+) -> Complex:
     """Fresnel's complex coefficient of a smooth plane, at a grazing angle in radians.
 
     >>> round(float(abs(plane_reflection(np.pi / 2, 9, 0, 1, vertical=False))), 3)
@@ -122,7 +123,7 @@ def plane_reflection(
     relative = permittivity - 60j * conductivity * wavelength
     root = np.sqrt(relative - np.cos(angle) ** 2)
     sine = np.sin(angle) * (relative if vertical else 1)
-    return (sine - root) / (sine + root)
+    return np.asarray((sine - root) / (sine + root))[()]
 
 
 @formula(

@@ -7,12 +7,15 @@ from collections.abc import Callable, Sequence
 
 import numpy as np
 
+from formulas.core.arrays import Array
 from formulas.core.units import Real
 
 _BLOCK = 16_000  # values at once: they stay in the cache, and a large search stays in memory
 
 
-def by_rows(work: Callable[..., Sequence[Real]], points: Sequence[Real], values: Sequence[Real]) -> Real:
+def by_rows(
+    work: Callable[..., Sequence[Array]], points: Sequence[Array], values: Sequence[Real]
+) -> list[Real]:
     """Each result of `work`, in the shape that the cases broadcast to.
 
     The last axis of `points` runs along the list. `work` is given them as tables with a row for each
@@ -35,6 +38,6 @@ def by_rows(work: Callable[..., Sequence[Real]], points: Sequence[Real], values:
     return [np.concatenate(pieces).reshape(shape)[()] for pieces in zip(*parts, strict=True)]
 
 
-def picked(table: Real, index: Real) -> Real:
+def picked(table: Array, index: Array) -> Array:
     """One item from each row."""
-    return table[np.arange(len(index)) if len(table) > 1 else 0, index]
+    return np.asarray(table[np.arange(len(index)) if len(table) > 1 else 0, index])

@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from formulas.core.arrays import Array
 from formulas.core.units import Real
 from formulas.propagation.clearance import clearance_ratio, ray_altitude
 from formulas.propagation.geometry import earth_bulge, fresnel_radius
@@ -24,15 +25,17 @@ class Ray:
     `share` and `top` run along the path on their last axis. Any field may hold an array of cases.
     """
 
-    share: Real  # of the length, from the transmitter
-    top: Real  # m above sea level
+    share: Array  # of the length, from the transmitter
+    top: Array  # m above sea level
     length: Real  # km
     tx: Real  # m above sea level
     rx: Real
     radius: Real  # km, of the effective earth
     wavelength: Real  # m
 
-    def map(self, work: Callable[..., Sequence[Real]], *points: Real, values: Sequence[Real] = ()) -> Real:
+    def map(
+        self, work: Callable[..., Sequence[Array]], *points: Array, values: Sequence[Real] = ()
+    ) -> list[Real]:
         """Run `work` on blocks of cases, in which the properties below are tables with a row a case.
 
         After the ray it is given any other `points` along the path, and then other `values` of each case.
@@ -45,28 +48,28 @@ class Ray:
         )
 
     @cached_property
-    def near(self) -> Real:
+    def near(self) -> Array:
         return self.share * self.length
 
     @cached_property
-    def far(self) -> Real:
+    def far(self) -> Array:
         return self.length - self.near
 
     @cached_property
-    def bulged(self) -> Real:
+    def bulged(self) -> Array:
         return self.top + earth_bulge.bare(self.near, self.far, self.radius)
 
     @cached_property
-    def clearance(self) -> Real:
+    def clearance(self) -> Array:
         return ray_altitude.bare(self.tx, self.rx, self.share, 1) - self.bulged
 
     @cached_property
-    def fresnel(self) -> Real:
-        return fresnel_radius.bare(self.wavelength, self.near, self.far)
+    def fresnel(self) -> Array:
+        return np.asarray(fresnel_radius.bare(self.wavelength, self.near, self.far))
 
     @cached_property
-    def ratio(self) -> Real:
-        return clearance_ratio.bare(self.clearance, self.fresnel)
+    def ratio(self) -> Array:
+        return np.asarray(clearance_ratio.bare(self.clearance, self.fresnel))
 
 
 class Clearance(NamedTuple):
@@ -76,13 +79,13 @@ class Clearance(NamedTuple):
     altitude: Real  # m
 
 
-def least_clearance(ray: Ray, surveyed: Real) -> Clearance:
+def least_clearance(ray: Ray, surveyed: Array) -> Clearance:
     """A point that is not `surveyed` sets the least height only if it controls, or the ray dips towards it.
 
     Otherwise the slope down from a mast, drawn between two far points, would always give the mast's height.
     """
 
-    def work(ray: Ray, surveyed: Real) -> Sequence[Real]:
+    def work(ray: Ray, surveyed: Array) -> Sequence[Array]:
         height, worst = ray.clearance, ray.ratio.argmin(axis=1)
         counts = surveyed | (ray.ratio == picked(ray.ratio, worst)[:, None])
         counts[:, 1:-1] |= (height[:, 1:-1] <= height[:, :-2]) & (height[:, 1:-1] <= height[:, 2:])
@@ -101,7 +104,7 @@ class Horizon(NamedTuple):
 def horizon(ray: Ray) -> Horizon:
     """The point that the transmitter sees highest."""
 
-    def work(ray: Ray) -> Sequence[Real]:
+    def work(ray: Ray) -> Sequence[Array]:
         highest = (ray.clearance / ray.near).argmin(axis=1)
         distance, altitude = picked(ray.near, highest), picked(ray.top, highest)
         stretch = np.clip(ray.near, 0.1 * distance[:, None], 0.9 * distance[:, None])
@@ -126,7 +129,7 @@ class Rise(NamedTuple):
 def rise_needed(ray: Ray, fraction: Real) -> Rise:
     """What clears `fraction` of the first Fresnel radius everywhere."""
 
-    def work(ray: Ray) -> Sequence[Real]:
+    def work(ray: Ray) -> Sequence[Array]:
         lack = ray.fresnel - ray.clearance
         return (lack / (1 - ray.share)).max(axis=1), (lack / ray.share).max(axis=1), lack.max(axis=1)
 
@@ -137,22 +140,22 @@ def rise_needed(ray: Ray, fraction: Real) -> Rise:
 def shields_reflection(ray: Ray, point: Real, surface: Real) -> Real:
     """Whether the terrain cuts the ray by way of a point, in km, on a surface at this altitude."""
 
-    def work(ray: Ray, point: Real, surface: Real) -> Sequence[Real]:
+    def work(ray: Ray, point: Real, surface: Real) -> Sequence[Array]:
         foot = surface + earth_bulge.bare(point, ray.length - point, ray.radius)
         down = ray_altitude.bare(ray.tx, foot, ray.near, point)
         up = ray_altitude.bare(ray.rx, foot, ray.far, ray.length - point)
-        return [(ray.bulged > np.where(ray.near < point, down, up)).any(axis=1)]
+        return [np.asarray((ray.bulged > np.where(ray.near < point, down, up)).any(axis=1))]
 
     return ray.map(work, values=(point, surface))[0]
 
 
-def smooth_surface(share: Real, ground: Real, tx: Real, rx: Real) -> Real:
+def smooth_surface(share: Array, ground: Array, tx: Real, rx: Real) -> list[Real]:
     """Altitudes at the two ends of the smooth surface of ITU-R P.526. The points include the ends.
 
     It is the least-squares line, lowered by the highest obstruction, and never above either site.
     """
 
-    def work(share: Real, ground: Real, tx: Real, rx: Real) -> Sequence[Real]:
+    def work(share: Array, ground: Array, tx: Array, rx: Array) -> Sequence[Array]:
         before, after = share[:, :-1], share[:, 1:]
         low, high = ground[:, :-1] * (after - before), ground[:, 1:] * (after - before)
         area = (low + high).sum(axis=1)

@@ -38,7 +38,7 @@ def find(name: str) -> Formula:
 
 
 def summary(formula: Formula) -> str:
-    return (inspect.getdoc(formula) or "").partition("\n")[0]
+    return (inspect.getdoc(formula.bare) or "").partition("\n")[0]
 
 
 def listing() -> tuple[list[Block], dict[str, Any]]:

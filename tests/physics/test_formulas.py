@@ -1,6 +1,7 @@
 """What holds for every declared formula."""
 
 import doctest
+import pydoc
 import warnings
 
 import numpy as np
@@ -24,7 +25,7 @@ def example_call(formula, monkeypatch):
 
     monkeypatch.setattr(Formula, "work", recording)
     names = vars(__import__(formula.__module__, fromlist=["_"])).copy()
-    for example in doctest.DocTestParser().get_examples(formula.__doc__):
+    for example in doctest.DocTestParser().get_examples(formula.bare.__doc__):
         exec(example.source, names)
     assert calls, "it needs an example"
     return calls[0]
@@ -89,3 +90,27 @@ def test_a_formula_warns_only_outside_its_range():
         formulas.barnett_occurrence(1, "450 MHz", "40 km")
     with warnings.catch_warnings(action="error"):
         assert formulas.barnett_occurrence(1, "6 GHz", "40 km").magnitude == pytest.approx(23.04)
+
+
+def test_help_gives_meaning_units_validity_and_source():
+    shown = " ".join(pydoc.plain(pydoc.render_doc(formulas.emphasis_gain)).split())
+    for words in (
+        "Deviation of a channel relative to the test-tone deviation",
+        "channel_frequency f, baseband frequency of the channel [kHz]; above 0 kHz",
+        "Returns: E, emphasis gain [dB]",
+        "Warns: the emphasis curve is specified only up to the top of the baseband.",
+        "Source: CCIR Recommendation 275, pre-emphasis. Unconfirmed",
+        ">>> emphasis_gain(",
+    ):
+        assert words in shown
+    assert "valid 50 km to 2500 km" in formulas.real_link_limit.__doc__
+    assert "default 2.5 dB" in formulas.unweighted_noise.__doc__
+    assert "See (2-18)." in formulas.noise_from_snr.__doc__
+    assert Formula.__doc__.startswith("A closed form")
+
+
+def test_help_keeps_every_example_for_doctest():
+    def examples(documented):
+        return [(e.source, e.want) for e in doctest.DocTestParser().get_examples(documented.__doc__)]
+
+    assert [name for name, formula in FORMULAS.items() if examples(formula) != examples(formula.bare)] == []

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
+from formulas.core.arrays import Complex
 from formulas.core.declaration import formula
 from formulas.core.operations import maximum, sqrt
 from formulas.core.units import Real
@@ -73,7 +74,7 @@ def square_response(
     delay_parabola: Real,
     gain_parabola: Real,
     am_pm: Real,
-) -> Real:
+) -> Complex:
     """The complex gain with which x² reaches a channel; in MHz, µs, Np and rad.
 
     A curved modulator acts on the frequency itself. Delay and gain act on the phase, which the
@@ -83,6 +84,6 @@ def square_response(
     return in_phase + 1j * frequency * (am_pm * gain_parabola - np.pi * delay_slope)
 
 
-def cube_response(frequency: Real, third_order: Real, delay_parabola: Real) -> Real:
+def cube_response(frequency: Real, third_order: Real, delay_parabola: Real) -> Complex:
     """The same for x³."""
     return third_order - 2j * np.pi * frequency * delay_parabola / 3

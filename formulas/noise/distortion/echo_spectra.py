@@ -10,8 +10,9 @@ from functools import lru_cache
 
 import numpy as np
 
+from formulas.core.arrays import Array
 from formulas.core.source import Source
-from formulas.noise.distortion.spectrum import Array, Grid, Signal
+from formulas.noise.distortion.spectrum import Grid, Signal
 
 BENNETT = Source(
     "Bennett, Curtis, Rice 1955",

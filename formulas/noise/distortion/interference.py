@@ -6,11 +6,12 @@ from functools import lru_cache
 
 import numpy as np
 
+from formulas.core.arrays import Array
 from formulas.core.declaration import formula
 from formulas.core.operations import log10
 from formulas.core.units import Real
 from formulas.core.variable import Var
-from formulas.noise.distortion.spectrum import Array, Grid, Signal
+from formulas.noise.distortion.spectrum import Grid, Signal
 from formulas.noise.thermal import FM_THRESHOLD, THRESHOLD_CNR
 from formulas.sources import DEFINITION, DERIVED
 from formulas.symbols import NPR, RECEIVED_LEVEL, THRESHOLD

@@ -6,15 +6,12 @@ import math
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import lru_cache
-from typing import Any, TypeAlias
 
 import numpy as np
-from numpy.typing import NDArray
 
+from formulas.core.arrays import Array
 from formulas.core.units import Real
 from formulas.noise.emphasis import emphasis_gain, emphasis_resonance
-
-Array: TypeAlias = NDArray[Any]
 
 _CELLS = 1024  # across the band, at least
 _MOST_POINTS = 2**19

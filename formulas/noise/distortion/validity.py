@@ -8,6 +8,8 @@ from __future__ import annotations
 
 import numpy as np
 
+from formulas.core.arrays import Truth
+from formulas.core.operations import log10
 from formulas.core.units import Real
 
 MOST_CLICKS = 0.25  # dB
@@ -24,7 +26,7 @@ def departure(curvature: Real, phase: Real, gain: Real, echoes: Real, am_pm: Rea
     return 5 * curvature + np.hypot(1, am_pm) * (phase / 10 + gain / 4 + echoes)
 
 
-def outweighs(departure: Real, gross: Real, net: Real) -> Real:
+def outweighs(departure: Real, gross: Real, net: Real) -> Truth:
     """Whether the next order may matter. Both noises are over the load.
 
     It springs from the `gross` products, even those that cancel or that the limiter removes,
@@ -44,4 +46,4 @@ def click_excess(carrier_to_noise: Real, bandwidth: Real, sigma: Real, frequency
     """
     ratio = 10 ** (np.clip(carrier_to_noise, 0, 25) / 10)
     rate = np.exp(-ratio) * np.sqrt((bandwidth**2 / 12 + 2 * ratio * sigma**2) / (np.pi * ratio))
-    return 10 * np.log10(1 + 2 * ratio * bandwidth * rate / frequency**2)
+    return 10 * log10(1 + 2 * ratio * bandwidth * rate / frequency**2)

@@ -6,6 +6,7 @@ from collections.abc import Callable, Sequence
 
 import numpy as np
 
+from formulas.core.arrays import Array
 from formulas.core.declaration import formula
 from formulas.core.operations import exp, operation
 from formulas.core.source import Source
@@ -38,12 +39,12 @@ STANDARD = {"temperature": 288.15, "pressure": 1013.25, "vapour_density": 7.5}  
 _VAPOUR_CONSTANT = 216.7  # g·K/(m³·hPa)
 
 
-def _shape(frequency: Real, line: Real, width: Real, overlap: Real) -> Real:
+def _shape(frequency: Array, line: Array, width: Array, overlap: Real) -> Array:
     sides = ((width - overlap * gap) / (gap**2 + width**2) for gap in (line - frequency, line + frequency))
     return frequency / line * sum(sides)
 
 
-def _dry(lines: Sequence[Real], frequency: Real, dry: Real, wet: Real, theta: Real) -> Real:
+def _dry(lines: Sequence[Array], frequency: Array, dry: Array, wet: Array, theta: Array) -> Array:
     line, a1, a2, a3, a5, a6 = lines
     strength = a1 * 1e-7 * dry * theta**3 * np.exp(a2 * (1 - theta))
     width = np.hypot(a3 * 1e-4 * (dry * theta**0.8 + 1.1 * wet * theta), 1.5e-3)  # with Zeeman splitting
@@ -51,18 +52,18 @@ def _dry(lines: Sequence[Real], frequency: Real, dry: Real, wet: Real, theta: Re
     resonant = strength * _shape(frequency, line, width, (a5 + a6 * theta) * broadening)
     debye = 6.14e-5 / (5.6 * broadening * (1 + (frequency / (5.6 * broadening)) ** 2))
     nitrogen = 1.4e-12 * dry * theta**1.5 / (1 + 1.9e-5 * frequency**1.5)
-    return resonant.sum(axis=1) + (frequency * dry * theta**2 * (debye + nitrogen))[:, 0]
+    return np.asarray(resonant.sum(axis=1) + (frequency * dry * theta**2 * (debye + nitrogen))[:, 0])
 
 
-def _wet(lines: Sequence[Real], frequency: Real, dry: Real, wet: Real, theta: Real) -> Real:
+def _wet(lines: Sequence[Array], frequency: Array, dry: Array, wet: Array, theta: Array) -> Array:
     line, b1, b2, b3, b4, b5, b6 = lines
     strength = b1 * 0.1 * wet * theta**3.5 * np.exp(b2 * (1 - theta))
     width = b3 * 1e-4 * (dry * theta**b4 + b5 * wet * theta**b6)
     width = 0.535 * width + np.sqrt(0.217 * width**2 + 2.1316e-12 * line**2 / theta)  # with Doppler's
-    return (strength * _shape(frequency, line, width, 0)).sum(axis=1)
+    return np.asarray((strength * _shape(frequency, line, width, 0)).sum(axis=1))
 
 
-def _summed(gas: Callable[..., Real], table: Sequence[Sequence[float]]) -> Callable[..., Real]:
+def _summed(gas: Callable[..., Array], table: Sequence[Sequence[float]]) -> Callable[..., Real]:
     lines = np.transpose(table)
 
     def refractivity(frequency: Real, pressure: Real, temperature: Real, density: Real) -> Real:

@@ -7,6 +7,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from formulas.core.arrays import Array
 from formulas.core.declaration import formula
 from formulas.core.operations import exp, maximum, where
 from formulas.core.units import Real
@@ -30,9 +31,9 @@ _NEGLIGIBLE = 0.5  # dB
 def equivalent_edge(ray: Ray) -> Real:
     """The parameter of the edge where the two horizon rays cross, or of the worst point on an open path."""
 
-    def work(ray: Ray) -> Sequence[Real]:
+    def work(ray: Ray) -> Sequence[Array]:
         tx_slope, rx_slope = (-(ray.clearance / span).min(axis=1) for span in (ray.near, ray.far))
-        crossing = np.sqrt(0.002 * (ray.length / ray.wavelength)[:, 0] * tx_slope * rx_slope)
+        crossing = np.sqrt(0.002 * np.ravel(ray.length / ray.wavelength) * tx_slope * rx_slope)
         if (tx_slope > 0).all():
             return [crossing]
         return [np.where(tx_slope > 0, crossing, diffraction_parameter.bare(ray.ratio.min(axis=1)))]
@@ -40,7 +41,7 @@ def equivalent_edge(ray: Ray) -> Real:
     return ray.map(work)[0]
 
 
-def surveyed_edge(ray: Ray, surveyed: Real) -> Real:
+def surveyed_edge(ray: Ray, surveyed: Array) -> Real:
     """The equivalent edge of the surveyed points alone, which are all that the Recommendation takes.
 
     Where they are so sparse that they miss the ground between them, it is that of all the points.

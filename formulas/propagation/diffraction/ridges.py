@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from formulas.core.arrays import Array
 from formulas.core.source import Source
 from formulas.core.text import Text
 from formulas.core.units import Real
@@ -46,14 +47,14 @@ class Ridges:
         self.wavelength = ray.wavelength
         self.last = len(self.at) - 1
 
-    def parameter(self, start: int, edges: Real, end: int) -> Real:
+    def parameter(self, start: int, edges: int | Array, end: int) -> Array:
         span = self.at[end] - self.at[start]
         share = (self.at[edges] - self.at[start]) / span
         # The heights already hold the bulge.
         part = Ray(
             share, self.height[edges], span, self.height[start], self.height[end], np.inf, self.wavelength
         )
-        return diffraction_parameter.bare(part.ratio)
+        return np.asarray(diffraction_parameter.bare(part.ratio))
 
     def worst(self, start: int, end: int) -> Iterator[tuple[int, Edge]]:
         """The edge that most obstructs the line between two points, if any does."""
@@ -66,7 +67,7 @@ class Ridges:
     def along(self, string: Sequence[int]) -> list[Edge]:
         """Each point of a string against its neighbours, and the worst edge beneath each span."""
         triples = zip(string, string[1:], string[2:], strict=False)
-        edges = [Edge(self.at[edge], self.parameter(start, edge, end)) for start, edge, end in triples]
+        edges = [Edge(self.at[edge], float(self.parameter(start, edge, end))) for start, edge, end in triples]
         return sorted(edges + [edge for span in pairwise(string) for _, edge in self.worst(*span)])
 
 
@@ -111,8 +112,8 @@ def epstein_peterson(ridges: Ridges) -> list[Edge]:
 Construction = Callable[[Ridges], list[Edge]]
 
 
-def _each(ray: Ray, work: Callable[[Ray], Sequence[float]]) -> Real:
-    def rows(block: Ray) -> Sequence[Real]:
+def _each(ray: Ray, work: Callable[[Ray], Sequence[float]]) -> list[Real]:
+    def rows(block: Ray) -> Sequence[Array]:
         shares, tops, _ = np.broadcast_arrays(block.share, block.top, block.length)
         values = np.hstack([block.length, block.tx, block.rx, block.radius, block.wavelength])
         cases = zip(shares, tops, values, strict=True)
@@ -143,6 +144,6 @@ def crest_radius(ray: Ray) -> Real:
             past = int(np.argmax(drop >= depth))
             edge = np.interp(depth, drop[past - 1 : past + 1], at[past - 1 : past + 1]) if past else end
             width += 1000 * abs(edge - at[0])
-        return [max(width**2 / (8 * depth), case.wavelength)]
+        return [max(width**2 / (8 * depth), float(case.wavelength))]
 
     return _each(ray, work)[0]

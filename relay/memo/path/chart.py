@@ -81,7 +81,7 @@ class _Chart:
 
     def zone(self) -> None:
         ray, say = self.ray, self.wording.say
-        radius = Ray(_SHARES, 0, ray.length, ray.tx, ray.rx, ray.radius, ray.wavelength).fresnel
+        radius = Ray(_SHARES, 0 * _SHARES, ray.length, ray.tx, ray.rx, ray.radius, ray.wavelength).fresnel
         x, line = self.x(_SHARES), self.line(_SHARES)
         edges = self.y(line - radius), self.y(line + radius)
         self.axes.fill_between(x, *edges, color=BLUE, alpha=0.12, lw=0, label=say(Text("first Fresnel zone")))
@@ -116,7 +116,7 @@ class _Chart:
 
     def draw(self) -> None:
         hop, ray, axes = self.hop, self.ray, self.axes
-        beneath = Ray(_SHARES, 0, ray.length, ray.tx, ray.rx, ray.radius, ray.wavelength)
+        beneath = Ray(_SHARES, 0 * _SHARES, ray.length, ray.tx, ray.rx, ray.radius, ray.wavelength)
         lowest = [np.min(self.line(_SHARES) - CLEAR * beneath.fresnel), np.min(ray.bulged)]
         lowest += [ground.value for end in ENDS if (ground := hop.get(f"{end}.ground"))]
         highest = max(np.max(self.line(_SHARES) + beneath.fresnel), np.max(ray.bulged))
