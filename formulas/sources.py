@@ -26,6 +26,10 @@ COLTA = Source(
 )
 
 RODDY = Source("Roddy", "D. Roddy, Satellite Communications, 4th ed., §9.6.7")
+ITU_RPY = Source(
+    "ITU-Rpy", Text("ITU-Rpy and its ITU-R validation tables, github.com/inigodelportillo/ITU-Rpy")
+)
+ECFR = Source("eCFR", Text("A copy of the Code of Federal Regulations, github.com/AlextheYounga/ecfr"))
 
 DEFINITION = Source(Text("definition"), Text("Follows from the definitions of the quantities"))
 DERIVED = Source(Text("derived"), Text("Derived from first principles; see relay derive"))
@@ -38,6 +42,6 @@ CCIR_395 = Source("CCIR Rec. 395", Text("CCIR Recommendation 395-1, noise on rea
 CCIR_397 = Source("CCIR Rec. 397", Text("CCIR Recommendation 397, trans-horizon noise"), CAMPECHE)
 CCIR_404 = Source("CCIR Rec. 404", Text("CCIR Recommendation 404-2, frequency deviation"), MONTEVERDE)
 CCITT_G223 = Source("CCITT G.223", Text("CCITT Recommendation G.223, conventional load"), RODDY)
-FCC_2_202 = Source("47 CFR 2.202", Text("47 CFR 2.202, necessary bandwidths"), confirmed=False)
-ITU_P530 = Source("ITU-R P.530", Text("Recommendation ITU-R P.530, line-of-sight design"), confirmed=False)
+FCC_2_202 = Source("47 CFR 2.202", Text("47 CFR 2.202, necessary bandwidths"), ECFR)
+ITU_P530 = Source("ITU-R P.530", Text("Recommendation ITU-R P.530, line-of-sight design"), ITU_RPY)
 TN_101 = Source("NBS TN 101", Text("NBS Technical Note 101, tropospheric transmission loss"), CAMPECHE)

@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass
 
 from formulas.core.declaration import Formula, formula
-from formulas.core.operations import maximum, where
+from formulas.core.operations import at_most, maximum, where
 from formulas.core.source import Source
 from formulas.core.units import Real
 from formulas.core.variable import Var
@@ -26,7 +26,7 @@ def real_link_limit(length: Real) -> Real:
     >>> round(real_link_limit("114.2 km").magnitude)
     543
     """
-    return 3 * length + where(length <= 840, 200, where(length <= 1670, 400, 600))
+    return 3 * length + where(at_most(length, 840), 200, where(at_most(length, 1670), 400, 600))
 
 
 @formula(LIMIT, CCIR_393, length=LENGTH.within(280, REFERENCE_LENGTH))

@@ -10,12 +10,16 @@ from typing import Any, cast
 
 import numpy as np
 
+from formulas.core.arrays import Truth
 from formulas.core.expression import TRACING, Constant, Expr, combine, lift
 from formulas.core.units import Real
 
 PI = Constant("π", math.pi)
 LIGHT_SPEED = Constant("c", 299_792_458.0)
 BOLTZMANN = Constant("k_B", 1.380649e-23)
+
+# Two numbers this close are one: far more than a long sum gathers, far less than anyone states.
+ROUNDING = 1e-11
 
 _NUMERIC: dict[str, Callable[..., Real]] = {
     "add": operator.add,
@@ -26,10 +30,6 @@ _NUMERIC: dict[str, Callable[..., Real]] = {
     "neg": operator.neg,
     "abs": np.abs,
     "and": np.logical_and,
-    "lt": operator.lt,
-    "le": operator.le,
-    "gt": operator.gt,
-    "ge": operator.ge,
 }
 
 
@@ -66,6 +66,22 @@ arctan = operation("arctan", np.arctan)
 maximum = operation("max", np.maximum)
 minimum = operation("min", np.minimum)
 where = operation("where", lambda condition, yes, no: np.asarray(np.where(condition, yes, no))[()])
+
+
+def _comparison(name: str, holds: Callable[[Real, Real], Truth], side: int) -> Callable[[Real, Real], Truth]:
+    """One that rounding cannot tip: hops that add up to 840.0000000000002 km are at most 840 km long."""
+
+    def numeric(value: Real, bound: Real) -> Truth:
+        # Held finite, so that an infinite bound stays one.
+        return holds(value, bound + side * ROUNDING * np.minimum(1 + np.abs(bound), 1e300))
+
+    return cast("Callable[[Real, Real], Truth]", operation(name, numeric))
+
+
+under = _comparison("lt", operator.lt, -1)
+at_most = _comparison("le", operator.le, +1)
+exceeds = _comparison("gt", operator.gt, +1)
+at_least = _comparison("ge", operator.ge, -1)
 
 
 def number(value: float) -> Real:

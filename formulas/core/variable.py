@@ -10,9 +10,15 @@ import numpy as np
 
 from formulas.core.amount import Amount
 from formulas.core.errors import InputError, UnitError
+from formulas.core.operations import ROUNDING
 from formulas.core.quantities import amount_of
 from formulas.core.text import Text
 from formulas.core.units import UNITS, Real, rescale, units_like
+
+
+def _short_of(value: float, bound: float) -> bool:
+    """By more than rounding. Nothing below zero passes for zero, since a root may follow."""
+    return value < bound and not math.isclose(value, bound, rel_tol=ROUNDING)
 
 
 @dataclass(frozen=True)
@@ -82,8 +88,8 @@ class Var:
             raise InputError(f"the {self.meaning} is not a finite number: give a real value")
         for broken, found, words, bound in (
             (low <= self.above > -math.inf, low, "above", self.above),
-            (low < self.least, low, "at least", self.least),
-            (high > self.most, high, "at most", self.most),
+            (_short_of(low, self.least), low, "at least", self.least),
+            (_short_of(self.most, high), high, "at most", self.most),
             (high >= self.below < math.inf, high, "below", self.below),
         ):
             if broken:
@@ -93,11 +99,12 @@ class Var:
                 )
         if self.whole and np.any(np.mod(value, 1)):
             raise InputError(f"the {self.meaning} must be a whole number")
-        if low < self.valid[0] or high > self.valid[1]:
+        too_low = _short_of(low, self.valid[0])
+        if too_low or _short_of(self.valid[1], high):
             return Text(
                 "{quantity} is {value}, outside the range of validity ({valid})",
                 quantity=self.label,
-                value=self._stated(low if low < self.valid[0] else high),
+                value=self._stated(low if too_low else high),
                 valid=self.validity,
             )
         return None

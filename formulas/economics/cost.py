@@ -1,7 +1,7 @@
 """Money now and money later. Sums are pure numbers, in whatever currency the prices are."""
 
 from formulas.core.declaration import formula
-from formulas.core.operations import where
+from formulas.core.operations import exceeds, where
 from formulas.core.units import Real
 from formulas.core.variable import Var
 from formulas.sources import DEFINITION
@@ -19,5 +19,5 @@ def present_cost(capital: Real, yearly: Real, rate: Real, years: Real) -> Real:
     >>> round(present_cost(78550, 2324, "12 %", 12))
     92946
     """
-    annuity = where(rate > 0, (1 - (1 + rate / 100) ** -years) / (rate / 100), years)
+    annuity = where(exceeds(rate, 0), (1 - (1 + rate / 100) ** -years) / (rate / 100), years)
     return capital + yearly * annuity

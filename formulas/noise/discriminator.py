@@ -1,6 +1,7 @@
 """The receiver's white noise as a discriminator delivers it."""
 
 from formulas.core.declaration import Condition, formula
+from formulas.core.operations import at_least
 from formulas.core.text import Text
 from formulas.core.units import Real
 from formulas.core.variable import Var
@@ -15,7 +16,9 @@ NOISE_DEVIATION = Var("Δf_n", "kHz", "rms deviation by the noise in one channel
     NOISE_DEVIATION,
     DERIVED,
     Condition(
-        lambda received_level, noise_floor, noise_figure: received_level - noise_floor - noise_figure >= 10,
+        lambda received_level, noise_floor, noise_figure: at_least(
+            received_level - noise_floor - noise_figure, 10
+        ),
         Text("the carrier is too weak for the noise to be a small disturbance of it"),
     ),
     channel_frequency=CHANNEL_FREQUENCY.within(6),

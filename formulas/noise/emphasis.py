@@ -1,7 +1,7 @@
 """Pre-emphasis, which trades the low channels' spare signal-to-noise ratio to the high ones."""
 
 from formulas.core.declaration import Condition, formula
-from formulas.core.operations import log10
+from formulas.core.operations import at_most, log10
 from formulas.core.text import Text
 from formulas.core.units import Real
 from formulas.core.variable import Var
@@ -26,7 +26,7 @@ def emphasis_resonance(band_top: Real) -> Real:
     EMPHASIS_GAIN,
     CCIR_275,
     Condition(
-        lambda channel_frequency, resonance: channel_frequency * _TOP_TO_RESONANCE <= resonance * (1 + 1e-9),
+        lambda channel_frequency, resonance: at_most(channel_frequency * _TOP_TO_RESONANCE, resonance),
         Text("the emphasis curve is specified only up to the top of the baseband"),
     ),
     channel_frequency=CHANNEL_FREQUENCY,

@@ -1,7 +1,7 @@
 """The mean power of many telephone channels in the busy hour."""
 
 from formulas.core.declaration import formula
-from formulas.core.operations import log10, where
+from formulas.core.operations import log10, under, where
 from formulas.core.source import Source
 from formulas.core.text import Text
 from formulas.core.units import Real
@@ -20,7 +20,7 @@ def conventional_load(channels: Real) -> Real:
     >>> conventional_load(24), conventional_load(960)
     (<Level 4.52 dBm0>, <Level 14.82 dBm0>)
     """
-    return where(channels < 240, -1 + 4 * log10(channels), -15 + 10 * log10(channels))
+    return where(under(channels, 240), -1 + 4 * log10(channels), -15 + 10 * log10(channels))
 
 
 @formula(LOAD, PRACTICE, channels=CHANNELS)

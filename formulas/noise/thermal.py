@@ -1,7 +1,7 @@
 """Thermal noise: the receiver's floor and threshold, and what reaches a telephone channel."""
 
 from formulas.core.declaration import Condition, formula
-from formulas.core.operations import BOLTZMANN, log10
+from formulas.core.operations import BOLTZMANN, at_least, log10
 from formulas.core.text import Text
 from formulas.core.units import Real
 from formulas.core.variable import Var
@@ -44,7 +44,7 @@ _CHANNEL = {
 }
 # At 6 kHz the parabola's curvature across 3.1 kHz costs 0.1 dB.
 _NARROW = Condition(
-    lambda channel_frequency: channel_frequency >= 6,
+    lambda channel_frequency: at_least(channel_frequency, 6),
     Text("below 6 kHz a channel is too wide for the noise at its centre to stand for the whole"),
 )
 

@@ -1,7 +1,7 @@
 """Diversity: independent Rayleigh branches combined, and the improvement on a line-of-sight hop."""
 
 from formulas.core.declaration import Condition, formula
-from formulas.core.operations import PI, exp, log10, maximum, operation, special
+from formulas.core.operations import PI, at_least, at_most, exp, log10, maximum, operation, special
 from formulas.core.source import Source
 from formulas.core.text import Text
 from formulas.core.units import Real
@@ -12,6 +12,10 @@ from formulas.sources import CAMPECHE, DERIVED
 from formulas.symbols import DISTANCE, DIVERSITY_GAIN, FADE_DEPTH, FREQUENCY, TIME_SHARE
 
 VIGANTS = Source("Vigants", Text("A. Vigants's diversity improvement factors"), confirmed=False)
+PATHLOSS = Source("Pathloss", Text("The manual of the Pathloss program"))
+VIGANTS_SPACE = Source(
+    Text("Vigants, space diversity"), Text("A. Vigants's space diversity factor"), PATHLOSS
+)
 
 ORDER = Var("n", "", "order of diversity", least=1, most=32, whole=True)
 RELATIVE_POWER = Var("x", "", "signal-to-noise ratio over one branch's mean", least=0)
@@ -90,7 +94,7 @@ _MICROWAVE = FREQUENCY.measured_in("GHz").within(2, 11)
 
 @formula(
     DIVERSITY_FACTOR,
-    VIGANTS,
+    VIGANTS_SPACE,
     frequency=_MICROWAVE,
     spacing=SPACING.within(3, 23),
     distance=DISTANCE.within(20, 75),
@@ -108,7 +112,7 @@ def space_diversity_factor(frequency: Real, spacing: Real, distance: Real) -> Re
     DIVERSITY_FACTOR,
     VIGANTS,
     Condition(
-        lambda frequency, frequency_spacing: frequency_spacing <= 0.05 * frequency,
+        lambda frequency, frequency_spacing: at_most(frequency_spacing, 0.05 * frequency),
         Text("the law holds for a spacing of up to 5 % of the frequency"),
     ),
     frequency=_MICROWAVE,
@@ -128,7 +132,7 @@ def frequency_diversity_factor(frequency: Real, frequency_spacing: Real, distanc
     IMPROVEMENT,
     VIGANTS,
     Condition(
-        lambda result, diversity_factor: (result >= 5) | (diversity_factor == 0),
+        lambda result, diversity_factor: at_least(result, 5) | (diversity_factor == 0),
         Text("an improvement below 5 is beyond the range of the law"),
     ),
     diversity_factor=DIVERSITY_FACTOR,

@@ -1,7 +1,7 @@
 """Multipath fading on a line-of-sight hop."""
 
 from formulas.core.declaration import Condition, formula
-from formulas.core.operations import exp, ln, log10, maximum, where
+from formulas.core.operations import at_least, exp, ln, log10, maximum, under, where
 from formulas.core.source import Source
 from formulas.core.text import Text
 from formulas.core.units import Real
@@ -114,7 +114,7 @@ def fade_time(occurrence: Real, depth: Real) -> Real:
     slope_at_onset = -20 * log10(-ln(1 - deep_fade_time.bare(occurrence, onset) / 100)) / onset
     slope = 2 + g(depth) * ((slope_at_onset - 2) / g(onset) - h(onset) + h(depth))
     shallow = 100 * (1 - exp(-(10 ** (-slope * depth / 20))))
-    return where(depth >= onset, deep_fade_time.bare(occurrence, depth), shallow)
+    return where(at_least(depth, onset), deep_fade_time.bare(occurrence, depth), shallow)
 
 
 @formula(TIME_SHARE, COLTA, depth=FADE_DEPTH)
@@ -146,7 +146,7 @@ def multipath_outage(
     0.001
     """
     outage = climate_factor * deep_fade_time.bare(occurrence, fade_margin) / improvement
-    return where(fade_margin >= 0, outage, 100)
+    return where(at_least(fade_margin, 0), outage, 100)
 
 
 @formula(AVAILABILITY, DEFINITION, outage=MULTIPATH_OUTAGE, rain_outage=RAIN_OUTAGE)
@@ -156,14 +156,14 @@ def availability(outage: Real, rain_outage: Real = 0) -> Real:
     >>> availability("0.01 %").magnitude
     99.99
     """
-    return where(outage + rain_outage < 100, 100 - outage - rain_outage, 0)
+    return where(under(outage + rain_outage, 100), 100 - outage - rain_outage, 0)
 
 
 @formula(
     REQUIRED_MARGIN,
     MONTEVERDE.at("(2-11)"),
     Condition(
-        lambda result, occurrence: result >= deep_fade_onset.bare(occurrence),
+        lambda result, occurrence: at_least(result, deep_fade_onset.bare(occurrence)),
         Text("the required margin is a shallow fade, for which the deep-fade law is only a rough guide"),
     ),
     climate_factor=CLIMATE_FACTOR,

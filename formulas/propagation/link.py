@@ -1,7 +1,7 @@
 """The link equation: antennas, feeders, free space and the level received."""
 
 from formulas.core.declaration import Condition, formula
-from formulas.core.operations import LIGHT_SPEED, PI, log10, where
+from formulas.core.operations import LIGHT_SPEED, PI, at_least, exceeds, log10, where
 from formulas.core.text import Text
 from formulas.core.units import Real
 from formulas.core.variable import Var
@@ -52,7 +52,8 @@ def wavelength(frequency: Real) -> Real:
     DERIVED,
     # 42 dB is ten wavelengths.
     Condition(
-        lambda result: result > 42, Text("free-space loss holds only many wavelengths from the antenna")
+        lambda result: exceeds(result, 42),
+        Text("free-space loss holds only many wavelengths from the antenna"),
     ),
     distance=DISTANCE.measured_in("m"),
     wavelength=WAVELENGTH,
@@ -70,7 +71,7 @@ def free_space_loss(distance: Real, wavelength: Real) -> Real:
     ANTENNA_GAIN,
     DERIVED,
     Condition(
-        lambda diameter, wavelength: diameter >= 2 * wavelength,
+        lambda diameter, wavelength: at_least(diameter, 2 * wavelength),
         Text("a dish less than two wavelengths across does not follow the aperture formula"),
     ),
     diameter=DIAMETER,
@@ -116,7 +117,7 @@ def basic_loss(free_space_loss: Real, diffraction_loss: Real = 0, gas_loss: Real
     PATH_LOSS,
     MONTEVERDE.at("(2-15)"),
     Condition(
-        lambda basic_loss, tx_gain, rx_gain: basic_loss - tx_gain - rx_gain >= 6,
+        lambda basic_loss, tx_gain, rx_gain: at_least(basic_loss - tx_gain - rx_gain, 6),
         Text("the antennas are in each other's near field, where their gains do not hold"),
     ),
     basic_loss=BASIC_LOSS,
@@ -187,7 +188,7 @@ def required_power(threshold: Real, path_loss: Real, required_fade_margin: Real 
     >>> required_power("-95 dBm", "109.5 dB", "31.5 dB")
     <Level 46.00 dBm>
     """
-    return threshold + path_loss + where(required_fade_margin > 0, required_fade_margin, 0)
+    return threshold + path_loss + where(exceeds(required_fade_margin, 0), required_fade_margin, 0)
 
 
 @formula(

@@ -1,7 +1,7 @@
 """The direct and the reflected ray together: fades, the height pattern and the spacing for diversity."""
 
 from formulas.core.declaration import Condition, formula
-from formulas.core.operations import PI, cos, log10, sqrt
+from formulas.core.operations import PI, at_least, cos, log10, sqrt
 from formulas.core.text import Text
 from formulas.core.units import Real
 from formulas.core.variable import Var
@@ -35,7 +35,7 @@ def path_difference(tx_tangent_height: Real, rx_tangent_height: Real, distance: 
     Var("L_R", "dB", "loss by reflection at these heights"),
     DERIVED,
     Condition(
-        lambda path_difference, wavelength: path_difference >= wavelength / 6,
+        lambda path_difference, wavelength: at_least(path_difference, wavelength / 6),
         Text("the ray passes so low that diffraction, not reflection, sets the level"),
     ),
     effective_reflection=EFFECTIVE_REFLECTION,

@@ -81,3 +81,16 @@ def test_juanjui_has_its_printed_effective_heights():
     # The other three do not follow from the altitudes as printed.
     printed = {1: 11.9, 3: 35.5, 4: 32.7, 5: 35.9, 8: -53.2}
     assert {n: hop[f"radials.{n}.effective_height"] for n in printed} == pytest.approx(printed, abs=0.1)
+
+
+@pytest.mark.parametrize("polarization", ["horizontal", "vertical"])
+@pytest.mark.parametrize("distance", ["4.4 km", "55 km"])
+def test_rain_below_1_ghz_is_that_at_1_ghz(polarization, distance):
+    keys = RAINY | {"distance": distance, "polarization": polarization, "rain_rate": "95 mm/h"}
+    design = one_hop(**keys | {"frequency": quantity([30, 182.5, 450, 999, 1000], "MHz")})
+    hop = figures(design)
+    k, exponent = {"horizontal": (0.0000259, 0.9691), "vertical": (0.0000308, 0.8592)}[polarization]
+    assert hop["rain_attenuation"] == pytest.approx([k * 95**exponent] * 5, rel=0.003)
+    assert np.ptp(hop["rain_fade"]) == 0
+    assert "below 1 GHz" in warnings(design)
+    assert "below 1 GHz" not in warnings(one_hop(**keys | {"frequency": "1000 MHz"}))

@@ -103,7 +103,7 @@ def test_both_coupling_losses_on_campeches_first_hop():
     assert relay.budget(design.with_values({"coupling": "hirai"})).hops[0].coupling_loss < listed
 
 
-def test_campeches_present_cost():
+def test_piuras_present_cost():
     assert f.present_cost(78_550, 2324, "12 %", 12) == pytest.approx(92_946, abs=0.5)
 
 

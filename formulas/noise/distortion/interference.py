@@ -8,7 +8,7 @@ import numpy as np
 
 from formulas.core.arrays import Array
 from formulas.core.declaration import formula
-from formulas.core.operations import log10
+from formulas.core.operations import at_most, log10
 from formulas.core.units import Real
 from formulas.core.variable import Var
 from formulas.noise.distortion.spectrum import Grid, Signal
@@ -89,7 +89,7 @@ def interference_factor(
     """Φᵢ in a channel `width` wide; all in MHz. The carriers' beat counts in the channel that it falls in."""
     signals = (wanted, other) if other.sigma else (wanted,)
     grid, beat, rest = _convolved(signals)
-    total = beat / width * (abs(frequency - abs(offset)) <= width / 2)
+    total = beat / width * at_most(abs(frequency - abs(offset)), width / 2)
     for apart in (frequency - offset, frequency + offset):
         # The first-order sidebands end abruptly, so they are taken exactly and not from the grid.
         sidebands = sum(signal.density(apart) for signal in signals) / np.maximum(apart**2, grid.step**2 / 4)

@@ -18,12 +18,9 @@ from formulas.propagation.geometry import EFFECTIVE_RADIUS, RX_ALTITUDE, SURFACE
 from formulas.propagation.rows import by_rows
 from formulas.propagation.scatter.geometry import CROSSING_HEIGHT
 from formulas.propagation.scatter.loss import ABSORPTION
-from formulas.sources import DEFINITION, DERIVED
+from formulas.sources import DEFINITION, DERIVED, ITU_RPY
 from formulas.symbols import DISTANCE, FREQUENCY, GAS_LOSS
 
-ITU_RPY = Source(
-    "ITU-Rpy", Text("ITU-Rpy and its ITU-R validation tables, github.com/inigodelportillo/ITU-Rpy")
-)
 ITU_P676 = Source("ITU-R P.676", Text("Recommendation ITU-R P.676-13, attenuation by gases"), ITU_RPY)
 ITU_P453 = Source("ITU-R P.453", Text("Recommendation ITU-R P.453, the refractive index"), confirmed=False)
 

@@ -7,15 +7,26 @@ from collections.abc import Callable
 import numpy as np
 
 from formulas.core.declaration import Condition, formula
-from formulas.core.operations import cos, exp, log10, maximum, minimum, operation, sqrt, where
+from formulas.core.operations import (
+    at_least,
+    at_most,
+    cos,
+    exceeds,
+    exp,
+    log10,
+    maximum,
+    minimum,
+    operation,
+    sqrt,
+    where,
+)
 from formulas.core.source import Source
 from formulas.core.text import Text
 from formulas.core.units import Real
 from formulas.core.variable import Var
-from formulas.propagation.atmosphere.gases import ITU_RPY
 from formulas.propagation.clearance import ELEVATION
 from formulas.propagation.fading import RAIN_OUTAGE
-from formulas.sources import ITU_P530
+from formulas.sources import ITU_P530, ITU_RPY
 from formulas.symbols import DISTANCE, FADE_MARGIN, FREQUENCY
 
 ITU_P838 = Source("ITU-R P.838", Text("Recommendation ITU-R P.838-3, attenuation by rain"), ITU_RPY)
@@ -33,11 +44,16 @@ TILTS = {"horizontal": 0.0, "vertical": 90.0}
 LAW_RANGE = 0.001, 1.0  # per cent of the year
 OUTSIDE_LAW = Text("the rain law is made for 0.001 % to 1 % of the year, and is extrapolated")
 _GHZ = FREQUENCY.measured_in("GHz")
+_LOWEST = 1  # GHz. Below it the fits run wild: 8.9 dB at 182 MHz, on a hop that loses 0.01 dB at 1 GHz
+_HELD = Condition(
+    lambda frequency: at_least(frequency, _LOWEST),
+    Text("below 1 GHz rain is taken as at 1 GHz, which overstates a loss that is already slight"),
+)
 
 
 def _fit(slope: float, intercept: float, *bells: tuple[float, float, float]) -> Callable[[Real], Real]:
     def curve(frequency: Real) -> Real:
-        x = np.log10(frequency)
+        x = np.log10(np.maximum(frequency, _LOWEST))
         return slope * x + intercept + sum(a * np.exp(-(((x - b) / c) ** 2)) for a, b, c in bells)
 
     return curve
@@ -87,9 +103,11 @@ def _mixed(horizontal: Real, vertical: Real, tilt: Real, elevation: Real) -> Rea
     return (horizontal + vertical + (horizontal - vertical) * cos(elevation) ** 2 * cos(2 * tilt)) / 2
 
 
-@formula(COEFFICIENT, ITU_P838, frequency=_GHZ.within(1, 1000), **_WAVE)
+@formula(COEFFICIENT, ITU_P838, _HELD, frequency=_GHZ.within(high=1000), **_WAVE)
 def rain_coefficient(frequency: Real, tilt: Real, elevation: Real = 0) -> Real:
     """The factor of the power law. kH and kV are the Recommendation's fits for the two polarizations.
+
+    Below 1 GHz, where the fits end, they keep their values at 1 GHz.
 
     >>> round(rain_coefficient("14.25 GHz", "0 deg", "31.077 deg"), 5)
     0.03975
@@ -99,7 +117,7 @@ def rain_coefficient(frequency: Real, tilt: Real, elevation: Real = 0) -> Real:
 
 @formula(EXPONENT, ITU_P838, frequency=_GHZ, rain_coefficient=COEFFICIENT, **_WAVE)
 def rain_exponent(frequency: Real, rain_coefficient: Real, tilt: Real, elevation: Real = 0) -> Real:
-    """The exponent of the power law, from the fits aH and aV.
+    """The exponent of the power law, from the fits aH and aV. Below 1 GHz it is that at 1 GHz.
 
     >>> round(rain_exponent("14.25 GHz", 0.03975488, "0 deg", "31.077 deg"), 4)
     1.1242
@@ -132,7 +150,9 @@ def rain_path_factor(distance: Real, rain_rate: Real, rain_exponent: Real, frequ
     >>> round(rain_path_factor("10 km", "50 mm/h", 1.1, "15 GHz"), 2)
     0.6
     """
-    cell = 0.477 * distance**0.633 * rain_rate ** (0.073 * rain_exponent) * frequency**0.123
+    cell = (
+        0.477 * distance**0.633 * rain_rate ** (0.073 * rain_exponent) * maximum(frequency, _LOWEST) ** 0.123
+    )
     return 1 / maximum(cell - 10.579 * (1 - exp(-0.024 * distance)), 0.4)
 
 
@@ -153,13 +173,13 @@ def rain_shape(frequency: Real) -> Real:
     >>> round(rain_shape("100 GHz"), 2)
     0.52
     """
-    return where(frequency > 10, 0.12 + 0.4 * log10(frequency / 10) ** 0.8, 0.12)
+    return where(exceeds(frequency, 10), 0.12 + 0.4 * log10(frequency / 10) ** 0.8, 0.12)
 
 
 @formula(
     RAIN_OUTAGE,
     ITU_P530,
-    Condition(lambda result: (result >= LAW_RANGE[0]) & (result <= LAW_RANGE[1]), OUTSIDE_LAW),
+    Condition(lambda result: at_least(result, LAW_RANGE[0]) & at_most(result, LAW_RANGE[1]), OUTSIDE_LAW),
     fade_margin=FADE_MARGIN,
     rain_fade=RAIN_FADE,
     rain_shape=SHAPE,
@@ -176,4 +196,4 @@ def rain_outage(fade_margin: Real, rain_fade: Real, rain_shape: Real) -> Real:
     excess = log10(fade_margin / (0.07**rain_shape * 0.12 ** (1 - rain_shape) * rain_fade))
     square = slope**2 - 4 * curve * excess
     share = minimum(10 ** ((sqrt(square) - slope) / (2 * curve)), 100)
-    return where(fade_margin > 0, where(square > 0, share, 0), 100)
+    return where(exceeds(fade_margin, 0), where(exceeds(square, 0), share, 0), 100)

@@ -1,7 +1,18 @@
 """One obstacle: a knife edge, or a rounded crest."""
 
 from formulas.core.declaration import Condition, formula
-from formulas.core.operations import PI, log10, maximum, number, operation, special, sqrt, where
+from formulas.core.operations import (
+    PI,
+    at_most,
+    exceeds,
+    log10,
+    maximum,
+    number,
+    operation,
+    special,
+    sqrt,
+    where,
+)
 from formulas.core.text import Text
 from formulas.core.units import Real
 from formulas.core.variable import Var
@@ -52,7 +63,7 @@ def edge_loss(parameter: Real) -> Real:
     >>> edge_loss(0), edge_loss(-1.2)
     (<Gain 6.02 dB>, <Gain 0.00 dB>)
     """
-    return where(parameter > NO_LOSS, maximum(knife_edge_loss.bare(parameter), 0), 0)
+    return where(exceeds(parameter, NO_LOSS), maximum(knife_edge_loss.bare(parameter), 0), 0)
 
 
 @formula(KNIFE_EDGE_LOSS, ITU_P526, parameter=PARAMETER)
@@ -62,7 +73,9 @@ def approximate_edge_loss(parameter: Real) -> Real:
     >>> approximate_edge_loss(0)
     <Gain 6.03 dB>
     """
-    return where(parameter > NO_LOSS, 6.9 + 20 * log10(sqrt((parameter - 0.1) ** 2 + 1) + parameter - 0.1), 0)
+    return where(
+        exceeds(parameter, NO_LOSS), 6.9 + 20 * log10(sqrt((parameter - 0.1) ** 2 + 1) + parameter - 0.1), 0
+    )
 
 
 @formula(
@@ -102,7 +115,9 @@ def crest_height(obstacle_clearance: Real, crest_radius: Real, wavelength: Real)
     CURVATURE_LOSS,
     ITU_P526,
     # Past this the fit turns down, though a broader crest must lose more.
-    Condition(lambda width: width <= 9, Text("the crest is too broad to be taken as one rounded obstacle")),
+    Condition(
+        lambda width: at_most(width, 9), Text("the crest is too broad to be taken as one rounded obstacle")
+    ),
     width=CREST_WIDTH,
     height=CREST_HEIGHT,
 )
@@ -114,4 +129,4 @@ def curvature_loss(width: Real, height: Real) -> Real:
     """
     grazing = 7.2 * sqrt(width) - 2 * width + 3.6 * width**1.5 - 0.8 * width**2
     deep = grazing + 17 * width * height - 6 - 20 * log10(width * height)
-    return where(width * height <= 4, maximum(grazing + 12.5 * width * height, 0), maximum(deep, 0))
+    return where(at_most(width * height, 4), maximum(grazing + 12.5 * width * height, 0), maximum(deep, 0))

@@ -99,6 +99,19 @@ def deygout(ridges: Ridges) -> list[Edge]:
     return next((ridges.along([0, main, ridges.last]) for main, _ in ridges.worst(0, ridges.last)), [])
 
 
+def left_out_by_deygout(ridges: Ridges) -> list[Edge]:
+    """The further edges that obstruct the ray, once it is bent over the three that Deygout counts."""
+    counted = {int(np.searchsorted(ridges.at, edge.distance)): edge for edge in deygout(ridges)}
+    string = [0, *(index for index, edge in counted.items() if edge.parameter > 0), ridges.last]
+    further = (
+        Edge(ridges.at[index], float(ridges.parameter(start, index, end)))
+        for start, end in pairwise(string)
+        for index in range(start + 1, end)
+        if index not in counted
+    )
+    return [edge for edge in further if edge.parameter > NO_LOSS]
+
+
 def epstein_peterson(ridges: Ridges) -> list[Edge]:
     """Each edge that a taut string would touch, over the path between its neighbours."""
     string = [0]

@@ -1,7 +1,18 @@
 """A smooth earth: the first term of the residue series, and the plane earth of short paths."""
 
 from formulas.core.declaration import Condition, formula
-from formulas.core.operations import log10, maximum, minimum, number, sqrt, where
+from formulas.core.operations import (
+    at_least,
+    at_most,
+    exceeds,
+    log10,
+    maximum,
+    minimum,
+    number,
+    sqrt,
+    under,
+    where,
+)
 from formulas.core.text import Text
 from formulas.core.units import Real
 from formulas.core.variable import Var
@@ -132,7 +143,9 @@ def distance_term(sphere_distance: Real) -> Real:
     <Gain -155.00 dB>
     """
     far = 11 + 10 * log10(sphere_distance) - 17.6 * sphere_distance
-    return where(sphere_distance >= 1.6, far, -20 * log10(sphere_distance) - 5.6488 * sphere_distance**1.425)
+    return where(
+        at_least(sphere_distance, 1.6), far, -20 * log10(sphere_distance) - 5.6488 * sphere_distance**1.425
+    )
 
 
 @formula(HEIGHT_GAIN, ITU_P526, sphere_height=SPHERE_HEIGHT, admittance=ADMITTANCE)
@@ -144,7 +157,7 @@ def height_gain(sphere_height: Real, admittance: Real) -> Real:
     """
     high = 17.6 * sqrt(sphere_height - 1.1) - 5 * log10(sphere_height - 1.1) - 8
     low = 20 * log10(sphere_height + 0.1 * sphere_height**3)
-    return maximum(where(sphere_height > 2, high, low), 2 + 20 * log10(admittance))
+    return maximum(where(exceeds(sphere_height, 2), high, low), 2 + 20 * log10(admittance))
 
 
 @formula(
@@ -164,15 +177,15 @@ def smooth_sphere_loss(
     <Gain 35.00 dB>
     """
     series = maximum(-distance_term - tx_height_gain - rx_height_gain, 0)
-    within = where(sphere_clearance < UNOBSTRUCTED, (1 - sphere_clearance / UNOBSTRUCTED) * series, 0)
-    return where(sphere_clearance > 0, within, series)
+    within = where(under(sphere_clearance, UNOBSTRUCTED), (1 - sphere_clearance / UNOBSTRUCTED) * series, 0)
+    return where(exceeds(sphere_clearance, 0), within, series)
 
 
 @formula(
     Var("L_pe", "dB", "plane-earth loss", least=0),
     PIURA,
     Condition(
-        lambda distance, frequency: distance <= 80 / frequency ** (1 / 3),
+        lambda distance, frequency: at_most(distance, 80 / frequency ** (1 / 3)),
         Text("the path is too long for the earth to be taken as flat"),
     ),
     distance=DISTANCE,

@@ -29,7 +29,8 @@ from formulas.symbols import (
     WEIGHTING,
 )
 
-ITU_P617 = Source("ITU-R P.617", Text("Recommendation ITU-R P.617, trans-horizon design"), confirmed=False)
+TROPOLINK = Source("TropoLink", "TropoLink, github.com/LukiBox/TropoLink")
+ITU_P617 = Source("ITU-R P.617", Text("Recommendation ITU-R P.617, trans-horizon design"), TROPOLINK)
 HIRAI = Source("Hirai", Text("M. Hirai's antenna-to-medium coupling loss"), CAMPECHE.at("(V.49)"))
 OKUMURA = Source("Okumura", Text("Y. Okumura's path intermodulation"), CAMPECHE.at("(V.70)"))
 

@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 from formulas.core.declaration import formula
-from formulas.core.operations import ln, number, sqrt, where
+from formulas.core.operations import at_most, ln, number, sqrt, where
 from formulas.core.units import Real
 from formulas.core.variable import Var
 from formulas.noise.db_normal import INTERMODULATION_SPREAD, THERMAL_SPREAD
@@ -78,7 +78,9 @@ def effective_distance(distance: Real, scatter_onset: Real) -> Real:
     >>> effective_distance("200 km", "70 km").magnitude
     260.0
     """
-    return where(distance <= scatter_onset, 130 * distance / scatter_onset, 130 + distance - scatter_onset)
+    return where(
+        at_most(distance, scatter_onset), 130 * distance / scatter_onset, 130 + distance - scatter_onset
+    )
 
 
 @formula(

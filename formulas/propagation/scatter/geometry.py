@@ -1,7 +1,7 @@
 """The two horizon rays of a trans-horizon path, and where they cross. Angles are in milliradians."""
 
 from formulas.core.declaration import Condition, formula
-from formulas.core.operations import exp, maximum
+from formulas.core.operations import exceeds, exp, maximum
 from formulas.core.text import Text
 from formulas.core.units import Real
 from formulas.core.variable import Var
@@ -159,7 +159,7 @@ def crossing_height(asymmetry: Real, distance: Real, scatter_angle: Real) -> Rea
         fatal=True,
     ),
     Condition(
-        lambda result, distance: result > 0.02 * distance,
+        lambda result, distance: exceeds(result, 0.02 * distance),
         Text("the ends share one horizon, where diffraction usually carries more than scatter"),
     ),
     distance=DISTANCE,

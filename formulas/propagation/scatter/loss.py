@@ -1,7 +1,19 @@
 """The median basic loss of a scatter path, term by term."""
 
 from formulas.core.declaration import Condition, formula
-from formulas.core.operations import PI, exp, log10, maximum, minimum, sqrt, where
+from formulas.core.operations import (
+    PI,
+    at_least,
+    at_most,
+    exceeds,
+    exp,
+    log10,
+    maximum,
+    minimum,
+    sqrt,
+    under,
+    where,
+)
 from formulas.core.source import Source
 from formulas.core.text import Text
 from formulas.core.units import Real
@@ -62,8 +74,8 @@ def attenuation_function(angular_distance: Real, surface_refractivity: Real) -> 
     <Gain 169.12 dB>
     """
     x = angular_distance
-    far = where(x <= 70, 129.5 + 0.212 * x + 37.5 * log10(x), 119.2 + 0.157 * x + 45 * log10(x))
-    standard = where(x <= 10, 135.82 + 0.33 * x + 30 * log10(x), far)
+    far = where(at_most(x, 70), 129.5 + 0.212 * x + 37.5 * log10(x), 119.2 + 0.157 * x + 45 * log10(x))
+    standard = where(at_most(x, 10), 135.82 + 0.33 * x + 30 * log10(x), far)
     return standard - 0.1 * (surface_refractivity - 301) * exp(-x / 40)
 
 
@@ -82,7 +94,8 @@ def scattering_efficiency(crossing_height: Real, surface_refractivity: Real) -> 
     HEIGHT_RATIO,
     TN_101.at("(V.30)"),
     Condition(
-        lambda result: result >= 0.2, Text("the antenna is too low, in wavelengths, for the scatter law")
+        lambda result: at_least(result, 0.2),
+        Text("the antenna is too low, in wavelengths, for the scatter law"),
     ),
     scatter_angle=SCATTER_ANGLE,
     height=SCATTER_HEIGHT.within(high=1000),
@@ -108,12 +121,12 @@ def end_frequency_gain(height_parameter: Real, scattering_efficiency: Real) -> R
     curves = [10 * log10(1 + a / r**4 + b / r**2) for a, b in _H0_CURVES]
     gain = curves[-1]
     for j in (4, 3, 2, 1):
-        gain = where(eta < j + 1, (j + 1 - eta) * curves[j - 1] + (eta - j) * curves[j], gain)
-    return where(eta <= 1, curves[0], gain)
+        gain = where(under(eta, j + 1), (j + 1 - eta) * curves[j - 1] + (eta - j) * curves[j], gain)
+    return where(at_most(eta, 1), curves[0], gain)
 
 
 def _within_a_decade(ratio: Real) -> Real:
-    return where(ratio < 0.1, 0.1, where(ratio > 10, 10, ratio))
+    return where(under(ratio, 0.1), 0.1, where(exceeds(ratio, 10), 10, ratio))
 
 
 @formula(
@@ -132,7 +145,7 @@ def asymmetry_term(
     >>> asymmetry_term(1, 0.1, 5, 5)
     <Gain -3.60 dB>
     """
-    weight = where(scattering_efficiency > 1, 6 * (0.6 - log10(scattering_efficiency)), 3.6)
+    weight = where(exceeds(scattering_efficiency, 1), 6 * (0.6 - log10(scattering_efficiency)), 3.6)
     heights = rx_height_parameter / (asymmetry * tx_height_parameter)
     return weight * log10(_within_a_decade(asymmetry)) * log10(_within_a_decade(heights))
 
@@ -174,7 +187,9 @@ def frequency_gain(scattering_efficiency: Real, pair: Real, low_volume: Real) ->
     >>> frequency_gain(0.5, "1 dB", "3 dB")
     <Gain 2.00 dB>
     """
-    return where(scattering_efficiency < 1, low_volume + scattering_efficiency * (pair - low_volume), pair)
+    return where(
+        under(scattering_efficiency, 1), low_volume + scattering_efficiency * (pair - low_volume), pair
+    )
 
 
 @formula(
