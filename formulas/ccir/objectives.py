@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from formulas.core.declaration import Formula, formula
 from formulas.core.operations import maximum, where
@@ -14,7 +14,7 @@ from formulas.symbols import NOISE, TIME_SHARE
 
 LENGTH = Var("L", "km", "route length", above=0)
 LIMIT = NOISE.called("N_lim", "noise limit")
-TIME_ALLOWED = TIME_SHARE.called("p_lim", "time allowed")
+TIME_ALLOWED = replace(TIME_SHARE.called("p_lim", "time allowed"), less_is_better=False)
 REFERENCE_TIME = TIME_SHARE.called("p_ref", "time allowed on the 2500 km reference circuit")
 REFERENCE_LENGTH = 2500  # km
 

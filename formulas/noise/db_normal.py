@@ -14,8 +14,8 @@ from formulas.symbols import NOISE
 
 MEDIAN = NOISE.called("N_m", "median noise")
 MEAN = NOISE.called("μ", "mean noise")
-VARIANCE = Var("V", "pW0p²", "variance of the noise", least=0)
-SPREAD = Var("σ_s", "dB", "standard deviation of the slow fading", least=0, most=30)
+VARIANCE = Var("V", "pW0p²", "variance of the noise", least=0, less_is_better=True)
+SPREAD = Var("σ_s", "dB", "standard deviation of the slow fading", least=0, most=30, less_is_better=True)
 DEVIATE = Var("z", "", "normal deviate")
 THERMAL_MEDIAN = MEDIAN.called("N_mth", "median thermal noise")
 INTERMODULATION_MEDIAN = MEDIAN.called("N_mim", "median intermodulation noise")
@@ -70,7 +70,11 @@ def fitted_spread(mean: Real, variance: Real) -> Real:
     return 10 / ln(10) * sqrt(ln(1 + variance / mean**2))
 
 
-@formula(DEVIATE, DEFINITION, time=Var("p", "%", "share of the worst month", above=0, below=100))
+@formula(
+    DEVIATE,
+    DEFINITION,
+    time=Var("p", "%", "share of the worst month", above=0, below=100, less_is_better=True),
+)
 def normal_deviate(time: Real) -> Real:
     """The number of standard deviations exceeded for a share of the time.
 

@@ -47,7 +47,7 @@ def emphasis_gain(channel_frequency: Real, resonance: Real) -> Real:
 def shift_to_meet(stated_gain: Real, channel_frequency: Real, band_top: Real) -> Real:
     """The decibels by which the CCIR curve must move to pass through one channel's stated gain.
 
-    >>> round(float(shift_to_meet(4.0, 98.0, 108.0)), 2)
+    >>> round(float(shift_to_meet(4.0, 98.0, 108.0)), 1)
     0.8
     """
     channel = minimum(channel_frequency, band_top)

@@ -16,8 +16,8 @@ from formulas.symbols import BAND_TOP, CHANNEL_FREQUENCY, DEVIATION, LOAD, RMS_D
 ITU_SM1138 = Source("ITU-R SM.1138", Text("Recommendation ITU-R SM.1138, emissions"), confirmed=False)
 
 PEAK_FACTOR = Var("g", "", "peak factor", least=1, most=20)
-PEAK_DEVIATION = Var("Δf_pk", "kHz", "peak deviation", above=0)
-BANDWIDTH = Var("B", "MHz", "Carson bandwidth", above=0)
+PEAK_DEVIATION = Var("Δf_pk", "kHz", "peak deviation", above=0, less_is_better=True)
+BANDWIDTH = Var("B", "MHz", "Carson bandwidth", above=0, less_is_better=True)
 MODULATION_INDEX = Var("m", "", "modulation index", above=0)
 
 USUAL_PEAK_FACTOR = 3.76

@@ -10,7 +10,7 @@ from formulas.symbols import FADE_DEPTH, NOISE, SNR, WEIGHTING
 
 PSOPHOMETRIC_WEIGHTING = 2.5  # dB, for white noise in 3.1 kHz
 NOISE_MARGIN = Var("ΔN", "dB", "margin below the limit")
-UNWEIGHTED_NOISE = Var("N_u", "pW0", "unweighted noise", least=0)
+UNWEIGHTED_NOISE = Var("N_u", "pW0", "unweighted noise", least=0, less_is_better=True)
 
 
 @formula(NOISE, MONTEVERDE.at("(2-18)"), snr=SNR)

@@ -21,10 +21,10 @@ from formulas.symbols import (
     WEIGHTING,
 )
 
-TEMPERATURE = Var("T", "K", "noise temperature", above=0, most=1e7)
-NOISE_FIGURE = Var("F", "dB", "noise figure", least=0, most=60)
-NOISE_FLOOR = Var("P_n", "dBm", "thermal noise in one channel's bandwidth")
-IF_NOISE = Var("P_if", "dBm", "thermal noise in the receiver's bandwidth")
+TEMPERATURE = Var("T", "K", "noise temperature", above=0, most=1e7, less_is_better=True)
+NOISE_FIGURE = Var("F", "dB", "noise figure", least=0, most=60, less_is_better=True)
+NOISE_FLOOR = Var("P_n", "dBm", "thermal noise in one channel's bandwidth", less_is_better=True)
+IF_NOISE = Var("P_if", "dBm", "thermal noise in the receiver's bandwidth", less_is_better=True)
 THRESHOLD_CNR = Var("C/N_thr", "dB", "carrier-to-noise ratio at threshold", least=-10, most=60)
 THERMAL_SNR = SNR.called("S/N_th", "signal to thermal noise")
 SYSTEM_VALUE = Var("SV", "dB", "system value", above=0)
@@ -50,7 +50,7 @@ _NARROW = Condition(
 
 
 @formula(
-    Var("P_n", "dBm", "thermal noise power"),
+    Var("P_n", "dBm", "thermal noise power", less_is_better=True),
     DEFINITION,
     noise_temperature=TEMPERATURE,
     bandwidth=Var("B", "Hz", "noise bandwidth", above=0),

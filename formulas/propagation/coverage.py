@@ -11,7 +11,7 @@ from formulas.symbols import DIFFRACTION_LOSS, FREQUENCY, RECEIVED_LEVEL
 
 FOLIAGE = Var("d_v", "m", "depth of foliage", least=0, most=100_000)
 WAYS = Var("n_sp", "", "outputs of the splitter", least=1, most=1000, whole=True)
-INSERTION_LOSS = Var("L_i", "dB", "insertion loss of the splitter", least=0, most=50)
+INSERTION_LOSS = Var("L_i", "dB", "insertion loss of the splitter", least=0, most=50, less_is_better=True)
 RADIAL_GROUND = GROUND.called("H_az", "mean ground along the radial")
 EFFECTIVE_HEIGHT = Var("h_az", "m", "effective height along the radial")
 MEASURED = Var("P_m", "dBm", "measured level", least=-200, most=60)
@@ -64,7 +64,7 @@ def measured_excess(measured: Real, received_level: Real) -> Real:
 
 
 @formula(
-    Var("L_dm", "dB", "diffraction loss that the measurement implies"),
+    Var("L_dm", "dB", "diffraction loss that the measurement implies", less_is_better=True),
     DEFINITION,
     diffraction_loss=DIFFRACTION_LOSS,
     measured_excess=MEASURED_EXCESS,

@@ -14,14 +14,14 @@ BARNETT = Source("Barnett", Text("W. T. Barnett's law of multipath outage"), PIU
 BARNETT_EARLY = Source("Barnett, Vigants", Text("Barnett and Vigants's earlier law"), MONTEVERDE.at("(2-10)"))
 MORITA = Source("Morita", Text("K. Morita's law of Rayleigh fading occurrence"), CAMPECHE.at("(II.135)"))
 
-OCCURRENCE = Var("p_0", "%", "fade occurrence in the worst month", above=0)
+OCCURRENCE = Var("p_0", "%", "fade occurrence in the worst month", above=0, less_is_better=True)
 TERRAIN_FACTOR = Var("a", "", "terrain factor", above=0, most=100)
 CLIMATE_FACTOR = Var("b_c", "", "climate factor", above=0, most=1)
 MORITA_CONSTANT = Var("Q", "", "Morita's path constant")
 MORITA_EXPONENT = Var("n_f", "", "Morita's frequency exponent", above=0, most=5)
 TRANSITION = Var("A_t", "dB", "depth from which the deep-fade law holds")
 IMPROVEMENT = Var("I", "", "diversity improvement", least=1)
-OUTAGE = Var("U", "%", "yearly outage", least=0)
+OUTAGE = Var("U", "%", "yearly outage", least=0, less_is_better=True)
 MULTIPATH_OUTAGE = OUTAGE.called("U_m", "yearly outage by multipath")
 RAIN_OUTAGE = OUTAGE.called("U_R", "yearly outage by rain")
 AVAILABILITY = Var("R", "%", "availability over the year", least=0, most=100)
@@ -93,7 +93,7 @@ def deep_fade_onset(occurrence: Real) -> Real:
     TIME_SHARE,
     ITU_P530,
     occurrence=OCCURRENCE.within(high=2000),
-    depth=Var("A", "dB", "fade depth", least=0),
+    depth=Var("A", "dB", "fade depth", least=0, less_is_better=True),
 )
 def fade_time(occurrence: Real, depth: Real) -> Real:
     """Time beyond a fade of any depth.

@@ -23,7 +23,7 @@ HORIZON_ALTITUDE = GROUND.called("H_L", "altitude of the horizon")
 TX_ALTITUDE = ALTITUDE.called("H_t", "transmitting antenna altitude")
 RX_ALTITUDE = ALTITUDE.called("H_r", "receiving antenna altitude")
 FRESNEL_RADIUS = Var("F_1", "m", "Fresnel radius", least=0)
-BULGE = Var("h_b", "m", "earth bulge")
+BULGE = Var("h_b", "m", "earth bulge", less_is_better=True)
 
 
 @formula(K_FACTOR, DERIVED, gradient=GRADIENT)

@@ -27,14 +27,14 @@ from formulas.symbols import (
     WAVELENGTH,
 )
 
-FREE_SPACE_LOSS = Var("L_fs", "dB", "free-space loss")
+FREE_SPACE_LOSS = Var("L_fs", "dB", "free-space loss", less_is_better=True)
 EFFICIENCY = Var("η", "%", "aperture efficiency", least=1, most=100)
 FEEDER = Var("l", "m", "feeder length", least=0, most=10_000)
-FEEDER_ATTENUATION = Var("α", "dB/m", "feeder attenuation", least=0, most=10)
-FEEDER_LOSS = Var("L_f", "dB", "feeder loss", least=0)
-BRANCHING_LOSS = Var("L_br", "dB", "branching loss", least=0)
-EXTRA_LOSS = Var("L_x", "dB", "extra loss", least=0)
-REQUIRED_MARGIN = Var("M_req", "dB", "required fade margin")
+FEEDER_ATTENUATION = Var("α", "dB/m", "feeder attenuation", least=0, most=10, less_is_better=True)
+FEEDER_LOSS = Var("L_f", "dB", "feeder loss", least=0, less_is_better=True)
+BRANCHING_LOSS = Var("L_br", "dB", "branching loss", least=0, less_is_better=True)
+EXTRA_LOSS = Var("L_x", "dB", "extra loss", least=0, less_is_better=True)
+REQUIRED_MARGIN = Var("M_req", "dB", "required fade margin", less_is_better=True)
 SPARE_MARGIN = Var("ΔM", "dB", "margin in hand")
 MEASURED_LOSS = PATH_LOSS.called("L_pm", "path loss by the given level")
 
@@ -130,8 +130,8 @@ def basic_loss(free_space_loss: Real, diffraction_loss: Real = 0, gas_loss: Real
     tx_branching_loss=BRANCHING_LOSS.called("L_brt", "transmitting branching loss"),
     rx_branching_loss=BRANCHING_LOSS.called("L_brr", "receiving branching loss"),
     extra_loss=EXTRA_LOSS,
-    foliage_loss=Var("L_v", "dB", "foliage loss", least=0),
-    splitter_loss=Var("L_sp", "dB", "splitter loss", least=0),
+    foliage_loss=Var("L_v", "dB", "foliage loss", least=0, less_is_better=True),
+    splitter_loss=Var("L_sp", "dB", "splitter loss", least=0, less_is_better=True),
 )
 def path_loss(
     basic_loss: Real,
@@ -177,7 +177,7 @@ def fade_margin(received_level: Real, threshold: Real) -> Real:
 
 
 @formula(
-    Var("P_req", "dBm", "required transmitter power"),
+    Var("P_req", "dBm", "required transmitter power", less_is_better=True),
     DEFINITION,
     threshold=THRESHOLD,
     path_loss=PATH_LOSS,
@@ -212,7 +212,9 @@ def spare_margin(fade_margin: Real, required_fade_margin: Real) -> Real:
     DERIVED,
     power=POWER,
     margin=SPARE_MARGIN,
-    rising_share=Var("s_i", "", "share of the threshold that rises with the power", least=0, most=1),
+    rising_share=Var(
+        "s_i", "", "share of the threshold that rises with the power", least=0, most=1, less_is_better=True
+    ),
 )
 def power_for_margin(power: Real, margin: Real, rising_share: Real = 0) -> Real:
     """The power that uses up the margin in hand, or makes up its lack. Unbounded if none suffices.
@@ -220,7 +222,7 @@ def power_for_margin(power: Real, margin: Real, rising_share: Real = 0) -> Real:
     An interferer at a fixed ratio rises with the wanted carrier, and so does its share of the threshold.
 
     >>> power_for_margin("37 dBm", "-3 dB"), power_for_margin("37 dBm", "-3 dB", 0.25)
-    (<Level 40.00 dBm>, <Level 44.75 dBm>)
+    (<Level 40.00 dBm>, <Level 41.75 dBm>)
     """
     room = 10 ** (margin / 10) - rising_share
     return where(room > 0, power - 10 * log10(room / (1 - rising_share)), inf)

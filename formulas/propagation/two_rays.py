@@ -32,7 +32,7 @@ def path_difference(tx_tangent_height: Real, rx_tangent_height: Real, distance: 
 
 
 @formula(
-    Var("L_R", "dB", "loss by reflection at these heights"),
+    Var("L_R", "dB", "loss by reflection at these heights", less_is_better=True),
     DERIVED,
     Condition(
         lambda path_difference, wavelength: path_difference >= wavelength / 6,
@@ -55,7 +55,11 @@ def reflection_loss(
     return -10 * log10(1 + effective_reflection**2 + 2 * effective_reflection * cos(lag))
 
 
-@formula(Var("A_R", "dB", "deepest fade by reflection"), DERIVED, effective_reflection=EFFECTIVE_REFLECTION)
+@formula(
+    Var("A_R", "dB", "deepest fade by reflection", less_is_better=True),
+    DERIVED,
+    effective_reflection=EFFECTIVE_REFLECTION,
+)
 def reflection_fade(effective_reflection: Real) -> Real:
     """The level below free space when the two rays are opposed.
 
@@ -66,7 +70,7 @@ def reflection_fade(effective_reflection: Real) -> Real:
 
 
 @formula(
-    Var("ΔA_R", "dB", "range from peak to null"),
+    Var("ΔA_R", "dB", "range from peak to null", less_is_better=True),
     CAMPECHE.at("(II.101)"),
     effective_reflection=EFFECTIVE_REFLECTION,
 )

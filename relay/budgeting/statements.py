@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
 
 import numpy as np
 
@@ -13,7 +14,7 @@ from relay.budgeting.sheets import DesignSheets
 from relay.budgeting.verdict import some
 from relay.design.lists import EMPTY
 from relay.design.model import contents
-from relay.worksheet.sheet import Sheet
+from relay.worksheet.sheet import Missing, Sheet
 from relay.worksheet.step import Setting, Step, Summed
 
 _SAME_FACT = 0.5  # dB between two rivals
@@ -67,11 +68,13 @@ def _doubts(sheet: Sheet) -> Iterator[Text]:
     stated = _stated(sheet)
     for name, setting in stated.items():
         fact = sheet.book.facts.get(name)
-        if not (fact or name in sheet.entries.given) or not (step := sheet.aside(name)):
+        if not (fact or name in sheet.entries.given) or not sheet.aside(name):
             continue
         first = fact.names[0] if fact else name
-        if fact and name != first and len(stated.keys() & fact.names) > 1:
-            yield from _against_rival(sheet, step, setting, [stated[n] for n in fact.names if n in stated])
+        if fact and len(stated.keys() & fact.names) > 1:
+            yield from _between_rivals(
+                sheet, fact.names, [stated[each] for each in fact.names if each in stated]
+            )
         if (own := sheet.aside(first)) and (predicted := sheet.predicted(first)):
             yield from _against_prediction(setting, own, predicted)
     if sheet.name:
@@ -89,16 +92,19 @@ def _apart(one: Step, other: Step) -> Real:
         return np.abs(10 * np.log10(np.divide(one.value, other.value)))
 
 
-def _against_rival(sheet: Sheet, step: Step, setting: Setting, rivals: list[Setting]) -> Iterator[Text]:
-    implied = sheet.predicted(step.name)
-    if implied and np.any(_apart(step, implied) > _SAME_FACT):
-        yield Text(
-            "{key} is {value}, but {others}, which is used, makes it {implied}",
-            key=setting.written[1],
-            value=step.amount,
-            others=next(rival.written[1] for rival in rivals if rival is not setting),
-            implied=implied.amount,
-        )
+def _between_rivals(sheet: Sheet, names: Sequence[str], rivals: list[Setting]) -> Iterator[Text]:
+    for name in names:
+        for way in (way for way in sheet.book.ways.get(name, ()) if set(way.via) & set(names)):
+            with suppress(Missing):
+                other, own = sheet.by_rule(name, way), sheet[name]
+                if other and np.any(_apart(own, other) > _SAME_FACT):
+                    yield Text(
+                        "{keys} say one thing and disagree: the {figure} is taken as {value}, not {other}",
+                        keys=tuple(rival.written[1] for rival in rivals),
+                        figure=own.label,
+                        value=own.amount,
+                        other=other.amount,
+                    )
 
 
 def _against_prediction(setting: Setting, step: Step, predicted: Step) -> Iterator[Text]:

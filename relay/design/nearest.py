@@ -13,8 +13,8 @@ from relay.design import books
 from relay.design.fields import Table
 from relay.design.keys.hop import HopKeys
 from relay.rules.distortion.causes import is_cause
+from relay.rules.intermodulation import AS_EQUIPMENT
 from relay.rules.models import ENDS
-from relay.rules.noise import AS_EQUIPMENT
 from relay.worksheet.step import Setting
 
 Settings = dict[str, Setting]

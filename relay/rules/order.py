@@ -8,11 +8,13 @@ from relay.rules import (
     exact,
     fading,
     interference,
+    intermodulation,
     link,
     noise,
     outage,
     path,
     route,
+    thermal,
     worst_hop,
 )
 from relay.rules.distortion import best, combined, echoes, signal, smooth
@@ -38,7 +40,7 @@ HOP = (
     scatter_fading.section,
     fading.multipath,
     outage.section,
-    noise.thermal_part,
+    thermal.section,
     signal.section,
     smooth.section,
     echoes.each,
@@ -47,7 +49,7 @@ HOP = (
     *interference.IN_CHANNEL,
     best.hop,
     scatter_intermodulation.section,
-    noise.intermodulation_part,
+    intermodulation.section,
     noise.whole,
     db_normal.hop,
 )

@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
 from functools import reduce
 
 import numpy as np
 
+from formulas.core.source import Source
 from formulas.core.text import Text
 from formulas.core.tolerance import is_met
+from formulas.core.units import Real
 from formulas.core.variable import Var
 from formulas.propagation import diversity, fading, link, outage
 from formulas.propagation.atmosphere import rain
@@ -20,7 +21,7 @@ from relay.rules.models import is_scatter, states
 from relay.rules.path.rain import has_rain, rain_curve
 from relay.rules.scatter.fading import COMPOUND, time_below
 from relay.worksheet.section import Section
-from relay.worksheet.sheet import Sheet
+from relay.worksheet.sheet import Missing, Sheet
 from relay.worksheet.step import Method, Working
 
 MET = Var("", "", "objective met")
@@ -41,37 +42,47 @@ def _fading_curve(hop: Sheet) -> outage.Curve:
     return outage.yearly_curve(hop.value("climate_factor"), hop.value("fade_occurrence"), factor_of(hop))
 
 
-def _curves(hop: Sheet) -> Iterator[outage.Curve]:
-    """A stated outage scales its law."""
-    laws: dict[str, Callable[[Sheet], outage.Curve]] = {"outage": _fading_curve, "rain_outage": rain_curve}
-    for name, law in laws.items():
-        if hop.is_fixed(name) and hop.if_known("fade_margin"):
-            with hop.reading():
-                known = hop.predicted(name)
-            yield outage.through(law(hop) if known else None, hop.value("fade_margin"), hop.value(name))
-        elif name == "outage" or has_rain(hop):
-            yield law(hop)
+def _is_outside_rain_law(hop: Sheet) -> Real:
+    allowed = 100 - hop.value("reliability")
+    return has_rain(hop) and np.logical_not(
+        is_met(allowed - rain.LAW_RANGE[0]) & is_met(rain.LAW_RANGE[1] - allowed)
+    )
+
+
+def _margin_by(curves: list[outage.Curve], source: Source, method: Text, hop: Sheet) -> Working:
+    working = Method(outage.margin_for(curves, 100 - hop.value("reliability")), "dB", source, method=method)
+    return working.warn(rain.OUTSIDE_LAW, _is_outside_rain_law(hop))
 
 
 @section.step("required_fade_margin", link.REQUIRED_MARGIN, when=_is_required)
 def _required_margin(hop: Sheet) -> Working:
-    stated, allowed = hop.is_fixed("outage", "rain_outage"), 100 - hop.value("reliability")
-    if not (stated or has_rain(hop) or is_scatter(hop)):
-        diverse = hop.if_relevant("diversity_factor")
-        law = diversity.required_margin_with_diversity if diverse else fading.required_fade_margin
-        return hop.apply(law, occurrence="fade_occurrence")
-    if stated:
-        source = DERIVED
-        method = Text("The margin that gives the reliability, with each law scaled to its given outage.")
-    elif is_scatter(hop):
-        source = COMPOUND
+    if is_scatter(hop):
         method = Text("The depth at which the compound of slow and fast fading gives the reliability.")
-    else:
-        source = ITU_P530
+        return _margin_by([_fading_curve(hop)], COMPOUND, method, hop)
+    if has_rain(hop):
         method = Text("The margin at which the outages by multipath and by rain add up to the time allowed.")
-    working = Method(outage.margin_for(list(_curves(hop)), allowed), "dB", source, method=method)
-    outside = np.logical_not(is_met(allowed - rain.LAW_RANGE[0]) & is_met(rain.LAW_RANGE[1] - allowed))
-    return working.warn(rain.OUTSIDE_LAW, has_rain(hop) and outside)
+        return _margin_by([_fading_curve(hop), rain_curve(hop)], ITU_P530, method, hop)
+    diverse = hop.if_relevant("diversity_factor")
+    law = diversity.required_margin_with_diversity if diverse else fading.required_fade_margin
+    return hop.apply(law, occurrence="fade_occurrence")
+
+
+def _from_outages(hop: Sheet) -> Working | None:
+    if not _is_required(hop):
+        return None
+    curves = []
+    for name, law_of in (("outage", _fading_curve), ("rain_outage", rain_curve)):
+        if step := hop.if_relevant(name):
+            try:
+                law = law_of(hop)
+            except Missing:
+                law = None
+            curves.append(outage.through(law, hop.value("fade_margin"), step.value))
+    method = Text("The margin that gives the reliability, with each law scaled to its given outage.")
+    return _margin_by(curves, DERIVED, method, hop)
+
+
+section.way("required_fade_margin", _from_outages, via=["outage", "rain_outage"])
 
 
 def _in_hand(hop: Sheet) -> str:

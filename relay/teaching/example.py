@@ -15,8 +15,9 @@ from relay.design.books import BASEBAND
 from relay.design.lookup import find_hop
 from relay.document.model import Banner, Block, Equation, Inline, Paragraph
 from relay.memo.working import blocks_of
-from relay.teaching.stand_ins import stand_ins
+from relay.teaching.stand_ins import StandIn, stand_ins
 from relay.worksheet.book import step_for
+from relay.worksheet.section import Binding
 from relay.worksheet.sheet import Missing, RefusedError, Sheet
 from relay.worksheet.step import Applied, Method, Step
 
@@ -95,12 +96,19 @@ def _by_method(derivation: Derivation, budget: Iterable[Step]) -> Iterator[Case]
             return
 
 
+def _bindings(formula: Formula, stand_in: StandIn, hop: Sheet) -> dict[str, Binding]:
+    """A lesson's formula may have arguments that no budget knows."""
+    unknown = [name for name in formula.arguments if step_for(name) not in hop.book.vocabulary]
+    if lacking := [
+        name for name in unknown if name not in formula.defaults and name not in stand_in.bindings
+    ]:
+        raise Missing(lacking)
+    return dict.fromkeys(unknown) | stand_in.bindings
+
+
 def _stood_in(formula: Formula, hop: Sheet, budget: list[Step]) -> Iterator[Case]:
     for stand_in in stand_ins(formula, hop):
-        needed = formula.arguments.keys() - formula.defaults.keys() - stand_in.bindings.keys()
-        if unknown := [name for name in sorted(needed) if step_for(name) not in hop.book.vocabulary]:
-            raise Missing(unknown)
-        working, var = hop.apply(formula, **stand_in.bindings), stand_in.var or formula.result
+        working, var = hop.apply(formula, **_bindings(formula, stand_in, hop)), stand_in.var or formula.result
         working.warnings += filter(None, [stand_in.warning])
         step = Step(formula.name, var, float(working.value), "computed", working)
         remarks = list(stand_in.remarks)

@@ -19,7 +19,6 @@ from relay.document.style import StyleOptions
 from relay.errors import blaming
 from relay.memo.budget import Budget, assessment_of
 from relay.memo.style import style_of
-from relay.memo.writing import refuse_arrays
 from relay.teaching import data, outline
 from relay.teaching.example import Example, chosen_hops, example_of
 from relay.wording import Wording
@@ -59,7 +58,7 @@ class Handout:
         self._examples: dict[str, Example] = {}
         if design is not None:
             worked = assessment_of(design)
-            refuse_arrays(worked)
+            worked.worksheet.refuse_arrays("a lesson")
             self._design = worked.worksheet.design
             with blaming(self._design.path, "hop"):
                 hops = chosen_hops(worked.worksheet, hop)

@@ -58,9 +58,7 @@ def test_a_result_without_its_input_is_left_out():
 
 
 def test_an_input_that_nothing_uses_draws_a_warning():
-    assert relay.budget(one_hop(diameter="2 m")).warnings == [
-        "No result depends on tx.diameter, rx.diameter."
-    ]
+    assert relay.budget(one_hop(diameter="2 m")).warnings == ["A – B: no result depends on diameter."]
 
 
 def test_a_verdict_says_what_it_lacks():

@@ -27,7 +27,7 @@ def test_the_scatter_angle_from_stated_horizons():
 
 def test_a_given_figure_that_plays_no_part_is_pointed_out():
     design = one_hop(**KEYS, distance="200 km", height="30 m", given={"diffraction_loss": "20 dB"})
-    assert "No result depends on given.diffraction_loss." in relay.budget(design).warnings
+    assert "A – B: no result depends on given.diffraction_loss." in relay.budget(design).warnings
 
 
 def test_a_hop_within_the_horizon_is_told_so():

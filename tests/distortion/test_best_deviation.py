@@ -42,9 +42,11 @@ def test_the_v_curve_is_what_budgets_at_those_deviations_give():
     assert list(curve.doubtful) == [False, False, True]
 
 
-def test_a_given_noise_has_no_best_deviation():
-    hop = relay.budget(hop_design(distortion=SLOPE, given={"delay_slope_noise": "5 pW0p"})).hops[0]
-    assert "best_deviation" not in hop
+def test_a_given_noise_moves_the_best_deviation_as_its_cause_would():
+    plain = relay.budget(hop_design(distortion=SLOPE)).hops[0]
+    sixteenfold = {"delay_slope_noise": 16 * plain.delay_slope_noise}
+    hop = relay.budget(hop_design(distortion=SLOPE, given=sixteenfold)).hops[0]
+    assert (hop.best_deviation / plain.best_deviation).magnitude == pytest.approx(0.5)
 
 
 @pytest.mark.parametrize(
@@ -59,7 +61,7 @@ def test_a_given_noise_has_no_best_deviation():
     ],
 )
 def test_a_best_deviation_that_cannot_be_trusted_says_so(keys, warning):
-    (said,) = relay.budget(hop_design(**keys)).warnings
+    (said,) = (said for said in relay.budget(hop_design(**keys)).warnings if "best" in said)
     assert warning in said
 
 

@@ -171,7 +171,7 @@ def test_an_empty_list_hides_the_default_one():
 @pytest.mark.parametrize(
     ("keys", "warning"),
     [
-        ({"distortion": {"am_pm": "2 deg/dB"}}, "No result depends on distortion.am_pm"),
+        ({"distortion": {"am_pm": "2 deg/dB"}}, "no result depends on distortion.am_pm"),
         ({"distortion": {"gain_parabola": "0.001 dB/MHz^2"}}, "state distortion.am_pm"),
         ({"interference": {"ratio": "60 dB", "offset": "1 MHz"}}, "beat inside the baseband"),
     ],
@@ -196,7 +196,7 @@ def test_what_a_figure_leaves_out_is_said(keys, warning):
             {"distortion": {"echoes": {"level": "-50 dB", "feeder": "tx", "velocity_factor": 0.8}}},
             "no tx.feeder",
         ),
-        ({"distortion": {"echoes": [echo(300)] * 13}}, "limit of 12"),
+        ({"distortion": {"echoes": [echo(300)] * 51}}, "limit of 50"),
         ({"interference": {"ratio": "60 dB", "level": "-90 dBm"}}, "state either ratio"),
         ({"interference": {"level": "0 dBm"}}, "must be above 0 dB"),
         ({"interference": {"ratio": "60 dB", "band": ["60 kHz", "300 kHz"]}}, "needs its rms_deviation"),

@@ -31,7 +31,7 @@ def noise_formulas_run_by(work):
 
 def test_the_bench_imports_nothing_else_of_the_project():
     imported = set()
-    for file in (ROOT / "relay" / "simulating" / "waveform").glob("*.py"):
+    for file in (ROOT / "relay" / "studies" / "simulating" / "waveform").glob("*.py"):
         for node in ast.walk(ast.parse(file.read_text(encoding="utf-8"))):
             if isinstance(node, ast.Import):
                 imported |= {alias.name for alias in node.names}

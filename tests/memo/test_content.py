@@ -137,12 +137,14 @@ def test_the_bars_of_each_hop_add_up_to_its_noise():
     assert ends == pytest.approx([hop.total_noise.magnitude for hop in relay.budget(trunk()).hops])
 
 
-def test_a_given_total_is_drawn_in_place_of_its_parts():
+def test_the_parts_of_a_given_total_are_drawn_adding_up_to_it():
     design = one_hop(baseband={"channels": 300}, noise_figure="8 dB", given={"total_noise": "123 pW0p"})
     memo = design_memo(assess(design))
-    assert [bar.get_width() for bar in drawn(memo, "Unfaded noise by source").patches] == [123]
+    assert sum(bar.get_width() for bar in drawn(memo, "Unfaded noise by source").patches) == pytest.approx(
+        123
+    )
     curves = {line.get_label(): line.get_ydata() for line in drawn(memo, "Unfaded noise across").lines}
-    assert set(curves["total noise"]) == {123}
+    assert curves["total noise"][-1] == pytest.approx(123)
 
 
 @pytest.mark.parametrize("path", DESIGNS, ids=lambda path: path.stem)

@@ -18,7 +18,7 @@ from formulas.symbols import LOAD, NOISE, NPR, WEIGHTING
 CHANNEL_LOAD = NOISE.called("N_L", "test load in one channel")
 POWER_SUM = NOISE.called("N_sum", "sum of the causes' powers")
 CORRELATION = Var("ρ", "", "correlation of the products", least=-1, most=1)
-CORRELATION_NOISE = Var("N_cor", "pW0p", "addition for correlated products")
+CORRELATION_NOISE = Var("N_cor", "pW0p", "addition for correlated products", less_is_better=True)
 
 
 @formula(CHANNEL_LOAD, DERIVED, load=LOAD, bandwidth_ratio=BANDWIDTH_RATIO, weighting=WEIGHTING)

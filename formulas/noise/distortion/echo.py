@@ -15,8 +15,8 @@ from formulas.propagation.link import FEEDER, FEEDER_ATTENUATION
 from formulas.sources import DEFINITION, DERIVED
 from formulas.symbols import NPR
 
-ECHO_LEVEL = Var("L_e", "dB", "echo level", below=0)
-ECHO_DELAY = Var("T_e", "ns", "echo delay", least=0, most=100_000)
+ECHO_LEVEL = Var("L_e", "dB", "echo level", below=0, less_is_better=True)
+ECHO_DELAY = Var("T_e", "ns", "echo delay", least=0, most=100_000, less_is_better=True)
 ECHO_PHASE = Var("ψ_e", "deg", "carrier phase of the echo", least=-720, most=720)
 ECHO_FEEDER = replace(FEEDER.called("l_e", "length of the echoing feeder"), most=5000)
 ECHO_ATTENUATION = FEEDER_ATTENUATION.called("α_e", "attenuation of the echoing feeder")

@@ -19,9 +19,11 @@ from formulas.symbols import NPR, RECEIVED_LEVEL, THRESHOLD
 
 CARRIER_TO_INTERFERENCE = Var("C/I_i", "dB", "carrier-to-interference ratio", above=0)
 INTERFERER_LEVEL = Var("P_i", "dBm", "level of the interfering carrier", least=-250, most=30)
-INTERFERENCE_LEVEL = Var("P_int", "dBm", "level of all the interference")
+INTERFERENCE_LEVEL = Var("P_int", "dBm", "level of all the interference", less_is_better=True)
 OFFSET = Var("f_i", "MHz", "offset of the interfering carrier", least=-1000, most=1000)
-INTERFERER_DEVIATION = Var("σ_i", "kHz", "total rms deviation of the interferer", least=0, most=100_000)
+INTERFERER_DEVIATION = Var(
+    "σ_i", "kHz", "total rms deviation of the interferer", least=0, most=100_000, less_is_better=True
+)
 INTERFERENCE_FACTOR = Var("Φ_i", "", "spectral factor of the interference", least=0)
 
 

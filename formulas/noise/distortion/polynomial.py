@@ -13,8 +13,8 @@ from formulas.symbols import BAND_TOP, CHANNEL_FREQUENCY, NPR, RMS_DEVIATION
 
 SECOND_ORDER = Var("a_2", "1/MHz", "second-order coefficient", least=-100, most=100)
 THIRD_ORDER = Var("a_3", "1/MHz²", "third-order coefficient", least=-1e4, most=1e4)
-DELAY_SLOPE = Var("τ_1", "ns/MHz", "group-delay slope", least=-1e6, most=1e6)
-DELAY_PARABOLA = Var("τ_2", "ns/MHz²", "group-delay parabola", least=-1e7, most=1e7)
+DELAY_SLOPE = Var("τ_1", "ns/MHz", "group-delay slope", least=-1e6, most=1e6, less_is_better=True)
+DELAY_PARABOLA = Var("τ_2", "ns/MHz²", "group-delay parabola", least=-1e7, most=1e7, less_is_better=True)
 GAIN_SLOPE = Var("g_1", "dB/MHz", "gain slope", least=-1e3, most=1e3)
 GAIN_PARABOLA = Var("g_2", "dB/MHz²", "gain parabola", least=-1e4, most=1e4)
 AM_PM = Var("k_p", "deg/dB", "AM/PM conversion", least=-30, most=30)

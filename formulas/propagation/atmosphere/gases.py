@@ -31,8 +31,8 @@ AIR_TEMPERATURE = Var("T_a", "K", "air temperature", least=180, most=340)
 PRESSURE = Var("p_a", "hPa", "dry-air pressure", least=1, most=1200)
 VAPOUR_DENSITY = Var("ρ_w", "g/m³", "water-vapour density", least=0, most=150)
 HUMIDITY = Var("H_w", "%", "relative humidity", least=0, most=100)
-OXYGEN_ATTENUATION = Var("γ_o", "dB/km", "attenuation by dry air", least=0)
-VAPOUR_ATTENUATION = Var("γ_w", "dB/km", "attenuation by water vapour", least=0)
+OXYGEN_ATTENUATION = Var("γ_o", "dB/km", "attenuation by dry air", least=0, less_is_better=True)
+VAPOUR_ATTENUATION = Var("γ_w", "dB/km", "attenuation by water vapour", least=0, less_is_better=True)
 RAYS_ALTITUDE = Var("H_m", "km", "mean altitude of the horizon rays")
 
 STANDARD = {"temperature": 288.15, "pressure": 1013.25, "vapour_density": 7.5}  # at sea level

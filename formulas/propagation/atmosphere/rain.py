@@ -24,9 +24,9 @@ RAIN_RATE = Var("R_p", "mm/h", "rain rate exceeded for 0.01 % of the year", abov
 TILT = Var("τ_p", "deg", "tilt of the polarization", least=0, most=180)
 COEFFICIENT = Var("k_R", "", "rain coefficient", above=0)
 EXPONENT = Var("α_R", "", "rain exponent")
-ATTENUATION = Var("γ_R", "dB/km", "attenuation by rain", least=0)
+ATTENUATION = Var("γ_R", "dB/km", "attenuation by rain", least=0, less_is_better=True)
 PATH_FACTOR = Var("r_R", "", "path factor for rain", above=0)
-RAIN_FADE = Var("A_p", "dB", "rain fade exceeded for 0.01 % of the year", above=0)
+RAIN_FADE = Var("A_p", "dB", "rain fade exceeded for 0.01 % of the year", above=0, less_is_better=True)
 SHAPE = Var("C_0", "", "shape of the rain distribution", least=0)
 
 TILTS = {"horizontal": 0.0, "vertical": 90.0}

@@ -22,7 +22,7 @@ from formulas.propagation.diffraction.sphere import SPHERE_LOSS
 from formulas.propagation.terrain import Ray
 from formulas.symbols import DISTANCE
 
-BULLINGTON_LOSS = Var("L_ba", "dB", "Bullington loss of the terrain", least=0)
+BULLINGTON_LOSS = Var("L_ba", "dB", "Bullington loss of the terrain", least=0, less_is_better=True)
 SMOOTH_BULLINGTON_LOSS = BULLINGTON_LOSS.called("L_bsm", "Bullington loss of the smooth surface")
 
 _NEGLIGIBLE = 0.5  # dB
@@ -69,7 +69,7 @@ def bullington_loss(edge_loss: Real, distance: Real) -> Real:
 
 
 @formula(
-    Var("L_δB", "dB", "delta-Bullington loss", least=0),
+    Var("L_δB", "dB", "delta-Bullington loss", least=0, less_is_better=True),
     ITU_P526,
     bullington_loss=BULLINGTON_LOSS,
     smooth_sphere_loss=SPHERE_LOSS,

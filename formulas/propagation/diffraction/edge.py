@@ -14,11 +14,11 @@ from formulas.symbols import WAVELENGTH
 NO_LOSS = -0.78  # an edge with a parameter below this takes nothing from the field
 
 PARAMETER = Var("ν", "", "diffraction parameter")
-KNIFE_EDGE_LOSS = Var("L_ke", "dB", "knife-edge loss")
+KNIFE_EDGE_LOSS = Var("L_ke", "dB", "knife-edge loss", less_is_better=True)
 CREST_RADIUS = Var("R_o", "m", "radius of the crest", above=0, most=1e13)
 CREST_WIDTH = Var("m_o", "", "normalised width of the crest", least=0)
 CREST_HEIGHT = Var("n_o", "", "normalised height of the crest")
-CURVATURE_LOSS = Var("T_o", "dB", "loss by the crest's curvature", least=0)
+CURVATURE_LOSS = Var("T_o", "dB", "loss by the crest's curvature", least=0, less_is_better=True)
 
 _integrals = special("fresnel")
 fresnel_sine = operation("S", lambda parameter: _integrals(parameter)[0])

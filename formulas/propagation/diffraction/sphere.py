@@ -22,7 +22,7 @@ HEIGHT_GAIN = Var("G_Y", "dB", "height gain")
 TX_HEIGHT_GAIN = HEIGHT_GAIN.called("G_Yt", "height gain of the transmitting antenna")
 RX_HEIGHT_GAIN = HEIGHT_GAIN.called("G_Yr", "height gain of the receiving antenna")
 SPHERE_CLEARANCE = Var("c_s", "", "clearance over the smooth surface, in Fresnel radii")
-SPHERE_LOSS = Var("L_sph", "dB", "smooth-sphere loss", least=0)
+SPHERE_LOSS = Var("L_sph", "dB", "smooth-sphere loss", least=0, less_is_better=True)
 
 UNOBSTRUCTED = 0.552  # Fresnel radii of clearance at which the sphere takes nothing
 
@@ -169,7 +169,7 @@ def smooth_sphere_loss(
 
 
 @formula(
-    Var("L_pe", "dB", "plane-earth loss", least=0),
+    Var("L_pe", "dB", "plane-earth loss", least=0, less_is_better=True),
     PIURA,
     Condition(
         lambda distance, frequency: distance <= 80 / frequency ** (1 / 3),

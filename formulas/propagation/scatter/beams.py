@@ -42,7 +42,7 @@ BEAM_LIFT = Var(
 TX_LIFT = BEAM_LIFT.called("u_t", "lift of the transmitting beam")
 RX_LIFT = BEAM_LIFT.called("u_r", "lift of the receiving beam")
 BEAM_ELEVATION = Var("θ_m", "mrad", "elevation of the beams above the horizon", least=0)
-DELAY = Var("τ", "µs", "multipath delay", above=0)
+DELAY = Var("τ", "µs", "multipath delay", above=0, less_is_better=True)
 TOP_INDEX = MODULATION_INDEX.called("m_E", "modulation index of the top channel, with emphasis")
 LOADED_INDEX = MODULATION_INDEX.called("M_L", "modulation index under load")
 PATH_SNR = SNR.called("S/N_imp", "signal to path intermodulation noise")

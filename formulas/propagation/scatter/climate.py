@@ -14,9 +14,11 @@ from formulas.symbols import DISTANCE, FREQUENCY
 
 SCATTER_ONSET = Var("d_so", "km", "distance at which scatter equals diffraction", above=0)
 EFFECTIVE_DISTANCE = Var("d_e", "km", "effective distance", above=0)
-DEVIATION = Var("σ_T", "dB", "standard deviation of the hourly median below its median", least=0)
+DEVIATION = Var(
+    "σ_T", "dB", "standard deviation of the hourly median below its median", least=0, less_is_better=True
+)
 FREQUENCY_FACTOR = Var("g_f", "", "frequency factor of the variability", above=0)
-VARIABILITY = Var("Y_T", "dB", "slow fade for 99.9 % of the hours", least=0)
+VARIABILITY = Var("Y_T", "dB", "slow fade for 99.9 % of the hours", least=0, less_is_better=True)
 
 
 class Curve(NamedTuple):

@@ -21,7 +21,7 @@ from formulas.symbols import DISTANCE, FREQUENCY, WAVELENGTH
 ITM = Source("NTIA ITM", Text("NTIA, source code of the Irregular Terrain Model, github.com/NTIA/itm"))
 
 ANGULAR_DISTANCE = Var("x_θ", "km", "scatter angle times distance", above=0)
-ATTENUATION = Var("F_θd", "dB", "attenuation function")
+ATTENUATION = Var("F_θd", "dB", "attenuation function", less_is_better=True)
 EFFICIENCY = Var("η_s", "", "scattering efficiency", above=0)
 HEIGHT_RATIO = Var("r", "", "antenna height parameter", above=0)
 TX_RATIO = HEIGHT_RATIO.called("r_1", "height parameter of the transmitting antenna")
@@ -32,11 +32,11 @@ RX_END_GAIN = END_GAIN.called("H_02", "frequency gain of the receiving end")
 ASYMMETRY_TERM = Var("ΔH_0", "dB", "asymmetry term")
 PAIR_GAIN = Var("H_0m", "dB", "frequency gain of both ends")
 LOW_VOLUME_GAIN = Var("H_00", "dB", "frequency gain for a scattering efficiency of 0")
-FREQUENCY_GAIN = Var("H_0", "dB", "frequency gain function")
+FREQUENCY_GAIN = Var("H_0", "dB", "frequency gain function", less_is_better=True)
 EFFICIENCY_CORRECTION = Var("F_0", "dB", "scattering efficiency correction")
-ABSORPTION = Var("A_a", "dB", "atmospheric absorption", least=0)
+ABSORPTION = Var("A_a", "dB", "atmospheric absorption", least=0, less_is_better=True)
 CLIMATE_ADJUSTMENT = Var("V_de", "dB", "climate adjustment")
-SCATTER_LOSS = Var("L_bs", "dB", "scatter loss")
+SCATTER_LOSS = Var("L_bs", "dB", "scatter loss", less_is_better=True)
 
 _H0_CURVES = ((25, 24), (80, 45), (177, 68), (395, 80), (705, 105))  # for efficiencies 1 to 5
 _REFRACTIVITY = SURFACE_REFRACTIVITY.within(250, 400)

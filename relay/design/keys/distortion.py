@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from functools import partial
-from typing import Annotated, Any, Self
+from typing import Annotated, Any, ClassVar, Self
 
 from pydantic import BeforeValidator, model_validator
 
@@ -130,7 +130,7 @@ class Distortion(Table):
 
 
 class DistortionKeys(Table):
-    alternatives = tuple((f"{cause}_npr", f"{cause}_noise") for cause in causes.SMOOTH_CAUSES)
+    alternatives: ClassVar[Any] = tuple((f"{cause}_npr", f"{cause}_noise") for cause in causes.SMOOTH_CAUSES)
 
     distortion: Distortion | None = None
     interference: Annotated[list[Interferer] | None, BeforeValidator(_carriers)] = None

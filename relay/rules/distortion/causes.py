@@ -54,16 +54,16 @@ class Smooth:
 
 
 def smooth_causes(hop: Sheet) -> Smooth:
-    def value(name: str, unit: str) -> Real:
+    def cause(name: str, unit: str) -> Real:
         step = hop.if_relevant(f"distortion.{name}")
         return step.to(unit) if step else 0.0
 
     return Smooth(
-        value("second_order", "1/MHz"),
-        value("third_order", "1/MHz²"),
-        value("delay_slope", "ns/MHz") / 1000,
-        value("delay_parabola", "ns/MHz²") / 1000,
-        value("gain_slope", "dB/MHz") * _NEPERS_IN_A_DB,
-        value("gain_parabola", "dB/MHz²") * _NEPERS_IN_A_DB,
-        value("am_pm", "rad/Np"),
+        cause("second_order", "1/MHz"),
+        cause("third_order", "1/MHz²"),
+        cause("delay_slope", "ns/MHz") / 1000,
+        cause("delay_parabola", "ns/MHz²") / 1000,
+        cause("gain_slope", "dB/MHz") * _NEPERS_IN_A_DB,
+        cause("gain_parabola", "dB/MHz²") * _NEPERS_IN_A_DB,
+        cause("am_pm", "rad/Np"),
     )

@@ -47,7 +47,7 @@ section.formula("crest_height", edge.crest_height, result=False)
 section.formula(
     "curvature_loss", edge.curvature_loss, {"width": "crest_width", "height": "crest_height"}, result=False
 )
-section.step("rounded_edge_loss", Var("L_re", "dB", "rounded-edge loss"), result=False)(
+section.step("rounded_edge_loss", Var("L_re", "dB", "rounded-edge loss", less_is_better=True), result=False)(
     lambda hop: total([hop["knife_edge_loss"], hop["curvature_loss"]])
 )
 
@@ -72,9 +72,9 @@ def _several_edges(construction: ridges.Construction, source: Source, hop: Sheet
     return Method(loss, "dB", source, method=method)
 
 
-section.step("deygout_loss", Var("L_Dey", "dB", "Deygout loss"), result=False)(
+section.step("deygout_loss", Var("L_Dey", "dB", "Deygout loss", less_is_better=True), result=False)(
     partial(_several_edges, ridges.deygout, ridges.DEYGOUT)
 )
-section.step("epstein_peterson_loss", Var("L_EP", "dB", "Epstein–Peterson loss"), result=False)(
-    partial(_several_edges, ridges.epstein_peterson, ridges.EPSTEIN_PETERSON)
-)
+section.step(
+    "epstein_peterson_loss", Var("L_EP", "dB", "Epstein–Peterson loss", less_is_better=True), result=False
+)(partial(_several_edges, ridges.epstein_peterson, ridges.EPSTEIN_PETERSON))

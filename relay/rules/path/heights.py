@@ -27,10 +27,10 @@ CRITERION_K = geometry.K_FACTOR.called("k_c", "factor k of the criterion")
 
 _RATIO = CLEARANCE_RATIO.called("c_F", "Fresnel radii of clearance under the criterion")
 _REQUIRED = {
-    "tx.required_height": Var("h_t,min", "m", "least transmitting antenna height"),
-    "rx.required_height": Var("h_r,min", "m", "least receiving antenna height"),
-    "tx.required_altitude": Var("H_t,min", "m", "least transmitting antenna altitude"),
-    "rx.required_altitude": Var("H_r,min", "m", "least receiving antenna altitude"),
+    "tx.required_height": Var("h_t,min", "m", "least transmitting antenna height", less_is_better=True),
+    "rx.required_height": Var("h_r,min", "m", "least receiving antenna height", less_is_better=True),
+    "tx.required_altitude": Var("H_t,min", "m", "least transmitting antenna altitude", less_is_better=True),
+    "rx.required_altitude": Var("H_r,min", "m", "least receiving antenna altitude", less_is_better=True),
 }
 
 section: Section[Sheet] = Section(clearance.section.title, when=has_terrain)
@@ -114,7 +114,7 @@ for end in ENDS:
         section.step(name, _REQUIRED[name])(partial(rule, end))
 
 
-@section.step("required_height", Var("h_min", "m", "least height of two equal masts"))
+@section.step("required_height", Var("h_min", "m", "least height of two equal masts", less_is_better=True))
 def _equal_masts(hop: Sheet) -> Working:
     at_ground = replace(ray_of(hop), tx=hop.value("tx.ground"), rx=hop.value("rx.ground"))
     return _as_mast(hop, _rise(hop, at_ground, "both"), Text("Both antennas are moved."))

@@ -12,13 +12,14 @@ from formulas.noise.power import noise_from_snr
 from formulas.propagation.scatter import beams, climate
 from formulas.sources import CONVENTION
 from formulas.symbols import EMPHASIS_GAIN, NOISE
+from relay.rules import intermodulation
 from relay.rules.models import is_multichannel, is_scatter
-from relay.rules.noise import counted, intermodulation_part, rest_of
+from relay.rules.noise import counted, rest_of
 from relay.worksheet.section import Section
 from relay.worksheet.sheet import Sheet
 from relay.worksheet.step import Default, Method, Step, Working
 
-section: Section[Sheet] = Section(intermodulation_part.title, is_scatter, is_multichannel)
+section: Section[Sheet] = Section(intermodulation.section.title, is_scatter, is_multichannel)
 
 section.formula("beamwidth_mean", beams.mean_beamwidth, result=False)
 
