@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from functools import lru_cache
 
 import numpy as np
@@ -18,9 +19,11 @@ from formulas.symbols import NPR, RECEIVED_LEVEL, THRESHOLD
 
 CARRIER_TO_INTERFERENCE = Var("C/I_i", "dB", "carrier-to-interference ratio", above=0)
 INTERFERER_LEVEL = Var("P_i", "dBm", "level of the interfering carrier", least=-250, most=30)
-INTERFERENCE_LEVEL = Var("P_int", "dBm", "level of all the interference")
+INTERFERENCE_LEVEL = Var("P_int", "dBm", "level of all the interference", less_is_better=True)
 OFFSET = Var("f_i", "MHz", "offset of the interfering carrier", least=-1000, most=1000)
-INTERFERER_DEVIATION = Var("σ_i", "kHz", "total rms deviation of the interferer", least=0, most=100_000)
+INTERFERER_DEVIATION = Var(
+    "σ_i", "kHz", "total rms deviation of the interferer", least=0, most=100_000, less_is_better=True
+)
 INTERFERENCE_FACTOR = Var("Φ_i", "", "spectral factor of the interference", least=0)
 
 
@@ -65,6 +68,39 @@ def degraded_threshold(threshold: Real, interference_level: Real, threshold_cnr:
     <Level -76.99 dBm>
     """
     return 10 * log10(10 ** (threshold / 10) + 10 ** ((interference_level + threshold_cnr) / 10))
+
+
+@formula(
+    INTERFERENCE_LEVEL.called("P_i", "level of the interfering carrier"),
+    DEFINITION,
+    received_level=RECEIVED_LEVEL,
+    ratio=CARRIER_TO_INTERFERENCE,
+)
+def interferer_level(received_level: Real, ratio: Real) -> Real:
+    """The level of a carrier that is known by its ratio to the wanted one.
+
+    >>> interferer_level("-35 dBm", "65 dB")
+    <Level -100.00 dBm>
+    """
+    return received_level - ratio
+
+
+def power_sum(levels: Iterable[Real]) -> Real:
+    """The level of independent carriers together, in the decibels that they are in.
+
+    >>> round(float(power_sum([-90.0, -90.0])), 2)
+    -86.99
+    """
+    return 10 * np.log10(sum(10 ** (level / 10) for level in levels))
+
+
+def threshold_share(level: Real, threshold_cnr: Real, degraded: Real) -> Real:
+    """The part of a degraded threshold that is owed to carriers of this level.
+
+    >>> round(float(threshold_share(-90.0, 10.0, -76.99)), 2)
+    0.5
+    """
+    return np.minimum(10 ** ((level + threshold_cnr - degraded) / 10), 1 - 1e-12)
 
 
 @lru_cache(maxsize=16)
