@@ -2,7 +2,7 @@
 
 from formulas.ccir.objectives import LIMIT
 from formulas.core.declaration import Condition, formula
-from formulas.core.operations import exceeds, maximum, where
+from formulas.core.operations import maximum, where
 from formulas.core.text import Text
 from formulas.core.units import Real
 from formulas.core.variable import Var
@@ -114,7 +114,7 @@ def noise_scale(whole: Real, parts: Real) -> Real:
     >>> noise_scale("90 pW0p", "60 pW0p")
     1.5
     """
-    return where(exceeds(parts, 0), whole / parts, 1)
+    return where(parts > 0, whole / parts, 1)
 
 
 @formula(

@@ -67,15 +67,81 @@ def test_one_hill_is_one_edge_however_finely_it_is_surveyed():
     assert losses[0] == pytest.approx(losses[1])
 
 
-def test_a_rounded_crest_adds_its_curvature():
-    design = edges("rounded-edge", (15, 100))
+def test_a_rounded_crest_needs_its_radius():
     with pytest.raises(relay.DesignError, match=r"obstacles\.1\.radius"):
-        relay.budget(design)
-    scale = (np.pi * 5000) ** (1 / 3)
-    m, n = 5000 * 2 / 15_000 / scale, 100 * scale**2 / 5000
-    curvature = 7.2 * m**0.5 - (2 - 12.5 * n) * m + 3.6 * m**1.5 - 0.8 * m**2
-    loss = figures(design.with_values({"obstacles.1.radius": "5 km"}))["diffraction_loss"]
-    assert loss == pytest.approx(edge(100, 15, 15) + curvature, abs=0.01)
+        relay.budget(edges("rounded-edge", (15, 100)))
+
+
+def hill(at, top, radius, climb=0):
+    keys = {"obstacles.1.radius": f"{radius} km", "rx.altitude": f"{1000 + climb} m"}
+    return edges("rounded-edge", (at, top)).with_values(keys)
+
+
+@pytest.mark.parametrize(
+    ("at", "top", "radius", "climb"),
+    [
+        (15, 100, 5, 0),
+        (15, 400, 60, 0),
+        (4, 150, 20, 0),
+        (24, 80, 40, 0),
+        (10, 350, 30, 600),
+        (20, -250, 15, -500),
+    ],
+)
+def test_a_rounded_crest_is_worked_at_the_vertex_of_the_rays_that_graze_a_circle(at, top, radius, climb):
+    radius_m, length = 1000 * radius, 30_000
+    angle = np.linspace(-0.2, 0.2, 200_001)
+    x, y = 1000 * at + radius_m * np.sin(angle), top - radius_m * (1 - np.cos(angle))
+    x, y = x[(x > 0) & (x < length)], y[(x > 0) & (x < length)]
+    up, down = (y / x).max(), ((y - climb) / (length - x)).max()
+    near = (climb + down * length) / (up + down)
+    far, height = length - near, (up - climb / length) * near
+    scale = (np.pi * radius_m) ** (1 / 3)
+    m, n = radius_m * (1 / near + 1 / far) / scale, height * scale**2 / radius_m
+    curvature = 7.2 * m**0.5 - 2 * m + 3.6 * m**1.5 - 0.8 * m**2
+    curvature += 12.5 * m * n if m * n <= 4 else 17 * m * n - 6 - 20 * np.log10(m * n)
+    loss = figures(hill(at, top, radius, climb))["diffraction_loss"]
+    assert loss == pytest.approx(edge(height, near / 1000, far / 1000) + curvature, abs=0.03)
+
+
+@pytest.mark.parametrize("climb", [0, 300])
+def test_a_rounded_crest_loses_more_as_it_rises_and_never_less_than_a_knife_edge(climb):
+    tops = quantity(np.linspace(700, 1600, 901), "m")
+    rounded = hill(8, 0, 25, climb).with_values({"obstacles.1.altitude": tops})
+    loss = figures(rounded)["diffraction_loss"]
+    assert loss[0] == 0
+    assert np.diff(loss).min() >= 0
+    assert np.diff(loss).max() < 1
+    assert (loss >= figures(rounded.with_values({"diffraction": "knife-edge"}))["diffraction_loss"]).all()
+
+
+def test_a_rounded_crest_follows_a_given_clearance():
+    given = hill(10, 100, 20).with_values({"given.clearance": "-160 m"})
+    assert figures(given)["diffraction_loss"] == pytest.approx(
+        figures(hill(10, 160, 20))["diffraction_loss"], abs=0.01
+    )
+
+
+def test_a_crest_so_broad_that_it_buries_an_antenna_warns():
+    assert "within the curve of the crest" in warnings(hill(2, 100, 50))
+    assert "within the curve of the crest" not in warnings(hill(2, 100, 15))
+
+
+@pytest.mark.parametrize(
+    ("tops", "leaves_out"),
+    [
+        ([(8, 70), (15, 100), (22, 70)], False),
+        ([(4, -120), (8, 70), (15, 100), (22, 70)], False),
+        ([(4, 45), (8, 70), (15, 100), (22, 70)], True),
+        ([(5, 100), (14, 80), (22, 45)], True),
+        ([(5, 100), (14, 50), (22, 30)], True),
+    ],
+)
+def test_deygout_says_when_it_leaves_out_an_edge_that_obstructs(tops, leaves_out):
+    other = figures(edges("epstein-peterson", *tops))["diffraction_loss"]
+    for method in ("deygout", None):
+        assert (f'"epstein-peterson" gives {other:.2f} dB' in warnings(edges(method, *tops))) == leaves_out
+    assert "leaves out" not in warnings(edges("epstein-peterson", *tops))
 
 
 def test_the_radius_of_a_crest_is_taken_from_the_profile():

@@ -16,7 +16,7 @@ from formulas.core.amount import Amount
 from formulas.core.variable import Var
 from formulas.propagation import clearance, coverage, geodesy, geometry, reflection
 from formulas.propagation.atmosphere import gases, rain
-from formulas.propagation.diffraction.edge import CREST_RADIUS
+from formulas.propagation.diffraction.crest import CREST_RADIUS
 from relay.design.fields import Choice, Measured, Stated, Table, Worded, Words, measure
 from relay.design.lists import MOST_ITEMS, Item, emptied, listed
 from relay.reading.terrain.coordinates import parse_coordinate

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import numpy as np
+
 from formulas.core.text import Text
 from formulas.core.variable import Var
 from formulas.sources import CONVENTION
@@ -28,6 +30,7 @@ METHODS = {
 }
 
 _DOUBTFUL = 3  # dB
+_SLIGHT = 0.5  # dB
 _AT_THE_OBSTACLE = (
     "clearance_ratio",
     "obstacle_altitude",
@@ -59,6 +62,17 @@ def _overlooked(hop: Sheet) -> list[Step]:
     return [step for name in names if (step := hop.aside(name))]
 
 
+def _warn_of_further_edges(hop: Sheet, working: Working) -> None:
+    omitted = hop.aside("deygout_omission")
+    if omitted and np.any(omitted.value > _SLIGHT) and (other := hop.aside("epstein_peterson_loss")):
+        warning = Text(
+            "Deygout's construction counts one edge to each side of the main one, and leaves out others "
+            'that obstruct: diffraction = "epstein-peterson" gives {loss}',
+            loss=other.amount,
+        )
+        working.warn(warning, omitted.value > _SLIGHT)
+
+
 @section.step("diffraction_loss", DIFFRACTION_LOSS, under=is_line_of_sight)
 def _diffraction_loss(hop: Sheet) -> Working:
     loss = chosen_loss(hop)
@@ -70,6 +84,8 @@ def _diffraction_loss(hop: Sheet) -> Working:
             loss=other.amount,
         )
         working.warn(warning, other.value > loss.value + _DOUBTFUL)
+    if hop.context.warn and hop.value("diffraction") == "deygout":
+        _warn_of_further_edges(hop, working)
     at_one_point = hop.value("diffraction") in ("knife-edge", "rounded-edge")
     return working.warn(
         Text("the loss is worked from the terrain itself, and does not follow the given geometry"),
