@@ -1,0 +1,1 @@
+"""Mutation testing: ./run mutants. docs/testing.md describes it."""
