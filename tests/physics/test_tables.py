@@ -79,7 +79,7 @@ def test_the_clauses(standard, length):
         clause = STANDARDS[standard].clauses[name]
         limit = clause.limit.bare(length) if callable(clause.limit) else clause.limit
         time = clause.scaling.bare(clause.time, length) if clause.scaling else clause.time
-        assert (limit, clause.unit, time) == pytest.approx(expected), name
+        assert (limit, clause.unit, time and round(time, 12)) == expected, name
 
 
 def test_only_rec_395_speaks_of_routes_shorter_than_the_reference_circuit():
