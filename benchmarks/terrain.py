@@ -9,7 +9,7 @@ import numpy as np
 import relay
 from benchmarks.measure import Row, ratio
 from formulas import quantity
-from relay.budgeting.sheets import Worksheet
+from relay.budgeting.sheets import DesignSheets
 
 LENGTH, MAST, WAVELENGTH, RADIUS = 60.0, 80.0, 0.15, 8495.0  # km, m, m, km
 
@@ -24,7 +24,7 @@ def _ours(distance: np.ndarray, ground: np.ndarray) -> Callable[[], object]:
     profile = {"distance": quantity(distance, "km"), "ground": quantity(ground, "m")}
     hop = {"from": "A", "to": "B", "frequency": "2 GHz", "height": f"{MAST} m", "profile": profile}
     design = relay.Design(hop=[hop])
-    return lambda: Worksheet(design).hops[0].value("diffraction_loss")
+    return lambda: DesignSheets(design).hops[0].value("diffraction_loss")
 
 
 def _least_clearance(distance: np.ndarray, ground: np.ndarray) -> np.ndarray:

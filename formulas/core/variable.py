@@ -32,6 +32,7 @@ class Var:
     below: float = math.inf
     whole: bool = False
     valid: tuple[float, float] = (-math.inf, math.inf)
+    less_is_better: bool = False  # so the worst of several is the greatest
 
     @property
     def label(self) -> Text:

@@ -2,6 +2,7 @@
 
 from formulas.ccir.objectives import LIMIT
 from formulas.core.declaration import Condition, formula
+from formulas.core.operations import maximum, where
 from formulas.core.text import Text
 from formulas.core.units import Real
 from formulas.core.variable import Var
@@ -99,3 +100,44 @@ def equipment_part(part: Real, equipment_noise: Real) -> Real:
     82
     """
     return equipment_allowance.bare(part, equipment_noise)
+
+
+WHOLE_NOISE = NOISE.called("N_w", "stated noise")
+KNOWN_PARTS = NOISE.called("N_k", "sum of the parts that are known")
+SCALE = Var("s_N", "", "stated noise over the sum of its parts", least=0)
+
+
+@formula(SCALE, DEFINITION, whole=WHOLE_NOISE, parts=KNOWN_PARTS)
+def noise_scale(whole: Real, parts: Real) -> Real:
+    """The factor that makes the parts of a noise add up to a measured whole.
+
+    >>> noise_scale("90 pW0p", "60 pW0p")
+    1.5
+    """
+    return where(parts > 0, whole / parts, 1)
+
+
+@formula(
+    NOISE.called("N_s", "scaled part of a stated noise"),
+    DEFINITION,
+    part=NOISE,
+    scale=SCALE,
+    outer_scale=SCALE.called("s_o", "stated total noise over the sum of its parts"),
+)
+def scaled_noise(part: Real, scale: Real = 1, outer_scale: Real = 1) -> Real:
+    """A part of a measured whole, which may itself be part of another.
+
+    >>> scaled_noise("20 pW0p", 1.5).magnitude
+    30.0
+    """
+    return part * scale * outer_scale
+
+
+@formula(NOISE.called("N_r", "rest of a stated noise"), DEFINITION, whole=WHOLE_NOISE, parts=KNOWN_PARTS)
+def remaining_noise(whole: Real, parts: Real) -> Real:
+    """What a measured whole leaves for the parts that are not known.
+
+    >>> remaining_noise("90 pW0p", "60 pW0p").magnitude
+    30.0
+    """
+    return maximum(whole - parts, 0)

@@ -1,7 +1,7 @@
 """Pre-emphasis, which trades the low channels' spare signal-to-noise ratio to the high ones."""
 
 from formulas.core.declaration import Condition, formula
-from formulas.core.operations import log10
+from formulas.core.operations import log10, minimum
 from formulas.core.text import Text
 from formulas.core.units import Real
 from formulas.core.variable import Var
@@ -42,3 +42,13 @@ def emphasis_gain(channel_frequency: Real, resonance: Real) -> Real:
     """
     detuning = resonance / channel_frequency - channel_frequency / resonance
     return 5 - 10 * log10(1 + 6.9 / (1 + 5.25 / detuning**2))
+
+
+def shift_to_meet(stated_gain: Real, channel_frequency: Real, band_top: Real) -> Real:
+    """The decibels by which the CCIR curve must move to pass through one channel's stated gain.
+
+    >>> round(float(shift_to_meet(4.0, 98.0, 108.0)), 2)
+    0.8
+    """
+    channel = minimum(channel_frequency, band_top)
+    return stated_gain - emphasis_gain.bare(channel, emphasis_resonance.bare(band_top))

@@ -1,5 +1,7 @@
 """The link equation: antennas, feeders, free space and the level received."""
 
+from math import inf
+
 from formulas.core.declaration import Condition, formula
 from formulas.core.operations import LIGHT_SPEED, PI, log10, where
 from formulas.core.text import Text
@@ -203,6 +205,25 @@ def spare_margin(fade_margin: Real, required_fade_margin: Real) -> Real:
     <Gain 16.50 dB>
     """
     return fade_margin - required_power.bare(0, 0, required_fade_margin)
+
+
+@formula(
+    required_power.result,
+    DERIVED,
+    power=POWER,
+    margin=SPARE_MARGIN,
+    rising_share=Var("s_i", "", "share of the threshold that rises with the power", least=0, most=1),
+)
+def power_for_margin(power: Real, margin: Real, rising_share: Real = 0) -> Real:
+    """The power that uses up the margin in hand, or makes up its lack. Unbounded if none suffices.
+
+    An interferer at a fixed ratio rises with the wanted carrier, and so does its share of the threshold.
+
+    >>> power_for_margin("37 dBm", "-3 dB"), power_for_margin("37 dBm", "-3 dB", 0.25)
+    (<Level 40.00 dBm>, <Level 44.75 dBm>)
+    """
+    room = 10 ** (margin / 10) - rising_share
+    return where(room > 0, power - 10 * log10(room / (1 - rising_share)), inf)
 
 
 @formula(MEASURED_LOSS, DEFINITION, power=POWER, received_level=RECEIVED_LEVEL)

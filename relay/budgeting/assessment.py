@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 from formulas.core.text import Text
 from relay.budgeting.notices import warnings_of
-from relay.budgeting.sheets import Worksheet
+from relay.budgeting.sheets import DesignSheets
 from relay.budgeting.verdict import Verdict, verdict_of
 from relay.design.model import DesignLike, as_design
 
@@ -15,15 +15,15 @@ from relay.design.model import DesignLike, as_design
 class Assessment:
     """What every view of a budget starts from."""
 
-    worksheet: Worksheet
+    worksheet: DesignSheets
     verdict: Verdict
     warnings: list[Text]
 
 
 def assess(design: DesignLike) -> Assessment:
-    return assessed(Worksheet(as_design(design)).fill())
+    return assessed(DesignSheets(as_design(design)).fill())
 
 
-def assessed(worksheet: Worksheet) -> Assessment:
+def assessed(worksheet: DesignSheets) -> Assessment:
     verdict = verdict_of(worksheet)
     return Assessment(worksheet, verdict, warnings_of(worksheet, verdict))

@@ -7,7 +7,7 @@ from collections.abc import Callable
 import numpy as np
 
 from formulas.core.text import Text
-from relay.rules.kinds import is_line_of_sight, is_scatter
+from relay.rules.models import is_line_of_sight, is_scatter
 from relay.rules.scatter.intermodulation import fading_intermodulation
 from relay.worksheet.sheet import Sheet
 
@@ -15,13 +15,16 @@ Gap = tuple[Callable[[Sheet], object], Text]
 
 
 def _lacks(name: str) -> Callable[[Sheet], bool]:
-    return lambda hop: not hop.stated("equipment_share", "total_noise", "total_snr") and not hop.get(name)
+    return lambda hop: not hop.is_fixed("equipment_share", "total_noise") and not hop.if_known(name)
 
 
 def _ignores_rain(hop: Sheet) -> bool:
-    frequency = hop.get("frequency")
+    frequency = hop.if_known("frequency")
     return bool(
-        frequency and is_line_of_sight(hop) and np.max(frequency.value) > 1e4 and not hop.get("rain_outage")
+        frequency
+        and is_line_of_sight(hop)
+        and np.max(frequency.value) > 1e4
+        and not hop.if_known("rain_outage")
     )
 
 
@@ -29,7 +32,7 @@ _RAIN = _ignores_rain, Text("The verdict leaves out rain, which matters above 10
 
 NOISE_GAPS: tuple[Gap, ...] = (
     (
-        lambda hop: not hop.get("fade_margin"),
+        lambda hop: not hop.if_known("fade_margin"),
         Text("The verdict leaves out time below threshold, which is not known for {hops}."),
     ),
     (
@@ -43,13 +46,13 @@ NOISE_GAPS: tuple[Gap, ...] = (
     (_lacks("basic_noise"), Text("The verdict leaves out basic noise, which is not stated for {hops}.")),
     _RAIN,
     (
-        lambda hop: hop.get("rain_outage"),
+        lambda hop: hop.if_known("rain_outage"),
         Text("The noise clauses leave out rain, which counts only in the availability, on {hops}."),
     ),
 )
 RELIABILITY_GAPS: tuple[Gap, ...] = (
     (
-        lambda hop: (outage := hop.get("outage")) and outage.warnings,
+        lambda hop: (outage := hop.if_known("outage")) and outage.warnings,
         Text("The reliability of {hops} rests on a law used outside its range."),
     ),
     _RAIN,

@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from formulas.core.text import Text
-from relay.budgeting.sheets import Route, Worksheet
+from relay.budgeting.sheets import DesignSheets, Route
 from relay.budgeting.verdict import Verdict
 from relay.design.schema import FORMAT
 from relay.wording import Wording
@@ -61,17 +61,17 @@ def _entry(step: Step) -> Any:
     return figure(step.value, step.var.unit) | ({"name": step.user_label} if step.user_label else {})
 
 
-def sheet_data(worksheet: Worksheet, sheet: Sheet) -> Data:
+def sheet_data(worksheet: DesignSheets, sheet: Sheet) -> Data:
     return nested((step.name, _entry(step)) for step in worksheet.steps(sheet))
 
 
-def _route(worksheet: Worksheet, route: Route, numbers: dict[Sheet, int]) -> Data:
+def _route(worksheet: DesignSheets, route: Route, numbers: dict[Sheet, int]) -> Data:
     objectives = {name: {"met": None} | sheet_data(worksheet, sheet) for name, sheet in route.clauses.items()}
     identity = {"name": route.sheet.name, "hops": [numbers[hop] for hop in route.sheet.hops]}
     return identity | sheet_data(worksheet, route.sheet) | {"objectives": objectives}
 
 
-def budget_data(worksheet: Worksheet, verdict: Verdict, warnings: list[Text], wording: Wording) -> Data:
+def budget_data(worksheet: DesignSheets, verdict: Verdict, warnings: list[Text], wording: Wording) -> Data:
     numbers = {hop: index for index, hop in enumerate(worksheet.hops)}
     routes = [_route(worksheet, route, numbers) for route in worksheet.routes]
     only = dict(routes[0]) if len(routes) == 1 else {}

@@ -8,12 +8,13 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 
 from formulas.ccir.objectives import STANDARDS
+from relay.design import books
 from relay.design.model import Design, contents
 from relay.design.validation import MISSING
 from relay.errors import DesignError, Problem
-from relay.rules import books
-from relay.worksheet.sheet import Context, Entries, RefusedError, Sheet
-from relay.worksheet.step import Step
+from relay.worksheet.entries import Entries
+from relay.worksheet.sheet import Context, RefusedError, Sheet
+from relay.worksheet.worksheet import Worksheet
 
 _OR_ELSE = {"gain": " (or a dish's diameter)", "distance": " (or the sites' coordinates, or a profile)"}
 
@@ -24,13 +25,19 @@ class Route:
     clauses: dict[str, Sheet]
 
 
-class Worksheet:
+class DesignSheets(Worksheet):
     """Making one calculates nothing. `fill` works out every result; a search asks only for a few."""
 
     def __init__(self, design: Design, context: Context | None = None) -> None:
         self.design = design
         stated = contents(design)
-        self.context = replace(context or Context(), folder=design.path.parent if design.path else Path())
+        self._stated = [stated.objective, *filter(None, [stated.baseband]), *stated.hops]
+        self._stated += [entries for entries, _ in stated.routes]
+        self.context = replace(
+            context or Context(),
+            folder=design.path.parent if design.path else Path(),
+            ndim=max((ndim for entries in self._stated for _, ndim in entries.arrays()), default=0),
+        )
         self.objective = Sheet(books.OBJECTIVE, stated.objective, self.context)
         self.baseband = Sheet(books.BASEBAND, stated.baseband, self.context) if stated.baseband else None
         shared = [self.objective, *filter(None, [self.baseband])]
@@ -39,13 +46,14 @@ class Worksheet:
             self._route(Sheet(books.ROUTE, entries, self.context, shared, [self.hops[i] for i in indices]))
             for entries, indices in stated.routes
         ]
-        self._kept: set[Step] = set()
+        on_routes = (sheet for route in self.routes for sheet in (route.sheet, *route.clauses.values()))
+        super().__init__([*shared, *self.hops, *on_routes])
 
     def _route(self, route: Sheet) -> Route:
-        names = STANDARDS[route.value("standard")].clauses if route.stated("standard") else {}
+        names = STANDARDS[route.value("standard")].clauses if route.states("standard") else {}
         clauses = {}
         for name in names:
-            if name != "hour" or route.stated("fades.hour"):
+            if name != "hour" or route.states("fades.hour"):
                 claims = route.entries.claimed.items()
                 claimed = {
                     key.partition(".")[2]: claim for key, claim in claims if key.startswith(f"{name}.")
@@ -54,50 +62,29 @@ class Worksheet:
                 clauses[name] = Sheet(books.CLAUSE, entries, self.context, [route], route.hops)
         return Route(route, clauses)
 
-    def sheets(self) -> Iterator[Sheet]:
-        """Each after those that it reads from."""
-        yield from filter(None, (self.objective, self.baseband))
-        yield from self.hops
-        for route in self.routes:
-            yield route.sheet
-            yield from route.clauses.values()
-
-    def fill(self) -> Worksheet:
+    def fill(self) -> DesignSheets:
         """Work out every result that the inputs allow. Raises DesignError with all that is impossible."""
-        problems: list[Problem] = []
-        roots: list[Step] = []
-        for sheet in self.sheets():
-            for name in (*sheet.book.results, *sheet.entries.given):
-                try:
-                    roots += filter(None, [sheet.get(name)])
-                except RefusedError as refusal:
-                    problems.append(refusal.problem)
-        problems += [problem for hop in self.hops for problem in _essentials(hop)]
-        if problems:
+        if problems := [
+            *self.work_results(),
+            *(problem for hop in self.hops for problem in _essentials(hop)),
+        ]:
             raise DesignError(self.design.path, problems)
-        self.keep(roots)
         return self
 
-    def keep(self, roots: list[Step]) -> None:
-        """Show these steps and all that they rest on. Work done for a result left out stays hidden."""
-        while roots:
-            if (step := roots.pop()) not in self._kept:
-                self._kept.add(step)
-                roots += step.reads
-
-    def steps(self, sheet: Sheet) -> list[Step]:
-        """What a reader sees of a sheet: its inputs, then its other steps in the order worked."""
-        inputs = [sheet.peek(name) for name in sheet.entries.settings if name not in sheet.entries.given]
-        return inputs + [
-            step for step in sheet.found.values() if step.origin != "input" and step in self._kept
-        ]
+    def refuse_arrays(self, what: str) -> None:
+        """For a study of one design. `what` is like "a memo"."""
+        for entries in self._stated:
+            for key, _ in entries.arrays():
+                message = f"{what} is of one design, not of an array: choose one value"
+                raise DesignError(self.design.path, [Problem(entries.place, key, message)])
 
 
 def _essentials(hop: Sheet) -> Iterator[Problem]:
     """A hop is nothing without its loss, and a level that the user asks about needs the antennas too."""
-    if hop.stated("received_level", "thermal_snr", "thermal_noise"):
+    stated = {*hop.entries.given, *hop.entries.overruled}
+    if stated & {"received_level", "thermal_snr", "thermal_noise", "path_loss"}:
         return
-    needed = "path_loss" if hop.stated("power", "threshold", "system_value", "path_loss") else "basic_loss"
+    needed = "path_loss" if hop.states("power", "threshold", "system_value") else "basic_loss"
     with suppress(RefusedError):  # already reported
         for key in hop.lacks(needed):
             yield Problem(hop.entries.place, key, MISSING + _OR_ELSE.get(key.rpartition(".")[2], ""))

@@ -13,7 +13,7 @@ from formulas.core.amount import Amount
 from formulas.core.text import Text
 from formulas.core.units import Real
 from relay.budgeting.gaps import NOISE_GAPS, RELIABILITY_GAPS
-from relay.budgeting.sheets import Worksheet
+from relay.budgeting.sheets import DesignSheets
 from relay.rules.clause import TITLES, weighted_limit
 from relay.worksheet.sheet import Sheet
 
@@ -41,8 +41,8 @@ class Test:
     def margin(self) -> Real:
         """In dB; negative when missed."""
         if not self.route:
-            return self.sheet.value("spare_margin" if self.name == "reliability" else "fade_margin")
-        margin, reserve = self.sheet.value("margin"), self.sheet.get("threshold_reserve")
+            return self.sheet.value("least_margin")
+        margin, reserve = self.sheet.value("margin"), self.sheet.if_known("threshold_reserve")
         return (
             np.where(reserve.value < 0, np.minimum(margin, reserve.value), margin)[()] if reserve else margin
         )
@@ -52,13 +52,13 @@ class Test:
         return str(self.sheet.value("limiting_hop")) if self.route else self.sheet.name
 
 
-def tests_of(worksheet: Worksheet) -> list[Test]:
+def tests_of(worksheet: DesignSheets) -> list[Test]:
     tests = [
         Test(name, TITLES[name], clause, route.sheet)
         for route in worksheet.routes
         for name, clause in route.clauses.items()
     ]
-    if worksheet.objective.stated("reliability"):
+    if worksheet.objective.states("reliability"):
         return tests + [Test("reliability", Text("reliability"), hop) for hop in worksheet.hops]
     return tests + [
         Test("threshold", Text("threshold"), hop) for hop in worksheet.hops if not hop.lacks("met")
@@ -78,7 +78,7 @@ class Verdict:
     caveats: list[Text]
 
 
-def verdict_of(worksheet: Worksheet) -> Verdict:
+def verdict_of(worksheet: DesignSheets) -> Verdict:
     tests = tests_of(worksheet)
     judged = [test for test in tests if not test.lacks]
     limiting = min(judged, key=lambda test: float(np.min(test.margin)), default=None)
@@ -88,7 +88,7 @@ def verdict_of(worksheet: Worksheet) -> Verdict:
     if len(judged) < len(tests):
         summary = Text("An objective cannot be judged from these inputs.")
         return Verdict("incomplete", summary, tests, limiting, caveats)
-    if limiting and worksheet.objective.stated("standard", "reliability"):
+    if limiting and worksheet.objective.states("standard", "reliability"):
         return Verdict("pass", _limit(limiting), tests, limiting, caveats)
     return Verdict("none", Text("No objective is set."), tests, None, caveats)
 
@@ -127,7 +127,7 @@ def _caveats(tests: list[Test]) -> Iterator[Text]:
         yield Text("The {clause} is not judged: it needs {keys}.", clause=title, keys=keys)
     judged = [test for test in tests if not test.lacks]
     for test in judged:
-        exact = test.sheet.get("exact_noise") if test.route else None
+        exact = test.sheet.if_known("exact_noise") if test.route else None
         if exact and np.any(test.met & (exact.value > weighted_limit(test.sheet))):
             yield Text(
                 "The {clause} is met by the classical method, but not by the exact one.", clause=test.title

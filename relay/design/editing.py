@@ -6,10 +6,10 @@ from collections.abc import Mapping
 from typing import Any
 
 from formulas import InputError
-from relay.design.hops import RIVALS
+from relay.design.nearest import RIVALS
 from relay.design.schema import DesignFile
 from relay.design.toml import MOST_NESTING
-from relay.rules.kinds import ENDS
+from relay.rules.models import ENDS
 
 Data = dict[str, Any]
 

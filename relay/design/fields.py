@@ -7,7 +7,7 @@ import unicodedata
 from abc import ABC, abstractmethod
 from collections.abc import Collection, Iterator, Mapping
 from dataclasses import dataclass
-from typing import Annotated, Any, ClassVar
+from typing import Annotated, Any, ClassVar, get_args
 
 from pydantic import BaseModel, ConfigDict, PlainValidator
 from pydantic_core import core_schema
@@ -37,6 +37,12 @@ class Table(BaseModel):
             yield from _flatten(getattr(self, name), prefix, name)
 
 
+def table_in(annotation: Any) -> type[Table] | None:
+    if isinstance(annotation, type) and issubclass(annotation, Table):
+        return annotation
+    return next(filter(None, map(table_in, get_args(annotation))), None)
+
+
 def _flatten(value: object, prefix: str, name: str) -> Iterator[tuple[str, Setting]]:
     if isinstance(value, Setting):
         yield prefix + name, value
@@ -54,6 +60,7 @@ class Reader(ABC):
     """Marks a field: `distance: Annotated[Stated, Measured(DISTANCE)] = None`."""
 
     var: Var
+    splits: ClassVar[tuple[str, ...]] = ()  # the names into which it may split the key
 
     @abstractmethod
     def read(self, value: Any) -> Stated:

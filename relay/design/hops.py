@@ -2,78 +2,67 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping
-from dataclasses import replace
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, replace
 
-from formulas.core.variable import Var
-from relay.design.fields import Table
-from relay.design.keys import path
-from relay.design.schema import Defaults, DesignFile, End, Hop
+from relay.design.keys.hop import End
+from relay.design.links import Link, site_key
+from relay.design.nearest import Settings, Statements, nearest
+from relay.design.schema import Defaults, DesignFile, Hop
 from relay.design.validation import hop_place
 from relay.errors import Problem
-from relay.rules import link, noise
-from relay.rules.kinds import ENDS
-from relay.worksheet.sheet import Entries
+from relay.rules.models import ENDS
+from relay.worksheet.entries import Entries
 from relay.worksheet.step import Setting
 
-Settings = dict[str, Setting]
-
-_AT_END: Mapping[str, Var] = link.AT_END | path.AT_END
-_GROUPS = [group for base in Defaults.__mro__ if issubclass(base, Table) for group in base.alternatives]
-RIVALS = {key: {other for group in _GROUPS if key in group for other in group} for g in _GROUPS for key in g}
-# Beside other causes, a datasheet's figure is one part of the hop's intermodulation, not all of it.
-_AS_PART = {
-    "npr": ("equipment_npr", noise.EQUIPMENT_NPR),
-    "intermodulation_noise": ("equipment_intermodulation_noise", noise.EQUIPMENT_INTERMODULATION),
-}
+DEFAULTS = "[defaults]"
 
 
-def site_key(name: str) -> str:
-    """Names match whatever their case."""
-    return name.casefold()
+@dataclass(frozen=True)
+class Network:
+    """`written` has every setting of the hops, their sites and the defaults, whether or not it wins."""
+
+    links: list[Link]
+    hops: list[Entries]
+    written: list[Setting]
 
 
-def hop_entries(file: DesignFile) -> list[Entries]:
+def network_of(file: DesignFile) -> Network:
     defaults = file.defaults or Defaults()
-    shared = _layers(defaults)
-    sites = {site_key(site.name): dict(site.settings()) for site in file.site}
-    entries = []
+    shared = _layers(defaults, DEFAULTS)
+    sites = {site_key(site.name): written_in(site.name, site.settings()) for site in file.site}
+    network, every = Network([], [], []), list(shared)
     for number, hop in enumerate(file.hop, 1):
         at_sites = {
             f"{end}.{key}": setting
             for end, site in zip(ENDS, (hop.start, hop.to), strict=True)
             for key, setting in sites.get(site_key(site), {}).items()
         }
-        settings: Settings = {}
-        for layer in (*shared, at_sites, *_layers(hop)):
-            hidden = set().union(*map(_hides, layer))
-            settings = {key: s for key, s in settings.items() if _stem(key) not in hidden} | layer
         name = hop_name(hop)
-        given = {**defaults.given.by_name, **hop.given.by_name}
-        claimed = {**defaults.claimed.by_name, **hop.claimed.by_name}
-        entries.append(
-            Entries(name, hop_place(number, name), _named(_standing(settings, given)), given, claimed)
+        own = [Statements(at_sites), *_layers(hop, hop_place(number, name))]
+        every += own
+        link = Link.between(hop.start, hop.to, nearest([*shared, *own]))
+        network.links.append(link)
+        network.hops.append(
+            link.hop(name, hop_place(number, name), {**defaults.claimed.by_name, **hop.claimed.by_name})
         )
-    return entries
-
-
-def _standing(settings: Settings, given: Mapping[str, Setting]) -> Settings:
-    """Without the keys, often from the defaults, that would contradict what else the hop says."""
-    overruled = set(_AS_PART) if given.keys() & {*_AS_PART, "intermodulation_snr"} else set()
-    if "fading" in settings and settings["fading"].value == "rayleigh":
-        overruled.add("climate_factor")  # such a hop fades all year
-    return {key: setting for key, setting in settings.items() if key not in overruled}
+    network.written.extend(s for layer in every for s in (*layer.inputs.values(), *layer.given.values()))
+    return network
 
 
 def hop_name(hop: Hop) -> str:
     return hop.name or f"{hop.start} – {hop.to}"
 
 
-def _layers(table: Defaults) -> tuple[Settings, Settings]:
-    """The table's keys for both ends, then those that it sets under tx. or rx."""
+def written_in(table: str, settings: Iterable[tuple[str, Setting]], prefix: str = "") -> Settings:
+    return {key: replace(setting, written=(table, prefix + key)) for key, setting in settings}
+
+
+def _layers(table: Defaults, place: str) -> tuple[Statements, Statements]:
+    """The table's keys for both ends; then those that it sets under tx. or rx., and its given figures."""
     both: Settings = {}
     one: Settings = {}
-    for key, setting in table.settings():
+    for key, setting in written_in(place, table.settings()).items():
         head = key.partition(".")[0]
         if head in ENDS:
             one[key] = setting
@@ -81,37 +70,11 @@ def _layers(table: Defaults) -> tuple[Settings, Settings]:
             both |= {f"{end}.{key}": setting for end in ENDS}
         else:
             both[key] = setting
-    return both, one
-
-
-def _stem(key: str) -> str:
-    """The key, or the list that it is an item of: a nearer list replaces a farther one whole."""
-    parts = key.split(".")
-    return ".".join(parts[: next((i for i, part in enumerate(parts) if part.isdigit()), None)])
-
-
-def _hides(key: str) -> set[str]:
-    stem = _stem(key)
-    end = stem[:3] if stem[:2] in ENDS and stem[2:3] == "." else ""
-    return {stem} | {end + rival for rival in RIVALS.get(stem.removeprefix(end), ())}
-
-
-def _named(settings: Settings) -> Settings:
-    propagation = settings.get("propagation")
-    other_causes = any(key.startswith("distortion.") for key in settings) or (
-        propagation is not None and propagation.value == "troposcatter"
-    )
-    named = {}
-    for key, setting in settings.items():
-        name, var = (
-            _AS_PART[key] if other_causes and key in _AS_PART else (key, _AT_END.get(key, setting.var))
-        )
-        named[name] = replace(setting, var=var)
-    return named
+    return Statements(both), Statements(one, written_in(place, table.given.by_name.items(), "given."))
 
 
 def hop_problems(file: DesignFile) -> Iterator[Problem]:
-    tables: list[tuple[str, Defaults]] = [("[defaults]", file.defaults or Defaults())]
+    tables: list[tuple[str, Defaults]] = [(DEFAULTS, file.defaults or Defaults())]
     for number, hop in enumerate(file.hop, 1):
         place = hop_place(number, hop_name(hop))
         tables.append((place, hop))

@@ -9,8 +9,10 @@ from typing import Any
 from formulas import InputError
 from formulas.core.variable import Var
 from relay.design.fields import Table
-from relay.rules.items import numbered
-from relay.worksheet.step import Setting
+from relay.worksheet.step import Setting, numbered
+
+MOST_ITEMS = 360  # of one list on one hop: a radial for every degree
+EMPTY = "none"
 
 
 class Item(Table):
@@ -33,4 +35,4 @@ def listed(value: Any, *, most: int, cure: str) -> Any:
 def emptied(key: str, items: list[Any] | None, var: Var) -> Iterator[tuple[str, Setting]]:
     """An empty list has to be stated too, or it would not hide the list in [defaults]."""
     if items == []:
-        yield key, Setting(var, "none")
+        yield key, Setting(var, EMPTY)

@@ -6,10 +6,11 @@ from dataclasses import dataclass
 
 from formulas import InputError
 from formulas.core.text import suggestion
-from relay.design.fields import Measured, Reader, Table
+from relay.design.fields import Measured, Reader, Table, table_in
 from relay.design.keys.figures import Named
 from relay.design.schema import Defaults, DesignFile
-from relay.design.validation import keys_of, table_in
+from relay.design.validation import keys_of
+from relay.worksheet.book import figure_named, first_item
 
 _SYSTEM_TABLES = ("baseband", "objective")
 
@@ -62,9 +63,9 @@ def _reader(table: type[Table], parts: list[str]) -> Reader | None:
     marker = next((item for item in field.metadata if isinstance(item, Reader | Named)), None)
     if isinstance(marker, Named):
         name = ".".join(rest)
-        if name not in marker.known:
+        if first_item(name) not in marker.known:
             raise InputError(f"no result has this name: {suggestion(name, marker.known)}")
-        return Measured(marker.known[name])
+        return Measured(figure_named(name, marker.known))
     rest = rest[1:] if rest and rest[0].isdecimal() else rest
     inner = table_in(field.annotation)
     if rest and inner:

@@ -10,7 +10,7 @@ from typing import Any
 
 from formulas.core.text import Text
 from relay.design.editing import changed, copied
-from relay.design.hops import hop_entries, hop_problems
+from relay.design.hops import Network, hop_problems, network_of, written_in
 from relay.design.routes import routing
 from relay.design.saving import named_files, save
 from relay.design.schema import DesignFile
@@ -18,7 +18,7 @@ from relay.design.toml import read_design
 from relay.design.validation import validated
 from relay.errors import DesignError, Problem, blaming
 from relay.reading.files import located
-from relay.worksheet.sheet import Entries
+from relay.worksheet.entries import Entries
 
 
 @dataclass(frozen=True)
@@ -29,9 +29,13 @@ class Contents:
     file: DesignFile
     objective: Entries
     baseband: Entries | None
-    hops: list[Entries]
+    network: Network
     routes: list[tuple[Entries, list[int]]]
     warnings: list[Text]
+
+    @property
+    def hops(self) -> list[Entries]:
+        return self.network.hops
 
 
 class Design:
@@ -61,12 +65,14 @@ class Design:
             raise DesignError(self.path, problems)
         baseband = None
         if table := file.baseband:
-            baseband = Entries(
-                "", "[baseband]", dict(table.settings()), table.given.by_name, table.claimed.by_name
-            )
-        objective = Entries("", "[objective]", dict(file.objective.settings()) if file.objective else {})
+            inputs = written_in("[baseband]", table.settings())
+            given = written_in("[baseband]", table.given.by_name.items(), "given.")
+            overruled = frozenset(inputs.keys() & given.keys())
+            baseband = Entries("", "[baseband]", inputs, given, table.claimed.by_name, overruled)
+        stated = written_in("[objective]", file.objective.settings() if file.objective else ())
+        objective = Entries("", "[objective]", stated)
         self._contents = Contents(
-            merged, file, objective, baseband, hop_entries(file), routes.routes, routes.warnings
+            merged, file, objective, baseband, network_of(file), routes.routes, routes.warnings
         )
 
     @property

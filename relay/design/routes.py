@@ -7,10 +7,11 @@ from dataclasses import dataclass, field
 from itertools import pairwise
 
 from formulas.core.text import Text, suggestion
-from relay.design.hops import hop_name, site_key
+from relay.design.hops import hop_name
+from relay.design.links import site_key
 from relay.design.schema import DesignFile, Hop, Route
 from relay.errors import Problem
-from relay.worksheet.sheet import Entries
+from relay.worksheet.entries import Entries
 
 
 @dataclass

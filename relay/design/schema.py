@@ -6,16 +6,14 @@ from typing import Annotated, Any
 
 from pydantic import BeforeValidator, Field
 
+from relay.design import books
 from relay.design.fields import Table, Words
-from relay.design.keys.distortion import DistortionKeys
 from relay.design.keys.figures import NO_FIGURES, Figures, Named
+from relay.design.keys.hop import HopKeys
 from relay.design.keys.memo import MemoKeys
-from relay.design.keys.path import PathEnd, PathKeys, Site
-from relay.design.keys.radio import Radio, RadioEnd
-from relay.design.keys.scatter import ScatterEnd, ScatterKeys
+from relay.design.keys.path import Site
 from relay.design.keys.study import StudyKeys
 from relay.design.keys.system import BasebandKeys, Objective
-from relay.rules import books
 from relay.rules.clause import TITLES, limit_and_noise
 
 FORMAT = 1
@@ -33,13 +31,7 @@ def _listed(value: Any) -> Any:
     return [value] if isinstance(value, dict) else value
 
 
-class End(ScatterEnd, PathEnd, RadioEnd):
-    pass
-
-
-class Defaults(DistortionKeys, ScatterKeys, PathKeys, End, Radio):
-    tx: End | None = None
-    rx: End | None = None
+class Defaults(HopKeys):
     given: Annotated[Figures, Named(books.HOP.figures)] = NO_FIGURES
     claimed: Annotated[Figures, Named(books.HOP.figures, bounded=False)] = NO_FIGURES
 

@@ -3,16 +3,17 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Mapping, Sequence
-from typing import Any, get_args
+from typing import Any
 
 from pydantic import ValidationError
 from pydantic.fields import FieldInfo
 from pydantic_core import ErrorDetails
 
 from formulas.core.text import suggestion
-from relay.design.fields import Table
+from relay.design.fields import Table, table_in
+from relay.design.keys.hop import End
 from relay.design.keys.system import Objective
-from relay.design.schema import FORMAT, MOST_HOPS, Baseband, DesignFile, End, Hop
+from relay.design.schema import FORMAT, MOST_HOPS, Baseband, DesignFile, Hop
 from relay.errors import DesignError, Problem
 
 _HOMES: dict[str, type[Table]] = {
@@ -51,12 +52,6 @@ def hop_place(number: int, name: str) -> str:
 
 def keys_of(table: type[Table]) -> dict[str, FieldInfo]:
     return {field.alias or name: field for name, field in table.model_fields.items()}
-
-
-def table_in(annotation: Any) -> type[Table] | None:
-    if isinstance(annotation, type) and issubclass(annotation, Table):
-        return annotation
-    return next(filter(None, map(table_in, get_args(annotation))), None)
 
 
 def _problem(fault: ErrorDetails, data: Mapping[str, Any]) -> Problem:

@@ -11,10 +11,11 @@ from formulas.core.decibels import attach
 from formulas.core.text import Text, suggestion
 from relay.budgeting.assessment import Assessment, assess
 from relay.budgeting.json_view import budget_data, sentence
-from relay.budgeting.sheets import Worksheet
+from relay.budgeting.sheets import DesignSheets
 from relay.design.model import Design, DesignLike
 from relay.memo.style import style_of
 from relay.wording import Wording
+from relay.worksheet.book import generic
 from relay.worksheet.sheet import Sheet
 from relay.worksheet.step import Step
 
@@ -58,7 +59,7 @@ def _value(step: Step) -> Any:
 class Results(Mapping[str, Any]):
     """The figures of one hop, route or clause as quantities: `hop["tx.gain"]` or `hop.fade_margin`."""
 
-    def __init__(self, worksheet: Worksheet, sheet: Sheet) -> None:
+    def __init__(self, worksheet: DesignSheets, sheet: Sheet) -> None:
         self.name = sheet.name
         self._sheet, self._design = sheet, worksheet.design
         self._steps = {step.name: step for step in worksheet.steps(sheet)}
@@ -66,7 +67,7 @@ class Results(Mapping[str, Any]):
     def _step(self, name: str) -> Step:
         if name in self._steps:
             return self._steps[name]
-        lacks = self._sheet.lacks(name)
+        lacks = self._sheet.lacks(name) if generic(name) in self._sheet.book.vocabulary else ()
         if lacks and lacks != (name,):
             raise KeyError(f"{name} is left out: it needs {', '.join(lacks)}")
         raise KeyError(f"no result is named {name}: {suggestion(name, self._steps)}")

@@ -14,9 +14,9 @@ from relay.rules.clause import TITLES, weighted_limit, weighted_name
 def classical_against_exact(route: Route) -> Iterator[Block]:
     rows: list[list[Inline]] = []
     for name, clause in route.clauses.items():
-        if gap := clause.get("classical_gap"):
+        if gap := clause.if_known("classical_gap"):
             own = clause[weighted_name(clause)]
-            both = [(clause.get(figure) or own).amount for figure in ("classical_noise", "exact_noise")]
+            both = [(clause.if_known(figure) or own).amount for figure in ("classical_noise", "exact_noise")]
             limit = Amount(weighted_limit(clause), "pW0p")
             rows.append([Capital(TITLES[name]), clause["time_allowed"].amount, limit, *both, gap.amount])
     if rows:

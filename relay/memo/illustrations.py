@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from formulas.core.text import Text
-from relay.budgeting.sheets import Worksheet
+from relay.budgeting.sheets import DesignSheets
 from relay.document.model import Block
 from relay.memo import distortion, path
 from relay.memo.plots.baseband import noise_across_baseband
@@ -21,12 +21,12 @@ from relay.worksheet.sheet import Sheet
 _MOST_DRAWN = 12  # hops: on a longer route, only those worked in full get figures
 
 
-def of_network(worksheet: Worksheet) -> Iterator[Block]:
+def of_network(worksheet: DesignSheets) -> Iterator[Block]:
     """After the inputs."""
     yield from path.of_network(worksheet)
 
 
-def of_section(worksheet: Worksheet, hop: Sheet, title: Text) -> Iterator[Block]:
+def of_section(worksheet: DesignSheets, hop: Sheet, title: Text) -> Iterator[Block]:
     """After one section of a hop that is worked in full."""
     if title == link.levels.title:
         yield from level_diagram(hop)
@@ -38,7 +38,7 @@ def of_section(worksheet: Worksheet, hop: Sheet, title: Text) -> Iterator[Block]
     yield from distortion.of_section(worksheet, hop, title)
 
 
-def of_other_hop(worksheet: Worksheet, hop: Sheet) -> Iterator[Block]:
+def of_other_hop(worksheet: DesignSheets, hop: Sheet) -> Iterator[Block]:
     """For a hop that is only tabulated: what a table cannot carry."""
     yield from path.of_other_hop(worksheet, hop)
     if len(worksheet.hops) <= _MOST_DRAWN:
@@ -46,7 +46,7 @@ def of_other_hop(worksheet: Worksheet, hop: Sheet) -> Iterator[Block]:
         yield from level_distribution(hop)
 
 
-def of_route(worksheet: Worksheet, index: int) -> Iterator[Block]:
+def of_route(worksheet: DesignSheets, index: int) -> Iterator[Block]:
     route = worksheet.routes[index]
     yield from noise_by_source(route.sheet)
     yield from noise_across_baseband(worksheet, index)

@@ -8,7 +8,7 @@ from formulas.ccir.objectives import STANDARDS
 from formulas.core.text import Text
 from relay.budgeting.assessment import Assessment
 from relay.budgeting.notices import left_out
-from relay.budgeting.sheets import Route, Worksheet
+from relay.budgeting.sheets import DesignSheets, Route
 from relay.design.model import Design, contents
 from relay.document.model import Block, Bullets, Capital, Document, Heading, Inline, Paragraph
 from relay.memo import back_matter, illustrations, tables
@@ -40,7 +40,7 @@ def title_block(design: Design) -> list[tuple[Text, Inline]]:
 
 def design_memo(result: Assessment, *, full: bool = False) -> Document:
     worksheet = result.worksheet
-    steps = [step for sheet in worksheet.sheets() for step in worksheet.steps(sheet)]
+    steps = [step for sheet in worksheet.sheets for step in worksheet.steps(sheet)]
     blocks = [
         *_verdict(result),
         *inputs(worksheet),
@@ -71,7 +71,7 @@ def _verdict(result: Assessment) -> Iterator[Block]:
     yield from tables.margin_table(result.verdict.tests)
 
 
-def inputs(worksheet: Worksheet) -> Iterator[Block]:
+def inputs(worksheet: DesignSheets) -> Iterator[Block]:
     yield Heading(Text("Inputs"))
     hops = tables.input_columns(worksheet)
     first = hops[worksheet.hops[0]]
@@ -100,13 +100,13 @@ def _alike(step: Step, other: Step | None) -> bool:
     return bool(other and (other.origin, other.value, other.label) == (step.origin, step.value, step.label))
 
 
-def _baseband(worksheet: Worksheet) -> Iterator[Block]:
+def _baseband(worksheet: DesignSheets) -> Iterator[Block]:
     if worksheet.baseband:
         yield Heading(Text("Baseband"))
         yield from worked_sections(worksheet.baseband, worksheet.steps(worksheet.baseband))
 
 
-def _hops(worksheet: Worksheet, *, full: bool) -> Iterator[Block]:
+def _hops(worksheet: DesignSheets, *, full: bool) -> Iterator[Block]:
     """The first hop of each kind in full. Of the others, only the steps that are not like one shown."""
     shown: set[Hashable] = set()
     others: list[Block] = []
@@ -127,7 +127,7 @@ def _hops(worksheet: Worksheet, *, full: bool) -> Iterator[Block]:
         yield from others
 
 
-def _in_full(worksheet: Worksheet, hop: Sheet, steps: list[Step]) -> Iterator[Block]:
+def _in_full(worksheet: DesignSheets, hop: Sheet, steps: list[Step]) -> Iterator[Block]:
     for title, group in by_section(hop, steps).items():
         yield Heading(title, 2)
         for step in group:
@@ -135,18 +135,18 @@ def _in_full(worksheet: Worksheet, hop: Sheet, steps: list[Step]) -> Iterator[Bl
         yield from illustrations.of_section(worksheet, hop, title)
 
 
-def calculation_sheet(worksheet: Worksheet) -> Iterator[Block]:
+def calculation_sheet(worksheet: DesignSheets) -> Iterator[Block]:
     yield Heading(Text("Calculation sheet"))
     yield from tables.hop_tables(Text("Hop by hop."), tables.sheet_columns(worksheet), grouped=True)
     if notes := left_out(worksheet):
         yield Bullets(notes)
 
 
-def _routes(worksheet: Worksheet, *, full: bool) -> Iterator[Block]:
+def _routes(worksheet: DesignSheets, *, full: bool) -> Iterator[Block]:
     for index, route in enumerate(worksheet.routes):
         sheet = route.sheet
         # Hops that stand alone are routes all alike, which the verdict has tabulated.
-        if len(sheet.hops) == 1 and ((index and not full) or not sheet.get("total_noise")):
+        if len(sheet.hops) == 1 and ((index and not full) or not sheet.if_known("total_noise")):
             continue
         yield Heading(Text("Route {name}", name=sheet.name))
         yield from worked_sections(sheet, worksheet.steps(sheet))
@@ -156,7 +156,7 @@ def _routes(worksheet: Worksheet, *, full: bool) -> Iterator[Block]:
         yield from _objectives(worksheet, route)
 
 
-def _objectives(worksheet: Worksheet, route: Route) -> Iterator[Block]:
+def _objectives(worksheet: DesignSheets, route: Route) -> Iterator[Block]:
     if not route.clauses:
         return
     standard = STANDARDS[route.sheet.value("standard")]

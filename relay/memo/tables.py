@@ -11,11 +11,10 @@ import numpy as np
 
 from formulas.core.amount import Amount
 from formulas.core.text import Text
-from relay.budgeting.sheets import Worksheet
+from relay.budgeting.sheets import DesignSheets
 from relay.budgeting.verdict import Test, Verdict
 from relay.document.model import Banner, Capital, Inline, Restated, Strong, Table, UnitOf
 from relay.memo.working import by_section, is_stated, is_worked, mention, sign, value_of
-from relay.rules import link, noise
 from relay.worksheet.sheet import Sheet
 from relay.worksheet.step import Step
 
@@ -28,13 +27,6 @@ _OUTCOMES = {
     "none": ("note", Text("NO VERDICT")),
 }
 
-_LISTED_INPUTS = {
-    **dict.fromkeys(("frequency", "distance"), link.losses.title),
-    **dict.fromkeys(("tx.branching_loss", "rx.branching_loss"), link.antennas.title),
-    "power": link.levels.title,
-    "noise_figure": noise.thermal_part.title,
-    "basic_noise": noise.whole.title,
-}
 _REPORTED = ("scatter_angle",)  # no result of the budget, but what a scatter hop is known by
 
 Columns = dict[Sheet, dict[str, Step]]
@@ -45,7 +37,7 @@ def banner(verdict: Verdict) -> Banner:
 
 
 def _cell(sheet: Sheet, name: str) -> Inline:
-    return step.amount if (step := sheet.get(name)) else ABSENT
+    return step.amount if (step := sheet.if_known(name)) else ABSENT
 
 
 def _judgement(test: Test) -> list[Inline]:
@@ -58,7 +50,7 @@ def clause_table(tests: Sequence[Test]) -> Iterator[Table]:
     routes = dict.fromkeys(test.route for test in tests if test.route)
     names = ["limit", "noise", "time_allowed"]
     head: list[Inline] = [Text("Clause"), Text("Limit"), Text("Noise"), Text("Time allowed")]
-    if any(test.route and test.sheet.get("time_exceeded") for test in tests):
+    if any(test.route and test.sheet.if_known("time_exceeded") for test in tests):
         names.append("time_exceeded")
         head.append(Text("Time exceeded"))
     rows: list[Sequence[Inline]] = []
@@ -82,7 +74,7 @@ def margin_table(tests: Sequence[Test]) -> Iterator[Table]:
         "required_fade_margin": Text("Required"),
         "availability": Text("Availability"),
     }
-    names = [name for name in titles if any(test.sheet.get(name) for test in tests)]
+    names = [name for name in titles if any(test.sheet.if_known(name) for test in tests)]
     # Where no margin is required, what is in hand is the fade margin itself.
     judgement = slice(0 if any(test.name == "reliability" for test in tests) else 1, None)
     rows = [
@@ -118,7 +110,7 @@ def input_table(caption: Text, groups: Sequence[tuple[Text, Sequence[Step]]]) ->
         yield Table(caption, [Text("Quantity"), Text("Symbol"), Text("Value"), Text("Origin")], rows, "llrl")
 
 
-def input_columns(worksheet: Worksheet) -> Columns:
+def input_columns(worksheet: DesignSheets) -> Columns:
     """Each hop's inputs and defaults: the hop's own, then the transmitter's, then the receiver's."""
 
     def end(step: Step) -> tuple[bool, bool]:
@@ -130,15 +122,14 @@ def input_columns(worksheet: Worksheet) -> Columns:
     }
 
 
-def sheet_columns(worksheet: Worksheet, *, results_only: bool = False) -> Columns:
+def sheet_columns(worksheet: DesignSheets, *, results_only: bool = False) -> Columns:
     """Each hop's figures in the order worked, with the inputs that the classic sheet lists among them."""
     hops = {}
     for hop in worksheet.hops:
         visible, steps = set(worksheet.steps(hop)), {}
         for name, step in hop.found.items():
-            rules = hop.book.rules.get(name)
-            section = step.section or (rules[-1].section if rules else _LISTED_INPUTS.get(name))
-            main = name in (*hop.book.results, *_LISTED_INPUTS, *_REPORTED) or step.origin == "given"
+            section = step.section or hop.book.headings.get(name)
+            main = name in (*hop.book.results, *hop.book.listed, *_REPORTED) or step.origin == "given"
             if step in visible and name != "met" and (main or (is_worked(step) and not results_only)):
                 steps[name] = replace(step, section=section)
         hops[hop] = steps

@@ -6,10 +6,6 @@ from os import PathLike
 from pathlib import Path
 from typing import Unpack
 
-import numpy as np
-
-from formulas import InputError
-from relay.budgeting.assessment import Assessment
 from relay.design.model import DesignLike
 from relay.document.formats import write_document
 from relay.document.style import StyleOptions
@@ -30,13 +26,6 @@ def write_memo(
     One hop is worked and the like ones are tabulated, unless `full`.
     """
     assessment = assessment_of(design)
-    refuse_arrays(assessment)
+    assessment.worksheet.refuse_arrays("a memo")
     stated = assessment.worksheet.design
     write_document(design_memo(assessment, full=full), Path(path), style_of(stated, style), keep=stated.path)
-
-
-def refuse_arrays(assessment: Assessment) -> None:
-    worksheet = assessment.worksheet
-    for step in (step for sheet in worksheet.sheets() for step in worksheet.steps(sheet)):
-        if np.ndim(step.value):
-            raise InputError(f"{step.name}: a memo is of one design, not of an array: choose one value")

@@ -25,9 +25,9 @@ from formulas.symbols import (
     LOAD,
     WEIGHTING,
 )
-from relay.worksheet.rules import Section
+from relay.worksheet.section import Section
 from relay.worksheet.sheet import Sheet, blamed_on
-from relay.worksheet.step import Default, Method, Working
+from relay.worksheet.step import Default, Method, Step, Working
 
 EMPHASIS = Var("", "", "emphasis")
 LOADING = Var("", "", "loading law")
@@ -115,13 +115,37 @@ def _modulation_index(baseband: Sheet) -> Working:
 channel.formula("resonance", emphasis.emphasis_resonance, result=False)
 
 
+def _stated_emphasis(baseband: Sheet) -> Step | None:
+    return baseband["emphasis_gain"] if baseband.is_fixed("emphasis_gain") else None
+
+
+@channel.step("emphasised", EMPHASIS, hidden=True, held=True)
+def _emphasised(baseband: Sheet) -> Working:
+    """Whether the spectrum has the CCIR curve's shape. A stated gain of 0 dB means none."""
+    stated = _stated_emphasis(baseband)
+    return Working(stated.value != 0 if stated else baseband.value("emphasis") != "none")
+
+
+@channel.step("emphasis_shift", EMPHASIS_GAIN, hidden=True, held=True)
+def _emphasis_shift(baseband: Sheet) -> Working:
+    """A stated gain says nothing of other channels, so the curve is moved to pass through it."""
+    if not (stated := _stated_emphasis(baseband)):
+        return Working(0.0, "dB")
+    shift = emphasis.shift_to_meet(stated.value, *map(baseband.value, ("channel_frequency", "band_top")))
+    return Working(np.round(shift * baseband.value("emphasised"), 9), "dB")
+
+
 @channel.step("emphasis_gain", EMPHASIS_GAIN)
 def _emphasis_gain(baseband: Sheet) -> Working:
-    if baseband.value("emphasis") == "none":
+    emphasised = baseband.value("emphasised")
+    if not np.any(emphasised):
         return Method(0.0, "dB", method=Text("No emphasis is used."))
-    return baseband.apply(emphasis.emphasis_gain)
+    working = baseband.apply(emphasis.emphasis_gain)
+    working.value = working.value * emphasised
+    return working
 
 
+channel.gauge("emphasis_gain")
 channel.formula("bandwidth_ratio", intermodulation.bandwidth_ratio, result=False)
 
 SECTIONS = (signal, channel)

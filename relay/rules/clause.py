@@ -12,18 +12,19 @@ import numpy as np
 from formulas.ccir.objectives import LIMIT, REFERENCE_TIME, STANDARDS, TIME_ALLOWED, Clause
 from formulas.core.declaration import Formula
 from formulas.core.text import Text
+from formulas.core.tolerance import is_met
 from formulas.core.units import Real
 from formulas.core.variable import Var
 from formulas.noise import power
 from formulas.sources import CONVENTION
 from formulas.symbols import NOISE, TIME_SHARE
-from relay.rules.fading import MET
-from relay.worksheet.rules import Section
+from relay.rules.outage import MET
+from relay.worksheet.section import Model, Section
 from relay.worksheet.sheet import Sheet
 from relay.worksheet.step import Default, Method, Working, literal
 
 STANDARD = Var("", "", "noise objective")
-TANDEM = Var("", "", "tandem method")
+TANDEM_METHOD = Var("", "", "tandem method")
 LIMITING_HOP = Var("", "", "limiting hop")
 CLAUSE_NOISE = NOISE.called("N_p", "noise exceeded for the time allowed")
 TIME_EXCEEDED = TIME_SHARE.called("p_exc", "time above the limit")
@@ -38,19 +39,18 @@ TITLES = {
 TITLE = Text("Objectives")
 
 objective: Section[Sheet] = Section(TITLE)
-objective.default("tandem", TANDEM, "exact", CONVENTION)
+objective.default("tandem", TANDEM_METHOD, "exact", CONVENTION)
 
 
-def by(method: str) -> Callable[[Sheet], bool]:
-    return lambda sheet: bool(sheet.value("tandem") == method)
+KIND: Model[Sheet] = Model(tuple(TITLES), lambda clause: clause.name)
+is_hourly = KIND.option("hour")
+is_timed = KIND.option(*TITLES.keys() - {"hour"})
+is_unweighted = KIND.option("unweighted")
+is_weighted = KIND.option(*TITLES.keys() - {"unweighted"})
 
 
 def terms(clause: Sheet) -> Clause:
     return STANDARDS[clause.value("standard")].clauses[clause.name]
-
-
-def is_unweighted(clause: Sheet) -> bool:
-    return clause.name == "unweighted"
 
 
 def limit_and_noise(name: str) -> dict[str, Var]:
@@ -58,10 +58,6 @@ def limit_and_noise(name: str) -> dict[str, Var]:
     if name == "unweighted":
         return {"limit": UNWEIGHTED_LIMIT, "noise": power.UNWEIGHTED_NOISE}
     return {"limit": LIMIT, "noise": CLAUSE_NOISE}
-
-
-def is_timed(clause: Sheet) -> bool:
-    return clause.name != "hour"
 
 
 def weighted_name(clause: Sheet) -> str:
@@ -78,8 +74,8 @@ def weighted_limit(clause: Sheet) -> Real:
 
 def noise_rule(section: Section[Sheet], work: Callable[[Sheet], Working | None]) -> None:
     """Make `work`, which gives pW0p, the rule for the noise of weighted and unweighted clauses alike."""
-    section.step("noise", CLAUSE_NOISE, when=lambda clause: not is_unweighted(clause))(work)
-    section.step("weighted_noise", CLAUSE_NOISE, when=is_unweighted, result=False)(work)
+    section.step("noise", CLAUSE_NOISE, under=is_weighted)(work)
+    section.step("weighted_noise", CLAUSE_NOISE, under=is_unweighted, result=False)(work)
 
 
 def greatest(clause: Sheet, scores: list[Real], method: Text) -> Working:
@@ -99,8 +95,8 @@ def _limit(clause: Sheet) -> Working:
     return Default(float(limit), terms(clause).unit, STANDARDS[clause.value("standard")].source)
 
 
-limits.step("limit", UNWEIGHTED_LIMIT, when=is_unweighted)(_limit)
-limits.step("limit", LIMIT)(_limit)
+limits.step("limit", UNWEIGHTED_LIMIT, under=is_unweighted)(_limit)
+limits.step("limit", LIMIT, under=is_weighted)(_limit)
 
 
 @limits.step("time_allowed", TIME_ALLOWED)
@@ -115,7 +111,7 @@ def _time_allowed(clause: Sheet) -> Working | None:
     return working
 
 
-judgement.formula("noise", power.unweighted_noise, when=is_unweighted, noise="weighted_noise")
+judgement.formula("noise", power.unweighted_noise, {"noise": "weighted_noise"}, under=is_unweighted)
 
 
 @judgement.step("margin", power.noise_margin.result)
@@ -125,7 +121,7 @@ def _margin(clause: Sheet) -> Working:
 
 @judgement.step("met", MET)
 def _met(clause: Sheet) -> Working:
-    within = clause.value("noise") <= clause.value("limit") * (1 + 1e-9)
-    if reserve := clause.optional("threshold_reserve"):
-        within = within & (reserve.value >= -1e-9)
+    within = is_met(clause.value("margin"))
+    if reserve := clause.if_relevant("threshold_reserve"):
+        within = within & is_met(reserve.value)
     return Method(within, method=Text("The noise is within the limit."))

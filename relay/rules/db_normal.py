@@ -13,13 +13,13 @@ from formulas.noise.basic import FADING_INTERMODULATION
 from formulas.noise.power import noise_margin
 from relay.rules import clause as clauses
 from relay.rules.exact import MEDIAN_NOISE, exact_noise
-from relay.rules.kinds import is_multichannel
+from relay.rules.models import TANDEM, is_multichannel
 from relay.rules.noise import fading_part
 from relay.rules.route import FADED, over_all_hops
 from relay.rules.scatter.intermodulation import fading_intermodulation
-from relay.worksheet.rules import Section
-from relay.worksheet.sheet import Sheet, total
-from relay.worksheet.step import Method, Working
+from relay.worksheet.section import Section
+from relay.worksheet.sheet import Sheet
+from relay.worksheet.step import Method, Working, total
 
 _MEAN, _VARIANCE = db_normal.MEAN, db_normal.VARIANCE
 _VARS = {
@@ -32,12 +32,12 @@ CLASSICAL_NOISE = clauses.CLAUSE_NOISE.called("N_cl", "noise by the classical me
 EXACT_NOISE = clauses.CLAUSE_NOISE.called("N_ex", "noise by exact convolution")
 GAP = noise_margin.result.called("ΔN_cl", "classical figure over the exact one")
 
-hop: Section[Sheet] = Section(Text("Moments of the noise"), when=is_multichannel)
-route: Section[Sheet] = Section(FADED, when=is_multichannel)
-timed: Section[Sheet] = Section(clauses.TITLE, when=clauses.is_timed)
-judged: Section[Sheet] = Section(
-    clauses.TITLE, when=lambda clause: clauses.is_timed(clause) and clauses.by("db-normal")(clause)
-)
+_is_chosen = TANDEM.option("db-normal")
+
+hop: Section[Sheet] = Section(Text("Moments of the noise"), is_multichannel)
+route: Section[Sheet] = Section(FADED, is_multichannel)
+timed: Section[Sheet] = Section(clauses.TITLE, clauses.is_timed)
+judged: Section[Sheet] = Section(clauses.TITLE, clauses.is_timed, _is_chosen)
 
 hop.step("thermal_mean", _VARS["thermal_mean"], result=False)(
     lambda sheet: sheet.apply(db_normal.db_normal_mean, median=fading_part(sheet), spread="thermal_spread")
@@ -71,10 +71,9 @@ for kind, median, spread, summed, present in (
     hop.formula(
         variance,
         db_normal.db_normal_variance,
+        {"mean": mean, "spread": f"{kind}_spread"},
         var=_VARS[variance],
         result=False,
-        mean=mean,
-        spread=f"{kind}_spread",
     )
     for moment in (mean, variance):
         route.step(moment, _VARS[moment], result=False)(partial(summed, moment))
@@ -83,26 +82,26 @@ for kind, median, spread, summed, present in (
         ("spread", db_normal.fitted_spread, spread),
     ):
         route.formula(
-            f"{kind}_{name}", fit, var=var, when=present, result=False, mean=mean, variance=variance
+            f"{kind}_{name}", fit, {"mean": mean, "variance": variance}, var=var, when=present, result=False
         )
 
 route.step("fading_intermodulation", FADING_INTERMODULATION, result=False)(
     lambda sheet: total(map(fading_intermodulation, sheet.hops))
 )
-route.step("median_noise", MEDIAN_NOISE, when=clauses.by("db-normal"))(
+route.step("median_noise", MEDIAN_NOISE, under=_is_chosen)(
     lambda sheet: total(
-        [sheet["thermal_median"], sheet.optional("intermodulation_median"), sheet["steady_noise"]]
+        [sheet["thermal_median"], sheet.if_relevant("intermodulation_median"), sheet["steady_noise"]]
     )
 )
 
-timed.formula("deviate", db_normal.normal_deviate, result=False, time="time_allowed")
+timed.formula("deviate", db_normal.normal_deviate, {"time": "time_allowed"}, result=False)
 clauses.noise_rule(judged, lambda clause: clause.apply(db_normal.db_normal_noise))
 
 
 def fitted_law(sheet: Sheet) -> dict[str, Real]:
     """The arguments of db_normal_noise that belong to the route."""
     names = [name for name in db_normal.db_normal_noise.arguments if name != "deviate"]
-    return {name: step.value for name in names if (step := sheet.optional(name))}
+    return {name: step.value for name in names if (step := sheet.if_relevant(name))}
 
 
 @judged.step("time_exceeded", clauses.TIME_EXCEEDED)
@@ -126,24 +125,26 @@ def _limiting_hop(clause: Sheet) -> Working:
 
 def _is_compared(clause: Sheet) -> bool:
     """Both methods are shown for one design whose hops all have a spread. Convolving an array is slow."""
-    if clauses.by("worst-hop")(clause) or not all(each.get("thermal_spread") for each in clause.hops):
+    if TANDEM.chosen(clause) == "worst-hop" or not all(
+        each.if_known("thermal_spread") for each in clause.hops
+    ):
         return False
     figures = [
-        clause.get("total_noise"),
-        *(each.get(n) for each in clause.hops for n in ("thermal_spread", "fade_margin")),
+        clause.if_known("total_noise"),
+        *(each.if_known(n) for each in clause.hops for n in ("thermal_spread", "fade_margin")),
     ]
     return not any(np.ndim(step.value) for step in figures if step)
 
 
-compared: Section[Sheet] = Section(
-    clauses.TITLE, when=lambda clause: clauses.is_timed(clause) and _is_compared(clause)
+compared: Section[Sheet] = Section(clauses.TITLE, clauses.is_timed, when=_is_compared)
+compared.formula(
+    "classical_noise", db_normal.db_normal_noise, var=CLASSICAL_NOISE, under=TANDEM.option("exact")
 )
-compared.formula("classical_noise", db_normal.db_normal_noise, var=CLASSICAL_NOISE, when=clauses.by("exact"))
-compared.step("exact_noise", EXACT_NOISE, when=clauses.by("db-normal"))(exact_noise)
+compared.step("exact_noise", EXACT_NOISE, under=_is_chosen)(exact_noise)
 
 
 @compared.step("classical_gap", GAP)
 def _gap(clause: Sheet) -> Working:
     own = clause[clauses.weighted_name(clause)]
-    classical, exact = clause.optional("classical_noise") or own, clause.optional("exact_noise") or own
+    classical, exact = clause.if_relevant("classical_noise") or own, clause.if_relevant("exact_noise") or own
     return clause.apply(noise_margin, limit=classical, noise=exact)

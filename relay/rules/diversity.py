@@ -10,42 +10,37 @@ from formulas.core.variable import Var
 from formulas.propagation import diversity
 from formulas.sources import CONVENTION
 from formulas.symbols import DIVERSITY_GAIN
-from relay.rules.kinds import is_line_of_sight, is_multichannel, is_scatter, states
-from relay.worksheet.rules import Section
+from relay.rules.models import is_line_of_sight, is_multichannel, is_scatter, states
+from relay.worksheet.section import Section
 from relay.worksheet.sheet import Sheet
 from relay.worksheet.step import Default, Working
 
 COMBINER = Var("", "", "diversity combiner")
 
-section: Section[Sheet] = Section(Text("Diversity"), when=lambda hop: bool(hop.under("diversity")))
+section: Section[Sheet] = Section(Text("Diversity"), when=states("diversity"))
+in_a_fade: Section[Sheet] = Section(section.title, is_line_of_sight)
 
-from_chart: Section[Sheet] = Section(section.title, when=is_line_of_sight)
-
-from_chart.formula(
-    "diversity_factor",
-    diversity.diversity_factor_from_improvement,
-    when=states("improvement"),
-    depth="fade_margin",
-)
 section.default("diversity.order", diversity.ORDER, 2.0, CONVENTION)
-section.step("diversity.combiner", COMBINER, result=False)(
-    lambda hop: Default("maximal-ratio" if is_scatter(hop) else "selection", "", CONVENTION)
+section.default(
+    "diversity.combiner",
+    COMBINER,
+    lambda hop: Default("maximal-ratio" if is_scatter(hop) else "selection", "", CONVENTION),
 )
 
 
 def combining(hop: Sheet) -> tuple[str, Real]:
     """The combiner and the number of branches."""
-    if not hop.under("diversity"):
+    if not hop.states("diversity"):
         return "selection", 1
     return hop.value("diversity.combiner"), hop.value("diversity.order")
 
 
 def factor_of(hop: Sheet) -> Real:
     """The diversity factor, which is 0 without diversity."""
-    return step.value if (step := hop.optional("diversity_factor")) else 0.0
+    return step.value if (step := hop.if_relevant("diversity_factor")) else 0.0
 
 
-@section.step("diversity_gain", DIVERSITY_GAIN, when=is_multichannel)
+@section.step("diversity_gain", DIVERSITY_GAIN, under=is_multichannel)
 def _gain(hop: Sheet) -> Working | None:
     combiner, _ = combining(hop)
     if is_scatter(hop):
@@ -56,14 +51,14 @@ def _gain(hop: Sheet) -> Working | None:
     return hop.apply(diversity.maximal_ratio_gain, order="diversity.order")
 
 
-@section.step("diversity_factor", diversity.DIVERSITY_FACTOR, when=is_line_of_sight)
+@section.step("diversity_factor", diversity.DIVERSITY_FACTOR, under=is_line_of_sight)
 def _factor(hop: Sheet) -> Working | None:
     order = hop.value("diversity.order")
     if np.all(order == 1):
         return None
-    if hop.stated("diversity.spacing"):
+    if hop.states("diversity.spacing"):
         working = hop.apply(diversity.space_diversity_factor, spacing="diversity.spacing")
-    elif hop.stated("diversity.frequency_spacing"):
+    elif hop.states("diversity.frequency_spacing"):
         working = hop.apply(
             diversity.frequency_diversity_factor, frequency_spacing="diversity.frequency_spacing"
         )
@@ -74,19 +69,30 @@ def _factor(hop: Sheet) -> Working | None:
         )
     if np.any(order == 1):
         working.value = np.where(order == 1, 0.0, working.value)
-    both = hop.stated("diversity.spacing") and hop.get("diversity.frequency_spacing") is not None
+    both = hop.states("diversity.spacing") and hop.if_known("diversity.frequency_spacing") is not None
     return working.warn(
         Text("only one pair of branches is counted, which is conservative"), (order > 2) | both
     )
 
 
-section.formula(
+in_a_fade.formula(
     "improvement",
     diversity.diversity_improvement,
-    when=lambda hop: (
-        is_line_of_sight(hop) and (hop.stated("improvement") or hop.optional("diversity_factor"))
-    ),
-    depth="fade_margin",
+    {"depth": "fade_margin"},
+    when=lambda hop: hop.if_relevant("diversity_factor"),
 )
 
-SECTIONS = (from_chart, section)
+
+def _from_improvement(hop: Sheet) -> Working:
+    working = hop.apply(diversity.diversity_factor_from_improvement, depth="fade_margin")
+    # No improvement says only that the factor is no more than this.
+    if np.any(none := hop.value("improvement") <= 1):
+        own = hop.predicted("diversity_factor")
+        working.value = np.where(none, np.minimum(working.value, own.value if own else 0.0), working.value)
+    return working
+
+
+in_a_fade.rivals("diversity_factor", "improvement")
+in_a_fade.way("diversity_factor", _from_improvement, via=["improvement"])
+
+SECTIONS = (section, in_a_fade)

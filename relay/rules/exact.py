@@ -13,18 +13,18 @@ from formulas.core.text import Text
 from formulas.core.units import Real
 from formulas.noise.scatter_hop import ScatterHop
 from formulas.noise.tandem import HopNoise, RouteNoise, convolve, line_of_sight_noise
+from formulas.propagation import outage
 from formulas.propagation.combiners import fast_fading
-from formulas.propagation.diversity import diversity_improvement
 from formulas.sources import DERIVED
 from formulas.symbols import NOISE
 from relay.rules import clause as clauses
 from relay.rules.diversity import combining
-from relay.rules.fading import fade_curve
-from relay.rules.kinds import is_multichannel, is_scatter
-from relay.rules.noise import fading_part
+from relay.rules.fading import is_rayleigh
+from relay.rules.models import TANDEM, is_multichannel, is_scatter
+from relay.rules.noise import counted_thermal, fading_part
 from relay.rules.route import FADED
 from relay.rules.scatter.intermodulation import fading_intermodulation
-from relay.worksheet.rules import Section
+from relay.worksheet.section import Section
 from relay.worksheet.sheet import Sheet
 from relay.worksheet.step import Method, Working
 
@@ -44,36 +44,20 @@ class _Law:
     varying: Real
 
 
-def _value(hop: Sheet, name: str, otherwise: float) -> Real:
-    return step.value if (step := hop.get(name)) else otherwise
-
-
 def _combining_gain(hop: Sheet) -> Real:
-    """In dB, on the noise that fades. The budget credits the gain to thermal noise, not to interference."""
-    if not (gain := hop.get("diversity_gain")):
-        return 0.0
-    saved = hop.value("thermal_noise") * (10 ** (gain.value / 10) - 1)
-    return 10 * np.log10(1 + saved / fading_part(hop).value)
+    thermal, fading = counted_thermal(hop).value, fading_part(hop).value
+    return outage.gain_on_fading_noise(hop.value_or("diversity_gain", 0.0), thermal, fading)
 
 
 def _line_of_sight_law(hop: Sheet) -> _Law:
-    curve = fade_curve(hop)
+    curve = outage.rayleigh_curve if is_rayleigh(hop) else outage.multipath_curve
 
     def make(noise: float, occurrence: float, margin: float, factor: float, gain: float) -> HopNoise:
-        def time(depth: Real) -> Real:
-            # Depths count from the combined level, the improvement from one branch's.
-            branch = np.maximum(depth - gain, 0)
-            improved = curve(occurrence, branch) / diversity_improvement.bare(factor, branch)
-            return np.minimum(curve(occurrence, depth), improved) if gain else improved
-
+        time = outage.combined_curve(curve(occurrence), factor, gain)
         return line_of_sight_noise(noise, time, margin + gain * (factor > 0))
 
     noise = fading_part(hop).value
-    rest = (
-        _value(hop, "fade_margin", np.inf),
-        _value(hop, "diversity_factor", 0),
-        _combining_gain(hop),
-    )
+    rest = hop.value_or("fade_margin", np.inf), hop.value_or("diversity_factor", 0), _combining_gain(hop)
     return _Law(make, (noise, hop.value("fade_occurrence"), *rest), noise)
 
 
@@ -88,7 +72,7 @@ def _scatter_law(hop: Sheet, *, averaged: bool) -> _Law:
     intermodulation = step.value if (step := fading_intermodulation(hop)) else 0.0
     one_branch = thermal * 10 ** (_combining_gain(hop) / 10)
     # With one branch the mean noise has no bound but the threshold.
-    margin = hop.value("fade_margin") if np.any(order == 1) else _value(hop, "fade_margin", np.inf)
+    margin = hop.value("fade_margin") if np.any(order == 1) else hop.value_or("fade_margin", np.inf)
     figures = (
         one_branch,
         hop.value("thermal_spread"),
@@ -154,12 +138,8 @@ def exact_noise(clause: Sheet) -> Working:
     return Method(level, "pW0p", DERIVED, method=_METHOD)
 
 
-route: Section[Sheet] = Section(
-    FADED, when=lambda sheet: is_multichannel(sheet) and clauses.by("exact")(sheet)
-)
-timed: Section[Sheet] = Section(
-    clauses.TITLE, when=lambda clause: clauses.is_timed(clause) and clauses.by("exact")(clause)
-)
+route: Section[Sheet] = Section(FADED, is_multichannel, TANDEM.option("exact"))
+timed: Section[Sheet] = Section(clauses.TITLE, clauses.is_timed, TANDEM.option("exact"))
 
 route.step("median_noise", MEDIAN_NOISE)(
     lambda sheet: Method(sheet.cached(tandem).level(50), "pW0p", DERIVED, method=_METHOD)

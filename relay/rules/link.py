@@ -5,20 +5,21 @@ from __future__ import annotations
 import numpy as np
 
 from formulas.core.text import Text
+from formulas.core.units import Real
 from formulas.core.variable import Var
 from formulas.noise import thermal
-from formulas.noise.distortion import interference
 from formulas.propagation import link
 from formulas.propagation.scatter import beams
 from formulas.sources import CONVENTION
-from formulas.symbols import BASIC_LOSS, DIAMETER, RX_GAIN, THRESHOLD, TX_GAIN
-from relay.rules.items import items
-from relay.rules.kinds import ENDS, is_line_of_sight, is_multichannel, states
-from relay.worksheet.rules import Section
-from relay.worksheet.sheet import Sheet, total
-from relay.worksheet.step import Method, Working
+from formulas.symbols import BASIC_LOSS, DIAMETER, PATH_LOSS, RX_GAIN, THRESHOLD, TX_GAIN
+from relay.rules.models import ENDS, is_line_of_sight, is_multichannel, states
+from relay.worksheet.section import Section
+from relay.worksheet.sheet import Sheet
+from relay.worksheet.step import Working
 
 IF_BANDWIDTH = Var("B_if", "MHz", "IF bandwidth", above=0)
+BANDWIDTH = ("if_bandwidth", "bandwidth")  # the receiver's
+ACTUAL_LOSS = ("measured_path_loss", "path_loss")  # a given level overrules the predicted loss
 
 _LOSSES = link.path_loss.arguments
 # A key of one end has its own symbol and wording at each.
@@ -47,6 +48,7 @@ AT_END = {
 antennas: Section[Sheet] = Section(Text("Antennas and feeders"))
 losses: Section[Sheet] = Section(Text("Path loss"))
 levels: Section[Sheet] = Section(Text("Received level and margin"))
+margin: Section[Sheet] = Section(levels.title)
 
 antennas.formula("wavelength", link.wavelength, result=False)
 for end in ENDS:
@@ -54,85 +56,94 @@ for end in ENDS:
     antennas.formula(
         f"{end}.gain",
         link.dish_gain,
+        {key: f"{end}.{key}" for key in ("diameter", "efficiency")},
         var=AT_END[f"{end}.gain"],
         when=states(f"{end}.diameter"),
-        diameter=f"{end}.diameter",
-        efficiency=f"{end}.efficiency",
+        part_of="path_loss",
+        sign=-1,
+        essential=True,
     )
 for end in ENDS:
     antennas.formula(
         f"{end}.feeder_loss",
         link.feeder_loss,
+        {key: f"{end}.{key}" for key in ("feeder", "feeder_attenuation")},
         var=AT_END[f"{end}.feeder_loss"],
         when=states(f"{end}.feeder"),
-        feeder=f"{end}.feeder",
-        feeder_attenuation=f"{end}.feeder_attenuation",
+        part_of="path_loss",
     )
+for end in ENDS:
+    antennas.input(f"{end}.branching_loss", part_of="path_loss")
 
+losses.input("frequency")
+losses.input("distance")
 losses.formula("free_space_loss", link.free_space_loss)
 
 
-@losses.step("basic_loss", BASIC_LOSS, when=is_line_of_sight)
+@losses.step("basic_loss", BASIC_LOSS, under=is_line_of_sight, part_of="path_loss", essential=True)
 def _basic_loss(hop: Sheet) -> Working:
     working = hop.apply(link.basic_loss)
-    if (frequency := hop.get("frequency")) and not hop.optional("gas_loss"):
+    if (frequency := hop.if_known("frequency")) and not hop.if_relevant("gas_loss"):
         working.warn(
             Text("above 10 GHz the air absorbs: set atmosphere to include it"), frequency.value > 1e4
         )
     return working
 
 
-losses.step("extra_loss", link.EXTRA_LOSS)(lambda hop: total(hop[key] for key in hop.under("extra_losses")))
-losses.formula("path_loss", link.path_loss)
+losses.input("extra_losses.#", part_of="extra_loss")
+losses.sum("extra_loss", link.EXTRA_LOSS, part_of="path_loss")
+# Nothing, until a study asks what a further loss on every path would do.
+losses.default("added_loss", link.EXTRA_LOSS, 0.0, hidden=True, part_of="path_loss")
 
+
+@losses.step("path_loss", PATH_LOSS)
+def _path_loss(hop: Sheet) -> Working | None:
+    if working := hop.sum_of_parts("path_loss"):
+        working.source = link.path_loss.source
+        terms = {name.replace(".", "_"): hop.value(name) for name in ("basic_loss", "tx.gain", "rx.gain")}
+        for condition in link.path_loss.conditions:
+            working.warn(condition.otherwise, np.logical_not(condition.test(terms)))
+    return working
+
+
+def less_added_loss(hop: Sheet) -> Real:
+    return -hop["added_loss"].to("dB")
+
+
+losses.rivals("path_loss")
+losses.gauge("path_loss", lambda hop: hop.value("added_loss"))
+
+levels.input("power")
 levels.default("noise_temperature", thermal.TEMPERATURE, thermal.STANDARD_TEMPERATURE, CONVENTION)
 levels.default("threshold_cnr", thermal.THRESHOLD_CNR, thermal.FM_THRESHOLD, CONVENTION)
 levels.formula("received_level", link.received_level)
-levels.formula("measured_path_loss", link.measured_path_loss, result=False)
-
-
-def actual_loss(hop: Sheet) -> str:
-    """A given level overrules the predicted loss in all that follows."""
-    measured = hop.stated("received_level") and hop.stated("power")
-    return "measured_path_loss" if measured else "path_loss"
-
-
-@levels.step("if_noise", thermal.IF_NOISE, result=False)
-def _if_noise(hop: Sheet) -> Working:
-    return hop.apply(thermal.noise_floor, bandwidth=hop.optional("if_bandwidth") or "bandwidth")
+levels.rivals("received_level", premises=("power", "path_loss"))
+levels.gauge("received_level", less_added_loss)
+levels.formula(
+    "measured_path_loss",
+    link.measured_path_loss,
+    when=lambda hop: hop.is_fixed("received_level"),
+    result=False,
+)
+levels.formula("if_noise", thermal.noise_floor, {"bandwidth": BANDWIDTH}, var=thermal.IF_NOISE, result=False)
 
 
 @levels.step("threshold", THRESHOLD)
 def _threshold(hop: Sheet) -> Working | None:
-    if hop.stated("noise_figure") and (is_multichannel(hop) or hop.stated("if_bandwidth")):
+    if hop.states("noise_figure") and (is_multichannel(hop) or hop.states("if_bandwidth")):
         return hop.apply(thermal.receiver_threshold)
     return None
 
 
-@levels.step("interference_level", interference.INTERFERENCE_LEVEL, when=is_multichannel, result=False)
-def _interference_level(hop: Sheet) -> Working | None:
-    powers = [
-        10 ** (hop.value(f"{key}.level") / 10)
-        if hop.stated(f"{key}.level")
-        else 10 ** ((hop.value("received_level") - hop.value(f"{key}.ratio")) / 10)
-        for key in items(hop, "interference")
-    ]
-    method = Text("The interfering carriers' powers, added.")
-    return Method(10 * np.log10(sum(powers)), "dBm", method=method) if powers else None
-
-
-levels.formula("degraded_threshold", interference.degraded_threshold, result=False)
-
-
 def actual_threshold(hop: Sheet) -> str:
     """An interferer captures the receiver sooner than noise alone would."""
-    return "degraded_threshold" if hop.get("interference_level") else "threshold"
+    return "degraded_threshold" if hop.if_known("degraded_threshold") else "threshold"
 
 
-@levels.step("fade_margin", link.fade_margin.result)
+@margin.step("fade_margin", link.fade_margin.result)
 def _fade_margin(hop: Sheet) -> Working:
     working = hop.apply(link.fade_margin, threshold=actual_threshold(hop))
-    if is_multichannel(hop) and hop.stated("if_bandwidth"):
+    if is_multichannel(hop) and hop.states("if_bandwidth"):
         working.warn(
             Text("the IF is narrower than the Carson bandwidth, which adds distortion that is not counted"),
             hop.value("if_bandwidth") < hop.value("bandwidth"),
@@ -140,4 +151,5 @@ def _fade_margin(hop: Sheet) -> Working:
     return working.warn(Text("the level is below the threshold even unfaded"), working.value < 0)
 
 
-SECTIONS = (antennas, losses, levels)
+margin.rivals("fade_margin", premises=("received_level", "threshold", "interference"))
+margin.gauge("fade_margin", less_added_loss)

@@ -13,12 +13,12 @@ from formulas.core.variable import Var
 from formulas.noise import worst_hop
 from formulas.propagation.diversity import required_margin_with_diversity
 from formulas.symbols import FADE_DEPTH
-from relay.rules.clause import LIMITING_HOP, TITLE, by, greatest, is_timed, noise_rule
+from relay.rules.clause import LIMITING_HOP, TITLE, greatest, is_hourly, is_timed, noise_rule
 from relay.rules.diversity import factor_of
-from relay.rules.kinds import is_multichannel
+from relay.rules.models import TANDEM, is_multichannel
 from relay.rules.noise import fading_part
 from relay.rules.route import FADED
-from relay.worksheet.rules import Section
+from relay.worksheet.section import Section
 from relay.worksheet.sheet import Sheet
 from relay.worksheet.step import Method, Step, Working
 
@@ -37,15 +37,15 @@ _WORST_FADE = {
 }
 _CHOICE = Text("The hop that needs most fade margin.")
 
-route: Section[Sheet] = Section(FADED, when=is_multichannel)
-timed: Section[Sheet] = Section(TITLE, when=lambda clause: is_timed(clause) and by("worst-hop")(clause))
-hourly: Section[Sheet] = Section(TITLE, when=lambda clause: not is_timed(clause))
+route: Section[Sheet] = Section(FADED, is_multichannel)
+timed: Section[Sheet] = Section(TITLE, is_timed, TANDEM.option("worst-hop"))
+hourly: Section[Sheet] = Section(TITLE, is_hourly)
 
 
 def _needs(sheet: Sheet) -> list[Real]:
     if len(sheet.hops) == 1:
         return [0.0]
-    if all(hop.get("required_fade_margin") for hop in sheet.hops):
+    if all(hop.if_known("required_fade_margin") for hop in sheet.hops):
         return [hop.value("required_fade_margin") for hop in sheet.hops]
     return [_deep_fade(hop) for hop in sheet.hops]
 
@@ -63,7 +63,7 @@ def _of_worst_hop(sheet: Sheet, figure: Callable[[Sheet], Step]) -> Real:
     return np.take_along_axis(values, np.argmax(needs, axis=0, keepdims=True), axis=0)[0]
 
 
-route.step("worst_hop", Var("", "", "worst hop"), when=by("worst-hop"))(
+route.step("worst_hop", Var("", "", "worst hop"), under=TANDEM.option("worst-hop"))(
     lambda sheet: greatest(sheet, _needs(sheet), _CHOICE)
 )
 route.step("worst_noise", worst_hop.WORST_NOISE, result=False)(
@@ -82,7 +82,7 @@ def _noise(clause: Sheet) -> Working:
 
 
 def _reserve(clause: Sheet) -> Working | None:
-    if not all(hop.get("fade_margin") for hop in clause.hops):
+    if not all(hop.if_known("fade_margin") for hop in clause.hops):
         return None
     if is_timed(clause):
         reserve = _of_worst_hop(clause, lambda hop: hop["fade_margin"]) - clause.value(

@@ -12,8 +12,7 @@ from formulas.core.variable import Var
 from formulas.notation.plain import Plain
 from relay.design.fields import measure
 from relay.document.model import Block, Equation, Heading, Paragraph, Table
-from relay.worksheet.sheet import stated_step
-from relay.worksheet.step import Applied, Step
+from relay.worksheet.step import Applied, Step, stated_step
 
 # Arguments that nobody has to hand, and the formulas that give them from what people do have.
 _PRELIMINARIES = {

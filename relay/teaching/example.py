@@ -10,12 +10,13 @@ from formulas import Formula, InputError
 from formulas.core.text import Text
 from formulas.derivations.lines import Arrival, Derivation, Recalled
 from formulas.derivations.syllabus import deriving
-from relay.budgeting.sheets import Worksheet
+from relay.budgeting.sheets import DesignSheets
+from relay.design.books import BASEBAND
 from relay.design.lookup import find_hop
 from relay.document.model import Banner, Block, Equation, Inline, Paragraph
 from relay.memo.working import blocks_of
-from relay.rules.books import BASEBAND
 from relay.teaching.stand_ins import stand_ins
+from relay.worksheet.book import step_for
 from relay.worksheet.sheet import Missing, RefusedError, Sheet
 from relay.worksheet.step import Applied, Method, Step
 
@@ -35,7 +36,7 @@ class Example:
     lacking: dict[str, None] = field(default_factory=dict)  # keys, in the order missed
 
 
-def chosen_hops(worksheet: Worksheet, hop: int | str | None) -> list[Sheet]:
+def chosen_hops(worksheet: DesignSheets, hop: int | str | None) -> list[Sheet]:
     """The hop of this name, or of this number counted from 1. All of them for None."""
     hops = worksheet.hops
     return hops if hop is None else [hops[find_hop([each.name for each in hops], hop)]]
@@ -50,7 +51,7 @@ def worked_formulas(derivation: Derivation) -> dict[Formula, int]:
     }
 
 
-def example_of(derivation: Derivation, worksheet: Worksheet, hops: list[Sheet]) -> Example:
+def example_of(derivation: Derivation, worksheet: DesignSheets, hops: list[Sheet]) -> Example:
     """From the first of the hops whose budget makes most use of the derivation."""
     examples = (_worked(derivation, worksheet, hop) for hop in hops)
     return max(
@@ -58,7 +59,7 @@ def example_of(derivation: Derivation, worksheet: Worksheet, hops: list[Sheet]) 
     )
 
 
-def _worked(derivation: Derivation, worksheet: Worksheet, hop: Sheet) -> Example:
+def _worked(derivation: Derivation, worksheet: DesignSheets, hop: Sheet) -> Example:
     routes = [route.sheet for route in worksheet.routes if hop in route.sheet.hops][:1]
     sheets = [*filter(None, [worksheet.baseband]), hop, *routes]
     budget = {step: sheet for sheet in sheets for step in worksheet.steps(sheet)}
@@ -96,6 +97,9 @@ def _by_method(derivation: Derivation, budget: Iterable[Step]) -> Iterator[Case]
 
 def _stood_in(formula: Formula, hop: Sheet, budget: list[Step]) -> Iterator[Case]:
     for stand_in in stand_ins(formula, hop):
+        needed = formula.arguments.keys() - formula.defaults.keys() - stand_in.bindings.keys()
+        if unknown := [name for name in sorted(needed) if step_for(name) not in hop.book.vocabulary]:
+            raise Missing(unknown)
         working, var = hop.apply(formula, **stand_in.bindings), stand_in.var or formula.result
         working.warnings += filter(None, [stand_in.warning])
         step = Step(formula.name, var, float(working.value), "computed", working)

@@ -12,9 +12,9 @@ from formulas.core.variable import Var
 from formulas.noise import db_normal, emphasis_power, sidebands
 from formulas.noise.distortion import optimum, polynomial
 from formulas.propagation import diversity, fading, geometry, link
-from relay.rules.kinds import ENDS, is_line_of_sight
 from relay.rules.link import AT_END
-from relay.worksheet.rules import Binding
+from relay.rules.models import ENDS, is_line_of_sight
+from relay.worksheet.section import Binding
 from relay.worksheet.sheet import Missing, Sheet
 from relay.worksheet.step import literal
 
@@ -61,7 +61,7 @@ def _with(*remarks: Text, **bindings: Binding) -> Callable[[Sheet], Iterator[Sta
 
 def _one_order(remark: Text, hop: Sheet) -> Iterator[StandIn]:
     """A datasheet's noise does not say which order it is, so both are tried. Causes do say."""
-    if not hop.get("best_deviation"):
+    if not hop.if_known("best_deviation"):
         yield StandIn({"distortion_noise": "intermodulation_noise"}, [remark])
 
 
@@ -94,7 +94,7 @@ def _required_margin(hop: Sheet) -> Iterator[StandIn]:
 
 
 def _branches(hop: Sheet) -> Iterator[StandIn]:
-    if hop.under("diversity"):
+    if hop.states("diversity"):
         yield StandIn({"order": "diversity.order"}, [Text("With this combiner, under Rayleigh fading.")])
     else:
         remark = Text("If the hop had two branches, under Rayleigh fading.")
@@ -110,7 +110,7 @@ def _branches_at_threshold(hop: Sheet) -> Iterator[StandIn]:
 
 def _spread(hop: Sheet) -> Iterator[StandIn]:
     """The budget has these steps for every hop that fades slowly."""
-    if not hop.get("thermal_spread"):
+    if not hop.if_known("thermal_spread"):
         raise Missing(["given.thermal_spread"])
     hop["thermal_noise"]
     yield from ()

@@ -32,6 +32,10 @@ def lines_of(step: Step) -> Lines | None:
         operands = {str(i): _operand(term, working.unit) for i, term in enumerate(working.terms)}
         leaves = [symbol(term.var.symbol, str(i)) for i, term in enumerate(working.terms)]
         expression = sum_of(leaves)
+        for term in working.less:
+            operands[term.name] = term.amount
+            leaves.append(symbol(term.var.symbol, term.name))
+            expression -= leaves[-1]
         return Lines(_sum_in_symbols(expression, leaves), _substituted(expression, operands, result), result)
     arguments = working.formula.arguments
     operands = {name: _operand(operand, arguments[name].unit) for name, operand in working.operands.items()}

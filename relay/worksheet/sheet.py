@@ -2,28 +2,26 @@
 
 from __future__ import annotations
 
-import re
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
-from dataclasses import dataclass, field
-from functools import reduce
-from operator import add
+from dataclasses import dataclass, field, replace
+from functools import partial
 from pathlib import Path
 from typing import Any, TypeVar
 
 import numpy as np
 
 from formulas import InputError
-from formulas.core.amount import Amount
 from formulas.core.declaration import Formula
 from formulas.core.units import Real, rescale
+from formulas.core.variable import Var
 from relay.errors import Problem
-from relay.worksheet.rules import Binding, Book, Rule
-from relay.worksheet.step import Applied, Default, Origin, Setting, Step, Summed, Working
+from relay.worksheet.book import Book, WiringError, generic, step_for
+from relay.worksheet.entries import Entries
+from relay.worksheet.section import Binding, Rule
+from relay.worksheet.step import PREDICTED, Applied, Default, Step, Working, numbered, stated_step, total
 
 T = TypeVar("T")
-
-_END_PREFIX = re.compile("^(tx|rx)_")  # the argument tx_gain takes the step tx.gain
 
 
 class Missing(Exception):  # noqa: N818 - not an error: a result that lacks an input is just left out
@@ -40,17 +38,6 @@ class RefusedError(Exception):
         self.problem = problem
 
 
-@dataclass(frozen=True)
-class Entries:
-    """What the design says about one sheet, by dotted key."""
-
-    name: str = ""
-    place: str = ""
-    settings: Mapping[str, Setting] = field(default_factory=dict)
-    given: Mapping[str, Setting] = field(default_factory=dict)
-    claimed: Mapping[str, Setting] = field(default_factory=dict)
-
-
 @dataclass
 class Context:
     """What the sheets of one calculation share."""
@@ -59,14 +46,15 @@ class Context:
     warn: bool = True  # False skips the range checks, for a search that checks its winners afterwards
     # Lets an audit put another figure in a step's place, for the steps after it to read.
     revise: Callable[[Sheet, str, Step | None], Step | None] | None = None
+    ndim: int = 0  # of the design's arrays
     reading: list[list[Step]] = field(default_factory=list)
 
 
 class Sheet:
-    """`sheet[name]` is the given figure, else the input, else what the first applicable rule makes.
+    """`sheet[name]` is the stated figure, else what follows from a stated rival, else its definition.
 
-    A name that this sheet does not know is looked for in its parents. Values may be arrays, so a
-    rule never branches on one.
+    A name that this sheet's book does not know belongs to a parent. Values may be arrays, so a rule
+    never branches on one.
     """
 
     def __init__(
@@ -80,84 +68,106 @@ class Sheet:
         self.book, self.entries, self.context, self.parents, self.hops = book, entries, context, parents, hops
         self.name = entries.name
         self.found: dict[str, Step] = {}  # in the order worked, so each follows its operands
-        self._lacking: dict[str, Missing | None] = {}
-        self._cache: dict[object, tuple[Any, list[Step]]] = {}
+        self.lacking: dict[str, tuple[str, ...]] = {}  # empty for a figure that plays no part
+        self.kept: dict[object, tuple[Any, list[Step]]] = {}
 
     def __getitem__(self, name: str) -> Step:
-        step = self.optional(name)
+        step = self.if_relevant(name)
         if step is None:
-            raise Missing([name])
+            raise Missing([self._home(name)[1]])
         return step
 
-    def optional(self, name: str) -> Step | None:
+    def if_relevant(self, name: str) -> Step | None:
         """None if the figure plays no part here. Missing if it does, but lacks an input."""
-        owner = self._owner(name)
-        step = owner._find(name) if owner else None
-        if step and self.context.reading:
-            self.context.reading[-1].append(step)
-        return step
+        home, name = self._home(name)
+        return self._read(home.find(name) if home else None)
 
-    def get(self, name: str) -> Step | None:
+    def if_known(self, name: str) -> Step | None:
         """None if the figure cannot be had, for either reason."""
         try:
-            return self.optional(name)
+            return self.if_relevant(name)
         except Missing:
             return None
 
-    def value(self, name: str, unit: str | None = None) -> Real:
+    def aside(self, name: str) -> Step | None:
+        """A figure wanted only for a warning or a comparison. It leaves no trace in the memo."""
+        with self.reading():
+            try:
+                return self.if_known(name)
+            except RefusedError:
+                return None
+
+    def value(self, name: str, unit: str | None = None) -> Any:
+        """A number or an array, in `unit` if one is named; or a word, or a truth value."""
         return self[name].value if unit is None else self[name].to(unit)
 
-    def stated(self, *names: str) -> bool:
-        """Whether the design itself states any of these, as an input or a given figure."""
-        here = any(name in self.entries.given or name in self.entries.settings for name in names)
-        return here or any(parent.stated(*names) for parent in self.parents)
+    def value_or(self, name: str, otherwise: Real) -> Any:
+        return step.value if (step := self.if_known(name)) else otherwise
 
-    def under(self, table: str) -> list[str]:
-        """The stated keys one level below `table`; for a list, "table.1", "table.2" and so on."""
-        below = (key[len(table) + 1 :] for key in self.entries.settings if key.startswith(f"{table}."))
-        return list(dict.fromkeys(f"{table}.{key.partition('.')[0]}" for key in below))
-
-    def peek(self, key: str) -> Step:
-        """An input, without marking it as used."""
-        return self.found.get(key) or stated_step(key, self.entries.settings[key], "input")
-
-    def lacks(self, name: str) -> tuple[str, ...]:
-        """The keys without which a figure is left out."""
-        try:
-            self[name]
-        except Missing as missing:
-            return missing.keys
-        return ()
-
-    def displaced(self, name: str) -> list[Step] | None:
-        """What a stated figure's own rule would have read. None if no rule would have given it."""
-        with self._reading() as reads:
+    def lacks(self, *names: str) -> tuple[str, ...]:
+        """The keys without which these figures are left out."""
+        keys: list[str] = []
+        for name in names:
             try:
-                rules = (rule for rule in self.book.rules.get(name, []) if not rule.when or rule.when(self))
-                return reads if any(rule.work(self) for rule in rules) else None
-            except (Missing, RefusedError, InputError):
-                return reads
+                self[name]
+            except Missing as missing:
+                keys += missing.keys
+        return tuple(dict.fromkeys(keys))
+
+    def states(self, *keys: str) -> bool:
+        """Whether the design has any of these inputs, tables or lists. A given figure is none of them."""
+        return any(home and key in home.entries.keys for home, key in map(self._home, keys))
+
+    def is_fixed(self, *names: str) -> bool:
+        """Whether any of these figures is stated, as an input or a given, or follows from a stated rival."""
+        return any(home and home.fixes(name) for home, name in map(self._home, names))
+
+    def fixes(self, name: str) -> bool:
+        fact = self.book.facts.get(name)
+        return any(map(self.entries.stated, fact.names if fact else (name,)))
+
+    def items(self, key: str) -> list[Sheet]:
+        """The child sheets of a list."""
+        self.book.check(key)
+        return [Item(self, f"{key}.{number}") for number in self.entries.numbers(key)]
 
     def cached(self, make: Callable[[Sheet], T]) -> T:
         """Something that several rules share and that is no figure, such as a terrain profile."""
-        if make not in self._cache:
-            with self._reading() as reads:
-                self._cache[make] = make(self), reads
-        thing: T = self._cache[make][0]
+        if make not in self.kept:
+            self.kept[make] = self._made(make)
+        thing: T = self.kept[make][0]
         if self.context.reading:
-            self.context.reading[-1] += self._cache[make][1]
+            self.context.reading[-1] += self.kept[make][1]
         return thing
+
+    def _made(self, make: Callable[[Sheet], object]) -> tuple[Any, list[Step]]:
+        with self.reading() as reads:
+            return make(self), reads
+
+    def predicted(self, name: str) -> Step | None:
+        """What a fixed figure's own definition gives. None if it is not fixed, or there is no telling."""
+        key = PREDICTED + name
+        if key not in self.found and key not in self.lacking and self.fixes(name):
+            self.lacking[key] = ()
+            try:
+                if step := self.by_rules(name, self.book.rules):
+                    self.found[key] = step.as_prediction()
+            except (Missing, RefusedError, InputError):
+                pass  # the design may state the figure for the very reason that its definition fails
+        return self._read(self.found.get(key))
 
     def apply(self, formula: Formula, /, **bindings: Binding) -> Working:
         """Work a formula. An optional argument is left out if bound to None or if it plays no part."""
         if unknown := bindings.keys() - formula.arguments.keys():
-            raise TypeError(f"{formula.name} has no argument {unknown}")
+            raise WiringError(f"{formula.name} has no argument {unknown}")
         operands, lacking = {}, list[str]()
         for argument in formula.arguments:
-            bound = bindings.get(argument, _END_PREFIX.sub(r"\1.", argument))
+            bound = bindings.get(argument, step_for(argument))
             try:
+                if isinstance(bound, tuple):
+                    bound = next(filter(None, map(self.if_known, bound[:-1])), bound[-1])
                 if isinstance(bound, str):
-                    bound = self.optional(bound) if argument in formula.defaults else self[bound]
+                    bound = self.if_relevant(bound) if argument in formula.defaults else self[bound]
             except Missing as missing:
                 lacking += missing.keys
             if isinstance(bound, Step):
@@ -170,18 +180,29 @@ class Sheet:
         )
         return Applied(value, formula.result.unit, formula.source, doubts, formula=formula, operands=operands)
 
-    def _owner(self, name: str) -> Sheet | None:
-        if name in self.book.rules or name in self.entries.settings:
-            return self
-        return next((owner for parent in self.parents if (owner := parent._owner(name))), None)
+    def sum_of_parts(self, name: str, *, but: str = "") -> Working | None:
+        terms: dict[int, list[Step | None]] = {1: [], -1: []}
+        lacking: list[str] = []
+        for part in (part for part in self.book.parts[name] if part.name != but):
+            key, mark, _ = part.name.partition(".#")
+            for number in self.entries.numbers(key) if mark else [0]:
+                try:
+                    term = part.name.replace("#", str(number))
+                    terms[part.sign].append(self[term] if part.essential else self.if_relevant(term))
+                except Missing as missing:
+                    lacking += missing.keys
+        if lacking:
+            raise Missing(lacking)
+        return total(terms[1], less=terms[-1])
 
-    def _find(self, name: str) -> Step | None:
-        if name not in self.found and name not in self._lacking:
-            step, missing = None, None
+    def find(self, name: str) -> Step | None:
+        """One of this sheet's own figures, by its whole name."""
+        if name not in self.found and name not in self.lacking:
+            step, lacks = None, tuple[str, ...]()
             try:
                 step = self._work(name)
-            except Missing as lacking:
-                missing = lacking
+            except Missing as missing:
+                lacks = missing.keys
             except InputError as error:
                 raise RefusedError(Problem(self.entries.place, name, str(error))) from None
             if self.context.revise:
@@ -189,33 +210,129 @@ class Sheet:
             if step:
                 self.found[name] = step
             else:
-                self._lacking[name] = missing
-        if missing := self._lacking.get(name):
-            raise Missing(missing.keys)
+                self.lacking[name] = lacks
+        if name not in self.found and self.lacking[name]:
+            raise Missing(self.lacking[name])
         return self.found.get(name)
 
+    def _home(self, name: str) -> tuple[Sheet | None, str]:
+        """The sheet that owns a name, and what it calls it. A design may have no baseband to own one."""
+        if generic(name) in self.book.names:
+            return self, name
+        for parent in self.parents:
+            if generic(name) in parent.book.vocabulary:
+                return parent._home(name)
+        self.book.check(name)
+        return None, name
+
     def _work(self, name: str) -> Step | None:
-        rules = self.book.rules.get(name, [])
-        if name in self.entries.given:
-            rule = next((rule for rule in rules if not rule.when or rule.when(self)), rules[-1])
-            step = stated_step(name, self.entries.given[name], "given")
-            step.section = rule.section
-            return step
-        if name in self.entries.settings:
-            return stated_step(name, self.entries.settings[name], "input")
-        with self._reading() as reads:
-            for rule in rules:
-                if (not rule.when or rule.when(self)) and (working := rule.work(self)):
-                    return _worked_step(rule, working, reads)
+        step = self._stated(name) or self._by_way(name)
+        fact = self.book.facts.get(name)
+        if step and (step.origin == "given" or name in self.book.gauges or (fact and fact.names[0] == name)):
+            step.gauge = partial(self.gauge, name) if self.fixes(name) else None
+        return step or self.by_rules(name, self.book.rules)
+
+    def _stated(self, name: str) -> Step | None:
+        if not (setting := self.entries.stated(name)):
+            return None
+        if name not in self.entries.given:
+            return stated_step(name, setting, "input")
+        step = stated_step(name, setting, "given")
+        step.section = self.rule_for(name).section.title
+        return step
+
+    def rule_for(self, name: str) -> Rule[Sheet]:
+        """The definition under this sheet's models, or any if it has none."""
+        rules = self.book.rules[generic(name)]
+        with self.reading():
+            return next((rule for rule in rules if all(option(self) for option in rule.options)), rules[-1])
+
+    def _by_way(self, name: str) -> Step | None:
+        first: Missing | None = None
+        for way in self.book.ways.get(generic(name), ()):
+            try:
+                if self._leads(way, name) and (step := self.by_rule(name, way)):
+                    return step
+            except Missing as missing:
+                first = first or missing
+        try:
+            return self.by_rules(name, self.book.rules) if first else None
+        except Missing:
+            raise first or Missing([name]) from None
+
+    def _leads(self, way: Rule[Sheet], *passed: str) -> bool:
+        """Whether a way starts from a stated figure, directly or through the rivals' other ways."""
+        sheet, fact = self._sheet_for(passed[0], way), self.book.facts.get(passed[0])
+        for name in (name for name in way.via if name not in passed):
+            if not fact or name not in fact.names:
+                leads = sheet.is_fixed(name)
+            else:
+                onward = (self._leads(other, *passed, name) for other in self.book.ways.get(name, ()))
+                leads = bool(self.entries.stated(name)) or (self.fixes(name) and any(onward))
+            if leads:
+                return True
+        return False
+
+    def by_rules(self, name: str, rules: dict[str, list[Rule[Sheet]]]) -> Step | None:
+        for rule in rules.get(generic(name), ()):
+            if step := self.by_rule(name, rule):
+                return step
         return None
 
+    def by_rule(self, name: str, rule: Rule[Sheet]) -> Step | None:
+        sheet, traits = self._sheet_for(name, rule), rule.traits
+        if isinstance(sheet, Item) and sheet.key not in self.entries.keys:
+            return None
+        with self.reading() as reads:
+            tests = (traits.get("under"), traits.get("when"))
+            if not (self.cached(rule.section.applies) and all(test(sheet) for test in tests if test)):
+                return None
+            if not (working := rule.work(sheet)):
+                return None
+        shown = rule if rule.role in ("definition", "default") else self.rule_for(name)
+        var = numbered(shown.var, sheet.number) if isinstance(sheet, Item) else shown.var
+        if rule.role == "gauge":
+            working = replace(working, unit=var.unit)
+        return _worked_step(name, var, shown, working, reads)
+
+    def _sheet_for(self, name: str, rule: Rule[Sheet]) -> Sheet:
+        each = rule.section.each
+        return Item(self, f"{each}.{name[len(each) + 1 :].partition('.')[0]}") if each else self
+
+    def gauge(self, name: str) -> Step | None:
+        """What a fixed figure moves with when the sheet is varied."""
+        with self.reading():
+            try:
+                return self.predicted(name) or self.by_rules(name, self.book.gauges)
+            except Missing:
+                return None
+
+    def _read(self, step: Step | None) -> Step | None:
+        if step and self.context.reading:
+            self.context.reading[-1].append(step)
+        return step
+
     @contextmanager
-    def _reading(self) -> Iterator[list[Step]]:
+    def reading(self) -> Iterator[list[Step]]:
+        """Collect the steps read within, and keep them from the rule that is being worked."""
         self.context.reading.append([])
         try:
             yield self.context.reading[-1]
         finally:
             self.context.reading.pop()
+
+
+class Item(Sheet):
+    """The child sheet of one item of a list. Its figures are its parent's, under `key`: "radials.2"."""
+
+    def __init__(self, parent: Sheet, key: str) -> None:
+        super().__init__(parent.book, parent.entries, parent.context, [parent])
+        self.key = self.name = key
+        self.number = key.rpartition(".")[2]
+
+    def _home(self, name: str) -> tuple[Sheet | None, str]:
+        own = f"{self.key}.{name}"
+        return self.parents[0]._home(own if generic(own) in self.book.names else name)
 
 
 @contextmanager
@@ -227,25 +344,11 @@ def blamed_on(sheet: Sheet, key: str) -> Iterator[None]:
         raise RefusedError(Problem(sheet.entries.place, key, str(error))) from None
 
 
-def stated_step(name: str, setting: Setting, origin: Origin) -> Step:
-    if not isinstance(setting.value, Amount):
-        return Step(name, setting.var, setting.value, origin)
-    value = setting.value.to(setting.var.unit)
-    return Step(name, setting.var, value, origin, stated=setting.value, user_label=setting.label)
-
-
-def _worked_step(rule: Rule[Sheet], working: Working, reads: list[Step]) -> Step:
-    value = rescale(working.value, working.unit, rule.var.unit)
+def _worked_step(name: str, var: Var, rule: Rule[Sheet], working: Working, reads: list[Step]) -> Step:
+    value = rescale(working.value, working.unit, var.unit)
     if isinstance(value, np.generic) or (isinstance(value, np.ndarray) and not value.ndim):
         value = value.item()
-    origin: Origin = "default" if isinstance(working, Default) else "computed"
-    return Step(rule.name, rule.var, value, origin, working, rule.section, reads=reads)
-
-
-def total(terms: Iterable[Step | None]) -> Working | None:
-    """The sum of the steps that are present, if any is."""
-    present = [term for term in terms if term]
-    if not present:
-        return None
-    unit = present[0].var.unit
-    return Summed(reduce(add, (term.to(unit) for term in present)), unit, terms=present)
+    step = Step(name, var, value, "default" if isinstance(working, Default) else "computed", working)
+    step.section, step.reads = rule.section.title, reads
+    step.hidden, step.held = rule.traits.get("hidden", False), rule.traits.get("held", False)
+    return step

@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from typing import Any, Literal
+
+import numpy as np
 
 from formulas.core.amount import Amount
 from formulas.core.declaration import Formula
@@ -14,6 +16,7 @@ from formulas.core.units import Real, rescale
 from formulas.core.variable import Var
 
 Origin = Literal["computed", "default", "input", "given"]
+PREDICTED = "predicted."  # before the name of a stated figure: what its definition would have given
 
 
 @dataclass(frozen=True)
@@ -23,6 +26,11 @@ class Setting:
     var: Var
     value: Any
     label: str = ""  # the user's own name for it, if any
+    written: tuple[str, str] = ("", "")  # the table that it stands in, and its key there
+
+    @property
+    def ndim(self) -> int:
+        return np.ndim(self.value.value) if isinstance(self.value, Amount) else getattr(self.value, "ndim", 0)
 
 
 @dataclass(eq=False)
@@ -56,9 +64,10 @@ class Applied(Working):
 
 @dataclass(eq=False, kw_only=True)
 class Summed(Working):
-    """The sum of other steps."""
+    """The sum of other steps, less some more."""
 
     terms: Sequence[Step]
+    less: Sequence[Step] = ()
 
 
 @dataclass(eq=False, kw_only=True)
@@ -81,10 +90,27 @@ class Step:
     stated: Amount | None = None  # as the design wrote it
     user_label: str = ""
     reads: Sequence[Step] = ()
+    hidden: bool = False
+    held: bool = False
+    gauge: Callable[[], Step | None] | None = None  # of a stated figure: what it moves with
 
     @property
     def label(self) -> Text | str:
+        if self.name.startswith(PREDICTED):
+            return Text("{figure}, as predicted", figure=self.var.label)
         return self.user_label or self.var.label
+
+    @property
+    def operands(self) -> list[Step]:
+        """Those of its equation. What else its rule read served a method, or a warning."""
+        if isinstance(self.working, Applied):
+            return list(self.working.operands.values())
+        return [*self.working.terms, *self.working.less] if isinstance(self.working, Summed) else []
+
+    def as_prediction(self) -> Step:
+        letter, mark, subscript = self.var.symbol.partition("_")
+        var = replace(self.var, symbol=f"{letter}′{mark}{subscript}")
+        return replace(self, name=PREDICTED + self.name, var=var, origin="computed")
 
     @property
     def warnings(self) -> Sequence[Text]:
@@ -111,3 +137,25 @@ class Step:
 def literal(var: Var, value: Real) -> Step:
     """A figure that a rule supplies itself, such as a table's coefficient, as an operand."""
     return Step("", var, value, "default")
+
+
+def numbered(var: Var, number: int | str) -> Var:
+    """The figure of one item of a list."""
+    return replace(var, symbol=f"{var.symbol}{number}") if var.symbol else var
+
+
+def stated_step(name: str, setting: Setting, origin: Origin) -> Step:
+    if not isinstance(setting.value, Amount):
+        return Step(name, setting.var, setting.value, origin)
+    value = setting.value.to(setting.var.unit)
+    return Step(name, setting.var, value, origin, stated=setting.value, user_label=setting.label)
+
+
+def total(terms: Iterable[Step | None], less: Iterable[Step | None] = ()) -> Working | None:
+    """The sum of the steps that are present, if any is. An antenna's gain in dBi counts as so many dB."""
+    added, taken = list(filter(None, terms)), list(filter(None, less))
+    if not added:
+        return None
+    unit = added[0].var.unit
+    value = sum(term.to(unit) for term in added) - sum(term.value for term in taken)
+    return Summed(value, unit, terms=[term for term in added if not term.hidden], less=taken)

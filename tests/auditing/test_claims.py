@@ -4,7 +4,7 @@ from hypothesis import strategies as st
 
 import relay
 from formulas.core.units import UNITS
-from relay.rules import books
+from relay.design import books
 from tests.support import EXAMPLES, one_hop, report, run
 
 MONTEVERDE = relay.load(EXAMPLES / "monteverde.toml")

@@ -7,7 +7,7 @@ import math
 import sys
 
 import relay
-from relay.budgeting.sheets import Worksheet
+from relay.budgeting.sheets import DesignSheets
 from relay.studies.simulating.run import NEGLIGIBLE, TOLERANCE
 from relay.studies.simulating.waveform.sampling import sampling_for
 from relay.studies.simulating.wiring import bench_of
@@ -21,7 +21,7 @@ _MOST_SAMPLES = 2**24  # in a short run
 
 def is_doubted(design, kind):
     """Whether the budget warns of any figure that this noise rests on."""
-    steps = [Worksheet(design).hops[0][f"{kind}_noise"]]
+    steps = [DesignSheets(design).hops[0][f"{kind}_noise"]]
     for step in steps:
         steps += [read for read in step.reads if read not in steps]
     return any(step.warnings for step in steps)
@@ -30,7 +30,7 @@ def is_doubted(design, kind):
 def difference(design, kind, seed, *, doubted):
     """From a short run. A design that would count against the limits is run again, for longer."""
     thermal = kind == "thermal"
-    sampling = sampling_for(bench_of(Worksheet(design).hops[0], thermal=thermal))
+    sampling = sampling_for(bench_of(DesignSheets(design).hops[0], thermal=thermal))
     blocks = max(min(_LINES // sampling.lines, _MOST_SAMPLES // sampling.samples), 8)
     for longer in (1, 8):
         hop = relay.simulate(design, thermal=thermal, seed=seed + longer, blocks=blocks * longer).hops[0]

@@ -5,7 +5,7 @@ import sys
 from pathlib import Path
 
 import relay
-from relay.budgeting.sheets import Worksheet
+from relay.budgeting.sheets import DesignSheets
 from relay.studies.simulating.waveform.meter import measure
 from relay.studies.simulating.wiring import bench_of
 from tests.distortion.designs import hop_design
@@ -43,7 +43,7 @@ def test_the_bench_imports_nothing_else_of_the_project():
 
 
 def test_a_reading_of_every_cause_runs_no_noise_formula():
-    hop = Worksheet(relay.load(EXAMPLES / "distortion" / "every-cause.toml")).hops[0]
+    hop = DesignSheets(relay.load(EXAMPLES / "distortion" / "every-cause.toml")).hops[0]
     assert noise_formulas_run_by(lambda: measure(bench_of(hop, thermal=True), (0,), 1, 2)) == SIGNAL
     # The same watch does see the budget's formulas.
     closed = noise_formulas_run_by(lambda: hop["total_noise"])

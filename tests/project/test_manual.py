@@ -11,8 +11,9 @@ import formulas
 import relay
 from docs import reference
 from relay.cli import main
+from relay.design.fields import table_in
 from relay.design.schema import DesignFile
-from relay.design.validation import keys_of, table_in
+from relay.design.validation import keys_of
 from tests.support import EXAMPLES, ROOT, run
 
 PAGES = {

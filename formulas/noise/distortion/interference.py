@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from functools import lru_cache
 
 import numpy as np
@@ -64,6 +65,39 @@ def degraded_threshold(threshold: Real, interference_level: Real, threshold_cnr:
     <Level -76.99 dBm>
     """
     return 10 * log10(10 ** (threshold / 10) + 10 ** ((interference_level + threshold_cnr) / 10))
+
+
+@formula(
+    INTERFERENCE_LEVEL.called("P_i", "level of the interfering carrier"),
+    DEFINITION,
+    received_level=RECEIVED_LEVEL,
+    ratio=CARRIER_TO_INTERFERENCE,
+)
+def interferer_level(received_level: Real, ratio: Real) -> Real:
+    """The level of a carrier that is known by its ratio to the wanted one.
+
+    >>> interferer_level("-35 dBm", "65 dB")
+    <Level -100.00 dBm>
+    """
+    return received_level - ratio
+
+
+def power_sum(levels: Iterable[Real]) -> Real:
+    """The level of independent carriers together, in the decibels that they are in.
+
+    >>> round(float(power_sum([-90.0, -90.0])), 2)
+    -86.99
+    """
+    return 10 * np.log10(sum(10 ** (level / 10) for level in levels))
+
+
+def threshold_share(level: Real, threshold_cnr: Real, degraded: Real) -> Real:
+    """The part of a degraded threshold that is owed to carriers of this level.
+
+    >>> round(float(threshold_share(-90.0, 10.0, -76.99)), 2)
+    0.5
+    """
+    return np.minimum(10 ** ((level + threshold_cnr - degraded) / 10), 1 - 1e-12)
 
 
 @lru_cache(maxsize=16)

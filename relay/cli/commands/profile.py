@@ -9,7 +9,7 @@ import click
 from formulas import InputError
 from formulas.propagation.geodesy import LATITUDE, LONGITUDE, Place
 from relay.budgeting.json_view import figure
-from relay.budgeting.sheets import Worksheet
+from relay.budgeting.sheets import DesignSheets
 from relay.cli.options import json_flag, print_json, tell_written
 from relay.design.lookup import find_hop
 from relay.design.model import Design, files_of, load
@@ -38,7 +38,7 @@ def _place(option: str, written: Written) -> Place:
 
 
 def _of_design(design: Design, wanted: str | None) -> Profile:
-    hops, file = Worksheet(design).hops, design.path
+    hops, file = DesignSheets(design).hops, design.path
     with blaming(file, "--hop"):
         chosen = [hops[find_hop([hop.name for hop in hops], wanted)]] if wanted else hops
         chosen = list(filter(has_profile, chosen))

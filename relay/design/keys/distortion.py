@@ -14,12 +14,14 @@ from formulas.core.variable import Var
 from formulas.noise.distortion import echo, interference, polynomial
 from relay.design.fields import Choice, Measured, Stated, Table, measure
 from relay.design.keys.system import Band
-from relay.design.lists import Item, emptied, listed
-from relay.rules.distortion import causes, interferers
-from relay.rules.kinds import ENDS
+from relay.design.lists import MOST_ITEMS, Item, emptied, listed
+from relay.rules.distortion import causes
+from relay.rules.interference import BAND
+from relay.rules.models import ENDS
 from relay.worksheet.step import Setting
 
-_items = partial(listed, most=causes.MOST_ITEMS, cure="leave out the weakest")
+_echoes = partial(listed, most=50, cure="leave out the weakest")  # every pair has a cross term
+_carriers = partial(listed, most=MOST_ITEMS, cure="leave out the weakest")
 
 
 class EchoLevel(Measured):
@@ -33,6 +35,8 @@ class EchoLevel(Measured):
 class Feeder(Measured):
     """A length, or the end of the hop whose feeder it is."""
 
+    splits = ("end",)
+
     def read(self, value: Any) -> Stated:
         if isinstance(value, str) and value.strip()[:1].isalpha():
             return {"end": Choice(Var("", "", "end of the hop with the echoing feeder"), ENDS).read(value)}
@@ -40,6 +44,8 @@ class Feeder(Measured):
 
 
 class ReturnLosses(Measured):
+    splits = ("near_return_loss", "far_return_loss")
+
     def read(self, value: Any) -> Stated:
         if not isinstance(value, list | tuple) or len(value) != 2:
             raise InputError('write one for each end of the feeder, like ["26 dB", "30 dB"]')
@@ -77,7 +83,7 @@ class InterfererBand(Band):
     def read(self, value: Any) -> Stated:
         edges = super().read(value)
         assert isinstance(edges, Mapping)
-        return {name: replace(edge, var=interferers.BAND[name]) for name, edge in edges.items()}
+        return {name: replace(edge, var=BAND[name]) for name, edge in edges.items()}
 
 
 class Interferer(Item):
@@ -85,7 +91,7 @@ class Interferer(Item):
     level: Annotated[Stated, Measured(interference.INTERFERER_LEVEL)] = None
     offset: Annotated[Stated, Measured(interference.OFFSET)] = None
     rms_deviation: Annotated[Stated, Measured(interference.INTERFERER_DEVIATION)] = None
-    band: Annotated[Stated, InterfererBand(interferers.BAND["band_top"])] = None
+    band: Annotated[Stated, InterfererBand(BAND["band_top"])] = None
 
     @model_validator(mode="after")
     def _complete(self) -> Self:
@@ -116,7 +122,7 @@ class Distortion(Table):
     gain_slope: Annotated[Stated, Measured(polynomial.GAIN_SLOPE)] = None
     gain_parabola: Annotated[Stated, Measured(polynomial.GAIN_PARABOLA)] = None
     am_pm: Annotated[Stated, Measured(polynomial.AM_PM)] = None
-    echoes: Annotated[list[Echo] | None, BeforeValidator(_items)] = None
+    echoes: Annotated[list[Echo] | None, BeforeValidator(_echoes)] = None
 
     def settings(self, prefix: str = "") -> Iterator[tuple[str, Setting]]:
         yield from super().settings(prefix)
@@ -124,8 +130,10 @@ class Distortion(Table):
 
 
 class DistortionKeys(Table):
+    alternatives = tuple((f"{cause}_npr", f"{cause}_noise") for cause in causes.SMOOTH_CAUSES)
+
     distortion: Distortion | None = None
-    interference: Annotated[list[Interferer] | None, BeforeValidator(_items)] = None
+    interference: Annotated[list[Interferer] | None, BeforeValidator(_carriers)] = None
 
     def settings(self, prefix: str = "") -> Iterator[tuple[str, Setting]]:
         yield from super().settings(prefix)

@@ -14,6 +14,7 @@ from formulas import InputError
 from formulas.core.text import suggestion
 from formulas.core.variable import Var
 from relay.design.fields import measure
+from relay.worksheet.book import figure_named, first_item
 from relay.worksheet.step import Setting
 
 
@@ -51,14 +52,14 @@ class Named:
         return Figures(figures)
 
     def _names(self, name: str) -> list[str]:
-        if name in self.known:
+        if first_item(name) in self.known:
             return [name]
         if f"tx.{name}" in self.known:
             return [f"tx.{name}", f"rx.{name}"]
         raise InputError(f"no result has this name: {suggestion(name, self.known)}")
 
     def _var(self, name: str) -> Var:
-        var = self.known[name]
+        var = figure_named(name, self.known)
         return var if self.bounded else replace(var, above=-inf, least=-inf, most=inf, below=inf)
 
     def __get_pydantic_core_schema__(self, *_: object) -> core_schema.CoreSchema:

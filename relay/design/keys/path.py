@@ -18,12 +18,12 @@ from formulas.propagation import clearance, coverage, geodesy, geometry, reflect
 from formulas.propagation.atmosphere import gases, rain
 from formulas.propagation.diffraction.edge import CREST_RADIUS
 from relay.design.fields import Choice, Measured, Stated, Table, Worded, Words, measure
-from relay.design.lists import Item, emptied, listed
+from relay.design.lists import MOST_ITEMS, Item, emptied, listed
 from relay.reading.terrain.coordinates import parse_coordinate
 from relay.reading.terrain.profile import COVER, listed_profile
 from relay.rules import path
 from relay.rules.path import air, heights
-from relay.rules.path.coverage import BEARING, MOST_RADIALS, RADIAL_END, RADIAL_START
+from relay.rules.path.coverage import BEARING, RADIAL_END, RADIAL_START
 from relay.rules.path.diffraction import METHOD, METHODS
 from relay.rules.path.surface import POLARIZATION, SURFACE
 from relay.worksheet.step import Setting
@@ -168,20 +168,20 @@ class Splitter(Table):
 def _radials(value: Any) -> Any:
     """A number stands for that many, evenly spaced from north."""
     if type(value) is int:
-        if not 1 <= value <= MOST_RADIALS:
-            raise InputError(f"give from 1 to {MOST_RADIALS} radials")
+        if not 1 <= value <= MOST_ITEMS:
+            raise InputError(f"give from 1 to {MOST_ITEMS} radials")
         value = [{"azimuth": 360 * index / value} for index in range(value)]
-    return listed(value, most=MOST_RADIALS, cure="space them wider")
+    return listed(value, most=MOST_ITEMS, cure="space them wider")
 
 
 _obstacles = partial(listed, most=_MOST_OBSTACLES, cure="give a profile")
-_criteria = partial(listed, most=heights.MOST_CRITERIA, cure="keep the strictest")
+_criteria = partial(listed, most=MOST_ITEMS, cure="keep the strictest")
 
 
 class PathKeys(Table):
     alternatives: ClassVar[Any] = (
         ("height", "altitude"),
-        ("k_factor", "refractivity_gradient"),
+        ("k_factor", "refractivity_gradient", "effective_radius"),
         ("atmosphere.humidity", "atmosphere.vapour_density"),
     )
 

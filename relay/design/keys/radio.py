@@ -12,12 +12,15 @@ from formulas.propagation import fading as multipath
 from formulas.propagation import link
 from formulas.symbols import ANTENNA_GAIN, DIAMETER, DISTANCE, FREQUENCY, NPR, POWER, THRESHOLD
 from relay.design.fields import Choice, Measured, Stated, Table, measure, words
-from relay.rules.fading import FADING, OCCURRENCE_LAWS, PATH_TYPE
+from relay.rules.fading import FADING, PATH_TYPE
 from relay.rules.link import IF_BANDWIDTH
+from relay.rules.models import FADING_LAW
 
 
 class Losses(Measured):
     """One loss, or a table of losses under the user's own names."""
+
+    splits = ("extra_losses.#",)
 
     def read(self, value: Any) -> Stated:
         if not isinstance(value, Mapping):
@@ -47,7 +50,7 @@ class RadioEnd(Table):
 
 
 class Radio(Table):
-    alternatives = (("npr", "intermodulation_noise"), ("extra_loss", "extra_losses"))
+    alternatives = (("extra_loss", "extra_losses"),)
 
     distance: Annotated[Stated, Measured(DISTANCE)] = None
     frequency: Annotated[Stated, Measured(FREQUENCY)] = None
@@ -62,7 +65,7 @@ class Radio(Table):
     npr: Annotated[Stated, Measured(replace(NPR, above=0, most=150))] = None
     intermodulation_noise: Annotated[Stated, Measured(basic.INTERMODULATION_NOISE)] = None
     basic_noise: Annotated[Stated, Measured(basic.BASIC_NOISE)] = None
-    fading: Annotated[Stated, Choice(FADING, (*OCCURRENCE_LAWS, "rayleigh"))] = None
+    fading: Annotated[Stated, Choice(FADING, FADING_LAW.words)] = None
     terrain_factor: Annotated[Stated, Measured(multipath.TERRAIN_FACTOR)] = None
     climate_factor: Annotated[Stated, Measured(multipath.CLIMATE_FACTOR)] = None
     path_type: Annotated[Stated, Choice(PATH_TYPE, tuple(multipath.MORITA_CONSTANTS))] = None

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from typing import Annotated
 
+from formulas.core.variable import Var
 from formulas.propagation import diversity as branches
 from formulas.propagation import geometry
 from formulas.propagation.scatter import beams
@@ -11,7 +12,7 @@ from formulas.propagation.scatter.climate import CLIMATES
 from formulas.propagation.scatter.geometry import SEA_LEVEL_REFRACTIVITY
 from relay.design.fields import Choice, Measured, Stated, Table
 from relay.rules.diversity import COMBINER
-from relay.rules.kinds import PROPAGATION
+from relay.rules.models import PROPAGATION
 from relay.rules.scatter.loss import CLIMATE, COUPLING
 
 
@@ -35,7 +36,7 @@ class ScatterKeys(Table):
         ("diversity.spacing", "diversity.frequency_spacing"),
     )
 
-    propagation: Annotated[Stated, Choice(PROPAGATION, ("line-of-sight", "troposcatter"))] = None
+    propagation: Annotated[Stated, Choice(Var("", "", "propagation"), PROPAGATION.words)] = None
     climate: Annotated[Stated, Choice(CLIMATE, tuple(CLIMATES))] = None
     sea_level_refractivity: Annotated[Stated, Measured(SEA_LEVEL_REFRACTIVITY)] = None
     coupling: Annotated[Stated, Choice(COUPLING, ("p617", "hirai"))] = None

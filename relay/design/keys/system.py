@@ -27,11 +27,14 @@ from formulas.symbols import (
 )
 from relay.design.fields import Choice, Measured, Reader, Stated, Table, measure
 from relay.rules.baseband import EMPHASIS, LOADING
-from relay.rules.clause import STANDARD, TANDEM
+from relay.rules.clause import STANDARD, TANDEM_METHOD
+from relay.rules.models import TANDEM
 from relay.rules.worst_hop import FADES
 
 
 class Band(Reader):
+    splits = ("band_bottom", "band_top")
+
     def read(self, value: Any) -> Stated:
         if not isinstance(value, list | tuple) or len(value) != 2:
             raise InputError('write its two ends, like ["60 kHz", "1300 kHz"]')
@@ -43,6 +46,8 @@ class Band(Reader):
 
 class Emphasis(Measured):
     """The name of a curve, or the gain in the channel under study."""
+
+    splits = ("emphasis_gain",)
 
     def read(self, value: Any) -> Stated:
         if isinstance(value, str) and value.strip()[:1].isalpha():
@@ -82,6 +87,6 @@ class Fades(Table):
 class Objective(Table):
     standard: Annotated[Stated, Choice(STANDARD, tuple(STANDARDS))] = None
     reliability: Annotated[Stated, Measured(RELIABILITY)] = None
-    tandem: Annotated[Stated, Choice(TANDEM, ("exact", "worst-hop", "db-normal"))] = None
+    tandem: Annotated[Stated, Choice(TANDEM_METHOD, TANDEM.words)] = None
     equipment_share: Annotated[Stated, Measured(EQUIPMENT_SHARE)] = None
     fades: Fades | None = None

@@ -18,6 +18,7 @@ from relay.document.pictures import GREY, RED
 from relay.memo.plots.sources import COLOURS, noise_shown
 from relay.rules.distortion.best import at_deviations, thermal_at
 from relay.rules.distortion.validity import is_too_large
+from relay.rules.noise import counted
 from relay.wording import Wording
 from relay.worksheet.sheet import Sheet
 
@@ -49,7 +50,7 @@ def curve_of(sheet: Sheet, deviations: Array) -> Curve:
     noise, doubtful = np.zeros(deviations.shape), np.zeros(deviations.shape, bool)
     for hop in sheet.hops or [sheet]:
         varied = at_deviations(hop, deviations)
-        if step := varied.optional("intermodulation_noise"):
+        if step := counted(varied, "intermodulation_noise"):
             noise += step.value
         doubtful |= is_too_large(varied)
     return Curve(deviations, thermal_at(sheet, deviations), noise, doubtful)
@@ -57,7 +58,7 @@ def curve_of(sheet: Sheet, deviations: Array) -> Curve:
 
 def noise_against_loading(sheet: Sheet) -> Iterator[Block]:
     """For a hop or a route that has a best deviation."""
-    best = sheet.get("best_deviation")
+    best = sheet.if_known("best_deviation")
     if not best or best.origin == "given":
         return
     deviations = [sheet.value("deviation")]
@@ -84,8 +85,11 @@ def _caption(sheet: Sheet) -> Inline:
             name=sheet.name,
         )
     ]
-    figures = ("npr", "equipment_npr", "intermodulation_noise", "equipment_intermodulation_noise")
-    if any(hop.stated(*figures, "intermodulation_snr") for hop in sheet.hops or [sheet]):
+    held = (
+        hop.is_fixed("equipment_npr") or hop.states("npr", "intermodulation_noise")
+        for hop in sheet.hops or [sheet]
+    )
+    if any(held):
         caption += [" ", Text("Intermodulation that is stated as a figure is held constant.")]
     return caption
 

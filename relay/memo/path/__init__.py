@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from formulas.core.text import Text
-from relay.budgeting.sheets import Worksheet
+from relay.budgeting.sheets import DesignSheets
 from relay.document.model import Block
 from relay.memo.path.chart import profile_chart
 from relay.memo.path.network import network_sketch
@@ -24,16 +24,16 @@ _AFTER = {
 }
 
 
-def of_section(worksheet: Worksheet, hop: Sheet, title: Text) -> Iterator[Block]:
+def of_section(worksheet: DesignSheets, hop: Sheet, title: Text) -> Iterator[Block]:
     for blocks in _AFTER.get(title, ()):
         yield from blocks(hop)
 
 
-def of_network(worksheet: Worksheet) -> Iterator[Block]:
+def of_network(worksheet: DesignSheets) -> Iterator[Block]:
     yield from network_sketch(worksheet)
 
 
-def of_other_hop(worksheet: Worksheet, hop: Sheet) -> Iterator[Block]:
+def of_other_hop(worksheet: DesignSheets, hop: Sheet) -> Iterator[Block]:
     if len(worksheet.hops) <= _MOST_DRAWN:
         sections = {step.section for step in worksheet.steps(hop)}
         for title in (title for title in _AFTER if title in sections):

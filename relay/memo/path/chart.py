@@ -16,10 +16,8 @@ from formulas.propagation.terrain import CLEAR, Ray
 from relay.document.model import Figure
 from relay.document.pictures import BLUE, GREY, ORANGE, RED
 from relay.memo.path.axes import label_profile, shown
-from relay.rules.items import items
-from relay.rules.kinds import ENDS
+from relay.rules.models import ENDS, choice
 from relay.rules.path.ground import has_ray, is_continuous, points_of, ray_of
-from relay.rules.path.reading import choice
 from relay.wording import Wording
 from relay.worksheet.sheet import Sheet
 
@@ -54,7 +52,7 @@ class _Chart:
 
     def ground(self, floor: float) -> None:
         points, continuous = points_of(self.hop), is_continuous(self.hop)
-        listed = [self.hop.value(f"{key}.at") / self.ray.length for key in items(self.hop, "obstacles")]
+        listed = [item.value("share") for item in self.hop.items("obstacles")]
         spikes = np.isin(points.share, listed)
         at = points.share[spikes]
         self.axes.vlines(
@@ -91,7 +89,7 @@ class _Chart:
 
     def masts(self, floor: float) -> None:
         for share, end in enumerate(ENDS):
-            top, ground = self.y(self.hop.value(f"{end}.altitude")), self.hop.get(f"{end}.ground")
+            top, ground = self.y(self.hop.value(f"{end}.altitude")), self.hop.if_known(f"{end}.ground")
             foot, style = (self.y(ground.value), "-") if ground else (floor, ":")
             self.axes.plot(
                 [self.x(share)] * 2, [foot, top], style, color="black", lw=2, solid_capstyle="butt"
@@ -118,7 +116,7 @@ class _Chart:
         hop, ray, axes = self.hop, self.ray, self.axes
         beneath = Ray(_SHARES, 0, ray.length, ray.tx, ray.rx, ray.radius, ray.wavelength)
         lowest = [np.min(self.line(_SHARES) - CLEAR * beneath.fresnel), np.min(ray.bulged)]
-        lowest += [ground.value for end in ENDS if (ground := hop.get(f"{end}.ground"))]
+        lowest += [ground.value for end in ENDS if (ground := hop.if_known(f"{end}.ground"))]
         highest = max(np.max(self.line(_SHARES) + beneath.fresnel), np.max(ray.bulged))
         low, high = self.y(min(lowest)), self.y(highest)
         floor = low - 0.08 * (high - low)

@@ -10,14 +10,14 @@ import numpy as np
 
 from formulas.core.text import Text
 from formulas.propagation.geodesy import Place, geodesic
-from relay.budgeting.sheets import Worksheet
-from relay.design.hops import site_key
+from relay.budgeting.sheets import DesignSheets
+from relay.design.links import site_key
 from relay.design.model import contents
 from relay.document.model import Figure
 from relay.document.pictures import BLUE, short
 from relay.memo.path.axes import shown
 from relay.memo.path.labels import place_labels
-from relay.rules.kinds import ENDS
+from relay.rules.models import ENDS
 from relay.rules.path.ground import place_of
 from relay.rules.path.sites import has_coordinates
 from relay.wording import Wording
@@ -66,7 +66,7 @@ def _branched(links: list[Link]) -> Layout:
     return layout
 
 
-def network_sketch(worksheet: Worksheet) -> Iterator[Figure]:
+def network_sketch(worksheet: DesignSheets) -> Iterator[Figure]:
     stated = contents(worksheet.design).file.hop
     names = {site_key(name): name for hop in reversed(stated) for name in (hop.start, hop.to)}
     links = [(site_key(hop.start), site_key(hop.to)) for hop in stated]

@@ -3,12 +3,10 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from dataclasses import replace
 from typing import TYPE_CHECKING
 
 import numpy as np
 
-from formulas.core.amount import Amount
 from formulas.core.text import Text
 from formulas.core.units import Real
 from formulas.propagation.geometry import HEIGHT
@@ -19,7 +17,7 @@ from relay.rules.path.ground import has_ray
 from relay.rules.path.reflection import height_step, reflects
 from relay.wording import Wording
 from relay.worksheet.sheet import Sheet
-from relay.worksheet.step import Setting
+from relay.worksheet.variation import varied
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure as Canvas
@@ -31,9 +29,7 @@ _SPACINGS = 5  # to each side of the antenna: two and a half lobes
 def _losses(hop: Sheet, rises: Real) -> Real:
     """By the hop's own rules, with the antenna's height over the surface replaced. NaN in the shadow."""
     name = height_step(hop, "rx")
-    heights = Setting(hop[name].var, Amount(hop.value(name) + rises, "m"))
-    entries = replace(hop.entries, given={**hop.entries.given, name: heights})
-    moved = Sheet(hop.book, entries, replace(hop.context, warn=False, revise=None), hop.parents)
+    moved = varied(hop, {name: hop.value(name) + rises})
     with np.errstate(all="ignore"):
         lit = (moved.value("path_difference") >= hop.value("wavelength") / 6) & (
             moved.value("grazing_angle") > 0
@@ -44,7 +40,11 @@ def _losses(hop: Sheet, rises: Real) -> Real:
 def height_pattern(hop: Sheet) -> Iterator[Figure]:
     if not (has_ray(hop) and reflects(hop)):
         return
-    loss, spacing, ground = hop.get("reflection_loss"), hop.get("rx.best_spacing"), hop.get("rx.ground")
+    loss, spacing, ground = (
+        hop.if_known("reflection_loss"),
+        hop.if_known("rx.best_spacing"),
+        hop.if_known("rx.ground"),
+    )
     if not (loss and spacing and ground) or loss.warnings:
         return
     height = hop.value("rx.altitude") - ground.value

@@ -8,16 +8,14 @@ import numpy as np
 
 from formulas.core.amount import Amount
 from formulas.core.text import Text
+from formulas.core.tolerance import is_met
 from formulas.propagation.geometry import effective_radius, k_from_radius
 from relay.document.model import Capital, Inline, Strong, Table
 from relay.memo.tables import ABSENT
-from relay.rules.items import items
-from relay.rules.kinds import is_line_of_sight
-from relay.rules.path.clearance import ROUNDING
+from relay.rules.models import is_line_of_sight
 from relay.rules.path.diffraction import METHODS
 from relay.rules.path.ground import has_ray, is_continuous, is_level
 from relay.rules.path.heights import clearance_at, criteria_of
-from relay.rules.path.reading import aside
 from relay.worksheet.sheet import Sheet
 from relay.worksheet.step import Step
 
@@ -37,7 +35,7 @@ _OF_SURFACES = "delta-bullington", "smooth-sphere", "plane-earth"
 def clearance_table(hop: Sheet) -> Iterator[Table]:
     if not has_ray(hop):
         return
-    criteria = criteria_of(hop) if items(hop, "criteria") else []
+    criteria = criteria_of(hop) if hop.items("criteria") else []
     own = hop.value("effective_radius")
     radii = [*map(effective_radius.bare, _USUAL_FACTORS), *(each.radius for each in criteria), own]
     rows: list[Sequence[Inline]] = []
@@ -47,7 +45,7 @@ def clearance_table(hop: Sheet) -> Iterator[Table]:
         rows.append([Strong(k) if radius == own else k, *figures, *[ABSENT] * 2 * bool(criteria)])
         asked = [each for each in criteria if round(k_from_radius.bare(each.radius), 2) == round(k.value, 2)]
         if asked:
-            met = all(clearance_at(hop, each.radius).ratio >= each.fraction - ROUNDING for each in asked)
+            met = all(is_met(clearance_at(hop, each.radius).ratio - each.fraction) for each in asked)
             required = Amount(max(each.fraction for each in asked), exact=True)
             rows[-1] = [*rows[-1][:-2], required, Text("yes") if met else Strong(Text("no"))]
     head: list[Inline] = ["k", Text("Least clearance"), Text("In Fresnel radii"), Text("Obstacle at")]
@@ -66,12 +64,12 @@ def _is_doubtful(step: Step) -> bool:
 def _applies(hop: Sheet, method: str) -> bool:
     if method in _OF_SURFACES:
         return is_continuous(hop)
-    return bool(items(hop, "obstacles")) or not is_level(hop)
+    return bool(hop.items("obstacles")) or not is_level(hop)
 
 
 def method_table(hop: Sheet) -> Iterator[Table]:
     """With a measurement, each method's loss is set against the one that it implies."""
-    used, measured = hop.get("diffraction_loss"), hop.get("measured_diffraction_loss")
+    used, measured = hop.if_known("diffraction_loss"), hop.if_known("measured_diffraction_loss")
     if not (used and is_line_of_sight(hop) and has_ray(hop)):
         return
     if used.origin != "given" and not measured and not used.value and hop.value("clearance_ratio") >= 1:
@@ -79,7 +77,7 @@ def method_table(hop: Sheet) -> Iterator[Table]:
     chosen = hop.value("diffraction") if used.origin != "given" else None
     found: list[tuple[Inline, Inline, Step]] = []
     for method, name in METHODS.items():
-        step = aside(hop, name) if method == chosen or _applies(hop, method) else None
+        step = hop.aside(name) if method == chosen or _applies(hop, method) else None
         if step and (method == chosen or not _is_doubtful(step)):
             title, use = _TITLES[method]
             found.append((Strong(title) if method == chosen else title, use, step))
@@ -102,8 +100,8 @@ def method_table(hop: Sheet) -> Iterator[Table]:
 
 
 def radial_table(hop: Sheet) -> Iterator[Table]:
-    if hop.get("effective_height") and not hop.stated("effective_height"):
+    if hop.if_known("effective_height") and not hop.is_fixed("effective_height"):
         parts = "azimuth", "ground", "effective_height"
-        rows = [[hop[f"{key}.{part}"].amount for part in parts] for key in items(hop, "radials")]
+        rows = [[item[part].amount for part in parts] for item in hop.items("radials")]
         head = [Text("Azimuth"), Text("Mean ground"), Text("Effective height")]
         yield Table(Text("Radials from the transmitter of {hop}.", hop=hop.name), head, rows, "rrr")

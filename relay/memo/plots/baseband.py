@@ -9,27 +9,22 @@ import numpy as np
 
 from formulas.core.amount import Amount
 from formulas.core.text import Text
-from relay.budgeting.band import across_the_band
-from relay.budgeting.sheets import Worksheet
+from relay.budgeting.sheets import DesignSheets
 from relay.document.model import Figure, Inline
 from relay.document.pictures import GREY, RED
 from relay.memo.plots.sources import COLOURS, noise_shown
+from relay.rules.band import across_the_band
 from relay.wording import Wording
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure as Canvas
 
-_HELD = (
-    *("npr", "system_value", "thermal_snr", "intermodulation_snr"),
-    *("thermal_noise", "intermodulation_noise", "interference_noise", "total_noise"),
-)
 
-
-def noise_across_baseband(worksheet: Worksheet, index: int) -> Iterator[Figure]:
+def noise_across_baseband(worksheet: DesignSheets, index: int) -> Iterator[Figure]:
     route = worksheet.routes[index].sheet
-    if not route.get("total_noise"):
+    if not route.if_known("total_noise"):
         return
-    swept = across_the_band(worksheet).routes[index].sheet
+    swept = across_the_band(route)
     frequencies = swept.value("channel_frequency")
     total = np.broadcast_to(swept.value("total_noise"), frequencies.shape)
     # Of channels that are equally noisy, the highest is named.
@@ -38,7 +33,7 @@ def noise_across_baseband(worksheet: Worksheet, index: int) -> Iterator[Figure]:
 
     def draw(canvas: Canvas, wording: Wording) -> None:
         axes = canvas.subplots()
-        parts = {name: step for name in COLOURS if (step := swept.get(name))}
+        parts = {name: step for name in COLOURS if (step := swept.if_known(name))}
         for name, step in parts.items():
             noise = noise_shown(np.broadcast_to(step.value, frequencies.shape), wording)
             axes.plot(frequencies, noise, color=COLOURS[name], label=wording.say(step.label), linewidth=1.2)
@@ -60,8 +55,11 @@ def noise_across_baseband(worksheet: Worksheet, index: int) -> Iterator[Figure]:
             noise=Amount(total[worst], "pW0p"),
         )
     ]
-    if route.stated("emphasis_gain"):
+    if route.is_fixed("emphasis_gain"):
         caption += [" ", Text("A stated emphasis gain is carried to other channels along the CCIR curve.")]
-    if any(sheet.stated(*_HELD) for sheet in (route, *route.hops)):
-        caption += [" ", Text("A stated noise, NPR or system value is taken as the same in every channel.")]
+    if any(
+        hop.is_fixed("equipment_npr") or (hop.is_fixed("npr") and not hop.predicted("intermodulation_noise"))
+        for hop in route.hops
+    ):
+        caption += [" ", Text("A stated NPR or intermodulation noise is taken as the same in every channel.")]
     yield Figure(caption, draw)

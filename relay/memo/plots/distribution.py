@@ -29,20 +29,20 @@ def _curves(route: Sheet, percent: Real) -> list[tuple[Text, Real, str]]:
     curves = []
     with suppress(Missing):
         curves.append((Text("exact, by convolution"), route.cached(tandem).routes.item().level(percent), "-"))
-    if route.value("tandem") != "worst-hop" and route.get("thermal_spread"):
+    if route.value("tandem") != "worst-hop" and route.if_known("thermal_spread"):
         noise = db_normal_noise.bare(normal_deviate.bare(percent), **fitted_law(route))
         curves.append((Text("classical dB-normal fit"), noise, "--"))
     return curves
 
 
 def noise_distribution(route: Route) -> Iterator[Figure]:
-    timed = [clause for clause in route.clauses.values() if clause.get("time_allowed")]
-    if not route.sheet.get("total_noise"):
+    timed = [clause for clause in route.clauses.values() if clause.if_known("time_allowed")]
+    if not route.sheet.if_known("total_noise"):
         return
     least = min([1e-3, *(clause.value("time_allowed") / 3 for clause in timed)])
     percent = np.geomspace(least, 90, 200)
     curves = _curves(route.sheet, percent)
-    judged = [clause for clause in timed if clause.get("noise")]
+    judged = [clause for clause in timed if clause.if_known("noise")]
     if not curves and not judged:
         return
 

@@ -15,8 +15,8 @@ from relay.document.model import Figure
 from relay.document.pictures import BLUE, GREY, RED
 from relay.rules.diversity import combining
 from relay.rules.fading import fade_curve
-from relay.rules.kinds import is_scatter
 from relay.rules.link import actual_threshold
+from relay.rules.models import is_scatter
 from relay.rules.scatter.fading import time_below
 from relay.wording import Wording
 from relay.worksheet.sheet import Sheet
@@ -29,18 +29,18 @@ _LEAST_TIME = 1e-4  # per cent
 
 def _times(hop: Sheet, depths: Real) -> tuple[Real, Real | None] | None:
     """Per cent of the time beyond each depth on one branch, and with the hop's diversity if it has any."""
-    if is_scatter(hop) and (spread := hop.get("thermal_spread")):
+    if is_scatter(hop) and (spread := hop.if_known("thermal_spread")):
         alone = compound_time(fast_fading("selection", 1), spread.value, depths)
         return alone, time_below(hop)(depths) if combining(hop)[1] > 1 else None
-    if (factor := hop.get("diversity_factor")) and (occurrence := hop.get("fade_occurrence")):
-        alone = fade_curve(hop)(occurrence.value, depths)
+    if (factor := hop.if_known("diversity_factor")) and hop.if_known("fade_occurrence"):
+        alone = fade_curve(hop)(depths)
         return alone, alone / diversity_improvement.bare(factor.value, depths)
     return None
 
 
 def level_distribution(hop: Sheet) -> Iterator[Figure]:
     depths = np.linspace(-20 if is_scatter(hop) else 0, 90, 221)
-    level, times = hop.get("received_level"), _times(hop, depths)
+    level, times = hop.if_known("received_level"), _times(hop, depths)
     if not level or not times:
         return
 
@@ -51,7 +51,7 @@ def level_distribution(hop: Sheet) -> Iterator[Figure]:
             if time is not None:
                 shown = (time >= _LEAST_TIME / 2) & (time <= 95)
                 axes.semilogx(time[shown], level.value - depths[shown], color=colour, label=wording.say(name))
-        if threshold := hop.get(actual_threshold(hop)):
+        if threshold := hop.if_known(actual_threshold(hop)):
             label = wording.say(Text("threshold {level}", level=threshold.amount))
             axes.axhline(threshold.value, color=RED, linestyle="--", linewidth=1, label=label)
         axes.set_xlim(_LEAST_TIME, 100)

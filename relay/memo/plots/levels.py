@@ -13,25 +13,24 @@ from relay.document.pictures import BACKING, BLUE, RED
 from relay.rules.link import actual_threshold
 from relay.wording import Wording
 from relay.worksheet.sheet import Sheet
-from relay.worksheet.step import Applied
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure as Canvas
 
 _SENDING = (
-    (Text("Feeder and\nbranching"), -1, ("tx_feeder_loss", "tx_branching_loss", "splitter_loss")),
-    (Text("Antenna"), 1, ("tx_gain",)),
+    (Text("Feeder and\nbranching"), -1, ("tx.feeder_loss", "tx.branching_loss", "splitter_loss")),
+    (Text("Antenna"), 1, ("tx.gain",)),
 )
 _RECEIVING = (
-    (Text("Antenna"), 1, ("rx_gain",)),
-    (Text("Feeder and\nbranching"), -1, ("rx_feeder_loss", "rx_branching_loss")),
+    (Text("Antenna"), 1, ("rx.gain",)),
+    (Text("Feeder and\nbranching"), -1, ("rx.feeder_loss", "rx.branching_loss")),
 )
 
 
 def _changes(hop: Sheet) -> list[tuple[Text, float]]:
     """The path is all that the two ends do not account for, so the line ends at the received level."""
-    loss = None if hop.stated("received_level") else hop.get("path_loss")
-    terms = loss.working.operands if loss and isinstance(loss.working, Applied) else {}
+    loss = None if hop.is_fixed("received_level") else hop.if_known("path_loss")
+    terms = {term.name: term for term in loss.operands} if loss else {}
     sending, receiving = (
         [
             (name, sign * sum(terms[key].value for key in keys if key in terms))
@@ -46,7 +45,7 @@ def _changes(hop: Sheet) -> list[tuple[Text, float]]:
 
 
 def level_diagram(hop: Sheet) -> Iterator[Figure]:
-    if not (hop.get("power") and hop.get("received_level")):
+    if not (hop.if_known("power") and hop.if_known("received_level")):
         return
     stages = _changes(hop)
     levels = list(accumulate((change for _, change in stages), initial=hop.value("power")))
@@ -62,7 +61,7 @@ def level_diagram(hop: Sheet) -> Iterator[Figure]:
             offset = (-7, -3) if low else (0, 6)
             side = "right" if low or climbs else "center"
             axes.annotate(label, (place, level), offset, textcoords="offset points", ha=side, bbox=BACKING)
-        if threshold := hop.get(actual_threshold(hop)):
+        if threshold := hop.if_known(actual_threshold(hop)):
             axes.axhline(threshold.value, color=RED, linestyle="--", linewidth=1)
             label = wording.say(Text("threshold {level}", level=threshold.amount))
             axes.annotate(label, (0, threshold.value), (0, 4), textcoords="offset points", color=RED)

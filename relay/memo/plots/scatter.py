@@ -14,7 +14,7 @@ from formulas.propagation.geometry import earth_bulge
 from relay.document.model import Figure
 from relay.document.pictures import BLUE, GREY, ORANGE, RED
 from relay.memo.path.axes import label_profile, shown
-from relay.rules.kinds import ENDS, is_scatter
+from relay.rules.models import ENDS, is_scatter
 from relay.rules.path.ground import knows_ground, points_of
 from relay.wording import Wording
 from relay.worksheet.sheet import Sheet
@@ -26,7 +26,7 @@ if TYPE_CHECKING:
 def scatter_geometry(hop: Sheet) -> Iterator[Figure]:
     if "crossing_height" not in hop.found or "tx.ray_angle" not in hop.found:
         return
-    if not (is_scatter(hop) or hop.get("scatter_basic_loss")):
+    if not (is_scatter(hop) or hop.if_known("scatter_basic_loss")):
         return
     length, radius = hop.value("distance"), hop.value("effective_radius")
     sites = np.array([0, length])

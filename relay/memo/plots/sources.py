@@ -12,8 +12,10 @@ from formulas.core.text import Text
 from formulas.core.units import Real
 from relay.document.model import Figure
 from relay.document.pictures import BLUE, GREEN, GREY, ORANGE, PURPLE, short
+from relay.rules.noise import counted
 from relay.wording import Wording
 from relay.worksheet.sheet import Sheet
+from relay.worksheet.step import Step
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure as Canvas
@@ -30,27 +32,31 @@ def noise_shown(noise: Real, wording: Wording) -> Real:
     return np.where(np.isfinite(shown), shown, np.nan)
 
 
+def _part(hop: Sheet, source: str) -> Step | None:
+    if source == "equipment_noise":
+        return None
+    if hop.lacks("thermal_noise"):
+        return hop["total_noise"] if source == "remaining_noise" else None
+    return hop.if_known(source) if source == "remaining_noise" else counted(hop, source)
+
+
 def noise_by_source(route: Sheet) -> Iterator[Figure]:
     hops = list(route.hops)
-    if not all(sheet.get("total_noise") for sheet in (route, *hops)):
+    if not all(sheet.if_known("total_noise") for sheet in (route, *hops)):
         return
     caption = Text("Unfaded noise by source and hop.")
     if len(hops) > _MOST_BARS:
         noisiest = set(sorted(hops, key=lambda hop: -hop.value("total_noise"))[:_MOST_BARS])
         hops = [hop for hop in hops if hop in noisiest]
         caption = Text("Unfaded noise by source, on the {count} noisiest hops.", count=_MOST_BARS)
-    allowance = route.get("equipment_noise")
+    allowance = route.if_known("equipment_noise")
 
     def draw(canvas: Canvas, wording: Wording) -> None:
         axes = canvas.subplots()
         names = [short(hop.name, 36) for hop in hops] + [wording.say(Text("Whole route"))] * bool(allowance)
         left = np.zeros(len(names))
-        for source, colour in (COLOURS | {"total_noise": _UNDIVIDED}).items():
-            # A total that is given cannot be split by source.
-            steps = [
-                hop.get(source) if hop.stated("total_noise") == (source == "total_noise") else None
-                for hop in hops
-            ]
+        for source, colour in (COLOURS | {"remaining_noise": _UNDIVIDED}).items():
+            steps = [_part(hop, source) for hop in hops]
             steps += [allowance if source == "equipment_noise" else None] * bool(allowance)
             if first := next(filter(None, steps), None):
                 noise = np.array([step.value if step else 0 for step in steps])

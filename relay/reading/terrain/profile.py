@@ -33,6 +33,11 @@ class Profile:
     def length(self) -> float:
         return float(self.distance[-1] - self.distance[0])
 
+    @property
+    def ndim(self) -> int:
+        """Of the array of profiles."""
+        return max(np.ndim(self.ground), np.ndim(self.cover)) - 1
+
     def csv(self) -> str:
         columns = {"distance (km)": self.distance.round(6), "height (m)": self.ground.round(3)}
         if np.any(self.cover):

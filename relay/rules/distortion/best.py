@@ -3,68 +3,46 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
-from formulas.core.amount import Amount
 from formulas.core.text import Text
 from formulas.core.units import Real
 from formulas.noise.distortion import optimum
 from formulas.noise.distortion.spectrum import Array
 from formulas.sources import DERIVED
-from formulas.symbols import DEVIATION
-from relay.rules.distortion import combined, echoes, signal, smooth
-from relay.rules.distortion.causes import has_distortion
+from relay.rules.distortion import smooth
 from relay.rules.distortion.validity import is_too_large
-from relay.rules.kinds import is_multichannel
-from relay.worksheet.rules import Section
-from relay.worksheet.sheet import Context, Sheet, total
-from relay.worksheet.step import Method, Setting, Working
+from relay.rules.models import is_multichannel, states
+from relay.rules.noise import counted, counted_thermal
+from relay.rules.route import as_counted
+from relay.worksheet.section import Section
+from relay.worksheet.sheet import Sheet
+from relay.worksheet.step import Method, Working
+from relay.worksheet.variation import varied
 
 TITLE = Text("Best deviation")
 _STEP = 2  # dB
 _TRIED = np.arange(-20, 21, _STEP)  # dB about the design's deviation
 _FARTHEST = 10  # times it, which is as far
-# A given figure holds at one deviation only, and says nothing of how it varies.
-_VARYING = {
-    *(rule.name for part in (signal, smooth, echoes, combined) for rule in part.section.rules),
-    *("rms_deviation", "npr", "intermodulation_noise", "intermodulation_snr", "path_intermodulation_noise"),
-}
 
-hop: Section[Sheet] = Section(TITLE, when=smooth.section.when)
+hop: Section[Sheet] = Section(TITLE, is_multichannel, when=states("distortion"))
 route: Section[Sheet] = Section(
     TITLE,
-    when=lambda route: (
-        len(route.hops) > 1 and is_multichannel(route) and any(map(has_distortion, route.hops))
-    ),
+    is_multichannel,
+    when=lambda route: len(route.hops) > 1 and any(map(states("distortion"), route.hops)),
 )
 
 
-def can_vary(hops: Sequence[Sheet]) -> bool:
-    """Whether the causes say how the intermodulation of these hops changes with deviation."""
-    caused = [hop for hop in hops if hop.optional("distortion_noise")]
-    return bool(caused) and not any(
-        _VARYING & {*s.entries.given} for hop in caused for s in (hop, *hop.parents)
-    )
-
-
 def at_deviations(hop: Sheet, deviations: Real) -> Sheet:
-    """The same hop, unworked, with these test-tone deviations in kHz."""
-    context = Context(hop.context.folder, warn=False)
-    setting = {"deviation": Setting(DEVIATION, Amount(deviations, "kHz"))}
-    parents = [
-        Sheet(p.book, replace(p.entries, given={**p.entries.given, **setting}), context)
-        if "deviation" in p.book.rules
-        else p
-        for p in hop.parents
-    ]
-    return Sheet(hop.book, hop.entries, context, parents)
+    """The same hop with these test-tone deviations in kHz."""
+    return varied(hop, {"deviation": deviations})
 
 
 def thermal_at(sheet: Sheet, deviations: Array) -> Array:
     """Thermal noise at the deviations along the last axis."""
-    at_one = sheet.value("thermal_noise") * sheet.value("deviation") ** 2
+    at_one = counted_thermal(sheet).value * sheet.value("deviation") ** 2
     return np.asarray(np.expand_dims(at_one, -1) / deviations**2)
 
 
@@ -76,12 +54,13 @@ def _tried(sheet: Sheet) -> Array:
 
 def _intermodulation(hop: Sheet) -> Real:
     """The hop's intermodulation at each deviation tried, along the last axis."""
-    present = hop.optional("intermodulation_noise")
+    present = counted(hop, "intermodulation_noise")
     if not present:
         return 0.0
     tried = _tried(hop)
     tried = tried.reshape((1,) * (np.ndim(present.value) + 1 - tried.ndim) + tried.shape)
-    noise = at_deviations(hop, np.moveaxis(tried, -1, 0)).value("intermodulation_noise")
+    moved = at_deviations(hop, np.moveaxis(tried, -1, 0))
+    noise = step.value if (step := counted(moved, "intermodulation_noise")) else 0.0
     return np.moveaxis(noise, 0, -1) if np.ndim(noise) == tried.ndim else np.expand_dims(noise, -1)
 
 
@@ -106,21 +85,23 @@ def _searched(sheet: Sheet, hops: Sequence[Sheet]) -> Working:
 
 def _least(sheet: Sheet, hops: Sequence[Sheet]) -> Working | None:
     def any_of(*names: str) -> bool:
-        return any(hop.optional(name) for hop in hops for name in names)
+        return any(hop.if_relevant(name) for hop in hops for name in names)
 
     second, third = any_of(*smooth.SECOND_ORDER), any_of(*smooth.THIRD_ORDER)
     if any_of("echo_noise", "path_intermodulation_noise") or (second and third):
         return _searched(sheet, hops)
     if second or third:
         return sheet.apply(
-            optimum.best_deviation_second_order if second else optimum.best_deviation_third_order
+            optimum.best_deviation_second_order if second else optimum.best_deviation_third_order,
+            thermal_noise=counted_thermal(sheet),
+            distortion_noise=counted(sheet, "distortion_noise"),
         )
     return None
 
 
 def _best_deviation(sheet: Sheet) -> Working | None:
     hops = sheet.hops or [sheet]
-    working = _least(sheet, hops) if can_vary(hops) else None
+    working = _least(sheet, hops) if any(hop.if_relevant("distortion_noise") for hop in hops) else None
     if working and sheet.context.warn:
         present = sheet.value("deviation")
         found = (working.value >= present / _FARTHEST) & (working.value <= present * _FARTHEST)
@@ -135,10 +116,8 @@ def _best_deviation(sheet: Sheet) -> Working | None:
     return working
 
 
-@route.step("distortion_noise", optimum.DISTORTION_NOISE, result=False)
-def _distortion_noise(route: Sheet) -> Working | None:
-    return total(hop.optional("distortion_noise") for hop in route.hops)
-
-
+route.step("distortion_noise", optimum.DISTORTION_NOISE, result=False)(
+    partial(as_counted, "distortion_noise")
+)
 hop.step("best_deviation", optimum.BEST_DEVIATION)(_best_deviation)
 route.step("best_deviation", optimum.BEST_DEVIATION)(_best_deviation)

@@ -11,15 +11,33 @@ from formulas.core.variable import Var
 from relay.worksheet.sheet import Sheet
 
 TITLE = Text("Intermodulation from its causes")
-MOST_ITEMS = 12  # echoes, or interfering carriers, on one hop
 LINEARITY_SHAPE = Var("", "", "shape of the linearity curve")
 SHAPES = {"slope": "second_order", "parabola": "third_order"}
 
 _NEPERS_IN_A_DB = math.log(10) / 20
 
 
+SMOOTH_CAUSES = (
+    "second_order",
+    "third_order",
+    "delay_slope",
+    "delay_parabola",
+    "delay_am_pm",
+    "gain_parabola",
+)
+_FIGURES = {
+    *(f"{cause}_{figure}" for cause in SMOOTH_CAUSES for figure in ("npr", "noise")),
+    *("gain_slope_noise", "echo_noise", "distortion_power_sum", "distortion_noise"),
+}
+
+
+def is_cause(name: str) -> bool:
+    """Whether a key or a given figure is of a cause of intermodulation."""
+    return name in _FIGURES or name.startswith("distortion.")
+
+
 def has_distortion(hop: Sheet) -> bool:
-    return any(key.startswith("distortion.") for key in hop.entries.settings)
+    return hop.states("distortion") or any(map(is_cause, hop.entries.given))
 
 
 @dataclass(frozen=True)
@@ -37,7 +55,7 @@ class Smooth:
 
 def smooth_causes(hop: Sheet) -> Smooth:
     def value(name: str, unit: str) -> Real:
-        step = hop.optional(f"distortion.{name}")
+        step = hop.if_relevant(f"distortion.{name}")
         return step.to(unit) if step else 0.0
 
     return Smooth(

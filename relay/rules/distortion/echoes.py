@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
 from functools import partial
 
 import numpy as np
@@ -13,12 +12,11 @@ from formulas.noise.distortion import echo
 from formulas.noise.distortion.combination import noise_from_npr
 from formulas.noise.distortion.echo_spectra import BENNETT, between_echoes
 from formulas.symbols import NOISE
-from relay.rules.distortion import smooth
-from relay.rules.distortion.causes import MOST_ITEMS, TITLE
+from relay.rules.distortion.causes import TITLE, has_distortion
 from relay.rules.distortion.signal import in_channel
-from relay.rules.items import items, numbered
-from relay.worksheet.rules import Section
-from relay.worksheet.sheet import Sheet, total
+from relay.rules.models import is_multichannel
+from relay.worksheet.section import Section
+from relay.worksheet.sheet import Sheet
 from relay.worksheet.step import Method, Step, Working
 
 KEY = "distortion.echoes"
@@ -30,69 +28,43 @@ _METHODS = {
     3: Text("Likewise for exp(−R(0))·(sinh R − R), which leaves out the part that is linear in the signal."),
 }
 
-section: Section[Sheet] = Section(TITLE, when=smooth.section.when)
+section: Section[Sheet] = Section(TITLE, is_multichannel, when=has_distortion)
+each: Section[Sheet] = Section(TITLE, is_multichannel, each=KEY)
 
 
-def _of_feeder(name: str, key: str, hop: Sheet) -> Step | None:
+def _of_feeder(name: str, item: Sheet) -> Step | None:
     """The echo's own figure, else that of the hop's feeder which it names."""
-    if (own := hop.optional(f"{key}.{name}")) or not hop.stated(f"{key}.end"):
+    if (own := item.if_relevant(name)) or not item.states("end"):
         return own
-    end = hop.value(f"{key}.end")
-    if not hop.stated(f"{end}.feeder"):
+    end = item.value("end")
+    if not item.states(f"{end}.feeder"):
         raise InputError(f'the hop has no {end}.feeder: state it, or the echo\'s own feeder = "60 m"')
-    return hop.optional(f"{end}.{name}")
+    return item.if_relevant(f"{end}.{name}")
 
 
-def _level(key: str, hop: Sheet) -> Working:
-    return hop.apply(
-        echo.feeder_echo_level,
-        near_return_loss=f"{key}.near_return_loss",
-        far_return_loss=f"{key}.far_return_loss",
-        feeder=_of_feeder("feeder", key, hop),
-        feeder_attenuation=_of_feeder("feeder_attenuation", key, hop),
-    )
+@each.step("level", echo.ECHO_LEVEL)
+def _level(item: Sheet) -> Working:
+    feeder = {name: _of_feeder(name, item) for name in ("feeder", "feeder_attenuation")}
+    return item.apply(echo.feeder_echo_level, **feeder)
 
 
-def _delay(key: str, hop: Sheet) -> Working:
-    feeder = _of_feeder("feeder", key, hop)
-    return hop.apply(echo.feeder_echo_delay, feeder=feeder, velocity_factor=f"{key}.velocity_factor")
+each.step("delay", echo.ECHO_DELAY)(
+    lambda item: item.apply(echo.feeder_echo_delay, feeder=_of_feeder("feeder", item))
+)
 
 
-def _factor(order: int, key: str, hop: Sheet) -> Working:
-    delay = hop.value(f"{key}.delay", "µs")
-    factor = in_channel(hop, partial(between_echoes, order), delay, delay)
+def _factor(order: int, item: Sheet) -> Working:
+    delay = item.value("delay", "µs")
+    factor = in_channel(item, partial(between_echoes, order), delay, delay)
     return Method(np.maximum(factor, 0), source=BENNETT, method=_METHODS[order])
 
 
-def _npr(key: str, hop: Sheet) -> Working:
-    formula = echo.echo_npr if hop.stated(f"{key}.phase") else echo.mean_echo_npr
-    own = {name: f"{key}.{name}" for name in formula.arguments}
-    return hop.apply(formula, **own | {"am_pm": "distortion.am_pm"})
-
-
-def item_noise(key: str, hop: Sheet) -> Working:
-    return hop.apply(noise_from_npr, npr=f"{key}.npr")
-
-
-def is_listed(key: str) -> Callable[[Sheet], bool]:
-    return lambda hop: bool(hop.under(key))
-
-
-_STEPS = (
-    ("level", echo.ECHO_LEVEL, _level),
-    ("delay", echo.ECHO_DELAY, _delay),
-    ("even_factor", echo.EVEN_FACTOR, partial(_factor, 2)),
-    ("odd_factor", echo.ODD_FACTOR, partial(_factor, 3)),
-    ("npr", echo.ECHO_NPR, _npr),
-    ("noise", NOISE.called("N_e", "noise of the echo"), item_noise),
+each.step("even_factor", echo.EVEN_FACTOR)(partial(_factor, 2))
+each.step("odd_factor", echo.ODD_FACTOR)(partial(_factor, 3))
+each.step("npr", echo.ECHO_NPR)(
+    lambda item: item.apply(
+        echo.echo_npr if item.states("phase") else echo.mean_echo_npr, am_pm="distortion.am_pm"
+    )
 )
-for number in range(1, MOST_ITEMS + 1):
-    key = f"{KEY}.{number}"
-    for name, var, work in _STEPS:
-        add = section.step(f"{key}.{name}", numbered(var, number), when=is_listed(key), result=False)
-        add(partial(work, key))
-
-
-@section.step("echo_noise", NOISE.called("N_ech", "noise of the echoes"))
-def _echo_noise(hop: Sheet) -> Working | None:
-    return total(hop[f"{key}.noise"] for key in items(hop, KEY))
+each.formula("noise", noise_from_npr, var=NOISE.called("N_e", "noise of the echo"), part_of="echo_noise")
+section.sum("echo_noise", NOISE.called("N_ech", "noise of the echoes"), part_of="distortion_power_sum")

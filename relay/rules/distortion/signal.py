@@ -11,11 +11,10 @@ from formulas.core.text import Text
 from formulas.core.units import Real
 from formulas.noise.distortion import combination, polynomial
 from formulas.noise.distortion.spectrum import Array, Signal, for_each, spectral_factor
-from formulas.noise.emphasis import emphasis_gain, emphasis_resonance
 from formulas.sources import DERIVED
 from relay.rules.distortion.causes import TITLE
-from relay.rules.kinds import is_multichannel
-from relay.worksheet.rules import Section
+from relay.rules.models import is_multichannel
+from relay.worksheet.section import Section
 from relay.worksheet.sheet import Sheet
 from relay.worksheet.step import Method, Working
 
@@ -28,22 +27,13 @@ _METHODS = {
     3: Text("(S∗S∗S)/(σ⁴S) at the channel: the spectrum S of the real band and emphasis, convolved twice."),
 }
 
-section: Section[Sheet] = Section(TITLE, when=is_multichannel)
+section: Section[Sheet] = Section(TITLE, is_multichannel)
 section.formula("channel_load", combination.channel_load, result=False)
 
 
 def emphasis_of(hop: Sheet) -> tuple[Real, Real]:
-    """Whether the spectrum has the CCIR curve's shape, and the dB by which it lies above that curve.
-
-    A stated gain says nothing of other channels, so the curve is moved to pass through it. 0 dB means none.
-    """
-    if not hop.stated("emphasis_gain"):
-        return hop.value("emphasis") != "none", 0.0
-    stated, top = hop.value("emphasis_gain"), hop.value("band_top")
-    channel = np.minimum(hop.value("channel_frequency"), top)
-    shift = stated - emphasis_gain.bare(channel, emphasis_resonance.bare(top))
-    # Rounded, so that the channels of one sweep share one spectrum.
-    return stated != 0, np.round(np.where(stated != 0, shift, 0.0), 9)[()]
+    """Whether the spectrum has the CCIR curve's shape, and the dB by which it lies above that curve."""
+    return hop.value("emphasised"), hop.value("emphasis_shift")
 
 
 def whole_deviation(hop: Sheet) -> Real:

@@ -12,8 +12,8 @@ from formulas.noise.distortion.combination import noise_from_npr
 from formulas.sources import CONVENTION, DERIVED
 from formulas.symbols import NOISE
 from relay.rules.distortion.causes import LINEARITY_SHAPE, SHAPES, TITLE, has_distortion
-from relay.rules.kinds import is_multichannel
-from relay.worksheet.rules import Section
+from relay.rules.models import is_multichannel
+from relay.worksheet.section import Section
 from relay.worksheet.sheet import Sheet
 from relay.worksheet.step import Method, Working
 
@@ -33,12 +33,12 @@ SECOND_ORDER = ("second_order_noise", "delay_slope_noise", "delay_am_pm_noise", 
 THIRD_ORDER = ("third_order_noise", "delay_parabola_noise")
 NOISES = (*(f"{cause}_noise" for cause in _CAUSES), "gain_slope_noise")
 
-section: Section[Sheet] = Section(TITLE, when=lambda hop: has_distortion(hop) and is_multichannel(hop))
+section: Section[Sheet] = Section(TITLE, is_multichannel, when=has_distortion)
 section.default("distortion.linearity_shape", LINEARITY_SHAPE, "slope", CONVENTION)
 
 
 def _linearity_gives(hop: Sheet) -> str | None:
-    return SHAPES[hop.value("distortion.linearity_shape")] if hop.stated("distortion.linearity") else None
+    return SHAPES[hop.value("distortion.linearity_shape")] if hop.states("distortion.linearity") else None
 
 
 def _from_linearity(name: str, formula: Formula, hop: Sheet) -> Working | None:
@@ -59,24 +59,24 @@ for name, conversion in (
 def check_linearity(hop: Sheet) -> None:
     """Its keys may come from different tables, so they can only be checked together here."""
     if name := _linearity_gives(hop):
-        if not hop.stated("distortion.linearity_sweep"):
+        if not hop.states("distortion.linearity_sweep"):
             raise InputError(
                 'distortion.linearity needs its range: add distortion.linearity_sweep = "±10 MHz"'
             )
-        if f"distortion.{name}" in hop.entries.settings:
+        if hop.states(f"distortion.{name}"):
             raise InputError(f"distortion.linearity says the same as distortion.{name}: keep one of the two")
 
 
 def _npr(formula: Formula, hop: Sheet) -> Working | None:
     own = {name: f"distortion.{name}" for name in formula.arguments if name not in _SHARED}
     # The cause comes first, so that AM/PM with nothing to act on stays unread and is reported.
-    return hop.apply(formula, **own) if all(map(hop.optional, own.values())) else None
+    return hop.apply(formula, **own) if all(map(hop.if_relevant, own.values())) else None
 
 
 def _noise(cause: str, hop: Sheet) -> Working | None:
-    if npr := hop.optional(f"{cause}_npr"):
+    if npr := hop.if_relevant(f"{cause}_npr"):
         return hop.apply(noise_from_npr, npr=npr)
-    if cause == "gain_parabola" and hop.optional("distortion.gain_parabola"):
+    if cause == "gain_parabola" and hop.if_relevant("distortion.gain_parabola"):
         method = Text("An ideal limiter removes the amplitude modulation that the gain shape makes.")
         return Method(0.0, "pW0p", DERIVED, method=method).warn(
             Text("a gain shape makes intermodulation through AM/PM conversion: state distortion.am_pm")
@@ -86,14 +86,16 @@ def _noise(cause: str, hop: Sheet) -> Working | None:
 
 for cause, (formula, noise) in _CAUSES.items():
     section.step(f"{cause}_npr", formula.result, result=False)(partial(_npr, formula))
-    section.step(f"{cause}_noise", noise)(partial(_noise, cause))
+    section.step(f"{cause}_noise", noise, part_of="distortion_power_sum")(partial(_noise, cause))
 
 
-@section.step("gain_slope_noise", NOISE.called("N_g1", "noise of the gain slope"))
+@section.step(
+    "gain_slope_noise", NOISE.called("N_g1", "noise of the gain slope"), part_of="distortion_power_sum"
+)
 def _gain_slope_noise(hop: Sheet) -> Working | None:
-    if not hop.optional("distortion.gain_slope"):
+    if not hop.if_relevant("distortion.gain_slope"):
         return None
-    hop.optional("distortion.am_pm")
+    hop.if_relevant("distortion.am_pm")
     method = Text(
         "A gain that is straight in decibels makes amplitude modulation in proportion to the signal. "
         "Even after AM/PM conversion that is no intermodulation."

@@ -21,24 +21,23 @@ def _departure(hop: Sheet, causes: Smooth) -> Real:
     edge = hop.value("band_top", "MHz") + 2 * sigma
     phase = np.pi * abs(causes.delay_slope) * edge**2 + 2 * np.pi / 3 * abs(causes.delay_parabola) * edge**3
     gain = abs(causes.gain_slope) * edge + abs(causes.gain_parabola) * edge**2
-    sizes = {key: 10 ** (hop.value(f"{key}.level") / 20) for key in hop.under(echoes.KEY)}
+    sizes = {item: 10 ** (item.value("level") / 20) for item in hop.items(echoes.KEY)}
     # Over all phases, an echo's first neglected order averages to nothing.
-    echo = sum(size if hop.stated(f"{key}.phase") else 4 * size**2 for key, size in sizes.items())
+    echo = sum(size if item.states("phase") else 4 * size**2 for item, size in sizes.items())
     return validity.departure(abs(causes.third_order) * sigma**2, phase, gain, echo, causes.am_pm)
 
 
 def _gross(hop: Sheet, causes: Smooth) -> Real:
     """Every cause's products over the load, with those in the envelope, and an echo's at any phase."""
-    parts = filter(None, map(hop.optional, (*smooth.NOISES, "echo_noise")))
+    parts = filter(None, map(hop.if_relevant, (*smooth.NOISES, "echo_noise")))
     frequency, bottom, top = (
         hop.value(name, "MHz") for name in ("channel_frequency", "band_bottom", "band_top")
     )
     square = 2 * whole_deviation(hop) ** 2 * spectral_factor(2, frequency, bottom, top, emphasis_of(hop)[0])
     envelope = frequency**2 * (causes.gain_parabola**2 + (np.pi * causes.delay_parabola * frequency) ** 2)
     echo = sum(
-        10 ** (hop.value(f"{key}.level") / 10)
-        * (hop.value(f"{key}.even_factor") + hop.value(f"{key}.odd_factor"))
-        for key in hop.under(echoes.KEY)
+        10 ** (item.value("level") / 10) * (item.value("even_factor") + item.value("odd_factor"))
+        for item in hop.items(echoes.KEY)
     )
     return sum(part.value for part in parts) / hop.value("channel_load") + square * envelope + echo
 
@@ -50,7 +49,7 @@ def _beyond_first_order(hop: Sheet, noise: Real) -> Real:
 
 def is_too_large(hop: Sheet) -> Real:
     """Whether the hop's distortion noise may be more than 0.5 dB out."""
-    noise = hop.optional("distortion_noise")
+    noise = hop.if_relevant("distortion_noise")
     return _beyond_first_order(hop, noise.value) if noise else False
 
 
@@ -66,10 +65,10 @@ def doubting_size(hop: Sheet, noise: Working) -> Working:
 
 def doubting_clicks(hop: Sheet, thermal: Working, fade_margin: Real) -> Working:
     """Below threshold there is a graver warning. A stated threshold is taken to lie at the usual knee."""
-    knee = FM_THRESHOLD if hop.stated("threshold", "fade_margin") else hop.value("threshold_cnr")
+    knee = FM_THRESHOLD if hop.is_fixed("threshold", "fade_margin") else hop.value("threshold_cnr")
     excess = validity.click_excess(
         fade_margin + knee,
-        (hop.optional("if_bandwidth") or hop["bandwidth"]).to("MHz"),
+        (hop.if_relevant("if_bandwidth") or hop["bandwidth"]).to("MHz"),
         hop.value("rms_deviation", "MHz"),
         hop.value("channel_frequency", "MHz"),
     )

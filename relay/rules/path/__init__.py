@@ -22,7 +22,9 @@ __all__ = ["AT_END", "GEOMETRY", "LOSSES", "OUTAGES"]
 
 GEOMETRY = (sites.section, surface.section, horizons.section, bulge.section)
 LOSSES = (
+    clearance.obstacle,
     clearance.section,
+    heights.criterion,
     heights.section,
     sphere.section,
     edges.section,
@@ -32,4 +34,4 @@ LOSSES = (
     *coverage.LOSSES,
 )
 # What follows from the received level.
-OUTAGES = (rivals.section, coverage.measurement, coverage.radials, *rain.SECTIONS)
+OUTAGES = (rivals.section, coverage.measurement, coverage.radial, coverage.radials, rain.section)

@@ -8,13 +8,13 @@ import numpy as np
 
 from formulas.core.amount import Amount
 from formulas.core.text import Text
+from formulas.core.tolerance import is_met
 from formulas.core.units import Real
 from formulas.core.variable import Var
 from formulas.propagation import clearance, geometry
 from formulas.propagation.terrain import CLEAR, Clearance, least_clearance
 from relay.reading.terrain.points import ground_at
-from relay.rules.items import items
-from relay.rules.kinds import ENDS, is_line_of_sight
+from relay.rules.models import ENDS, is_line_of_sight
 from relay.rules.path.ground import (
     has_profile,
     has_terrain,
@@ -25,19 +25,22 @@ from relay.rules.path.ground import (
     ray_of,
     surveyed,
 )
-from relay.rules.path.reading import aside
-from relay.worksheet.rules import Section
+from relay.worksheet.section import Section
 from relay.worksheet.sheet import Sheet
 from relay.worksheet.step import Method, Summed, Working
 
 CLEARANCE = Var("c_min", "m", "least clearance")
-ROUNDING = 1e-9  # a required height, put back, must not fail on the last bit
 
 _CLASSES = Text("clear"), Text("grazing"), Text("obstructed"), Text("beyond the horizon")
 _GROUND_AGREEMENT = 5  # m
 _CONTROLLING = Text("Of the point that leaves the least share of the first Fresnel zone clear.")
 
 section: Section[Sheet] = Section(Text("Clearance"), when=has_terrain)
+obstacle: Section[Sheet] = Section(section.title, each="obstacles")
+
+obstacle.step("share", Var("", "", "distance to the obstacle"), hidden=True)(
+    lambda item: Working(item.value("at") / item.value("distance"))
+)
 
 
 def _worst_point(hop: Sheet) -> Clearance:
@@ -54,26 +57,30 @@ section.step(
 section.step("obstacle_altitude", clearance.OBSTACLE_ALTITUDE)(
     lambda hop: Method(worst_point(hop).altitude, "m", method=Text("With any trees or buildings on it."))
 )
-section.formula("far_distance", clearance.far_distance, result=False, near="obstacle_distance")
+section.formula("far_distance", clearance.far_distance, {"near": "obstacle_distance"}, result=False)
 AT_OBSTACLE = {"near": "obstacle_distance", "far": "far_distance"}
 section.step("earth_bulge", geometry.BULGE, result=False)(
     lambda hop: hop.apply(geometry.earth_bulge, **AT_OBSTACLE)
 )
-section.formula("ray_altitude", clearance.ray_altitude, result=False, near="obstacle_distance")
+section.formula("ray_altitude", clearance.ray_altitude, {"near": "obstacle_distance"}, result=False)
 section.formula("obstacle_clearance", clearance.obstacle_clearance, result=False)
 section.step("fresnel_radius", geometry.FRESNEL_RADIUS)(
-    lambda hop: hop.apply(geometry.fresnel_radius, **AT_OBSTACLE)
+    lambda hop: hop.apply(geometry.fresnel_radius, zone=None, **AT_OBSTACLE)
 )
-# Over one edge the least clearance is that edge's, so the loss follows a given or claimed figure.
-section.formula(
-    "clearance_ratio", clearance.clearance_ratio, when=is_one_edge, obstacle_clearance="clearance"
-)
-section.formula("clearance_ratio", clearance.clearance_ratio, when=lambda hop: not is_one_edge(hop))
+
+
+@section.step("clearance_ratio", clearance.clearance_ratio.result)
+def _clearance_ratio(hop: Sheet) -> Working:
+    """Over one edge the least clearance is that edge's, so the loss follows a given or claimed figure."""
+    return hop.apply(
+        clearance.clearance_ratio,
+        obstacle_clearance="clearance" if is_one_edge(hop) else "obstacle_clearance",
+    )
 
 
 def _doubts(hop: Sheet) -> Iterator[tuple[Text, Real]]:
     for index, end in zip((0, -1), ENDS, strict=True):
-        if has_profile(hop) and hop.stated(f"{end}.ground"):
+        if has_profile(hop) and hop.is_fixed(f"{end}.ground"):
             stated, surveyed = hop[f"{end}.ground"], profile_of(hop).ground[..., index]
             warning = Text(
                 "{key} is {stated}, but the profile has {found} there: check it, and the profile's direction",
@@ -82,13 +89,14 @@ def _doubts(hop: Sheet) -> Iterator[tuple[Text, Real]]:
                 found=Amount(surveyed, "m"),
             )
             yield warning, abs(stated.value - surveyed) > _GROUND_AGREEMENT
-    for key in items(hop, "obstacles"):
-        if knows_ground(hop) and hop.stated(f"{key}.altitude"):
-            ground = ground_at(points_of(hop), hop.value(f"{key}.at") / hop.value("distance"))
+    for item in hop.items("obstacles"):
+        if knows_ground(hop) and item.states("altitude"):
+            ground = ground_at(points_of(hop), item.value("share"))
             warning = Text(
-                "{key} is below the ground: altitude is above sea level, height above the ground", key=key
+                "{key} is below the ground: altitude is above sea level, height above the ground",
+                key=item.name,
             )
-            yield warning, hop.value(f"{key}.altitude") < ground - ROUNDING
+            yield warning, np.logical_not(is_met(item.value("altitude") - ground))
 
 
 @section.step("clearance", CLEARANCE)
@@ -106,15 +114,15 @@ def _clearance(hop: Sheet) -> Working:
 @section.step("path_class", Var("", "", "class of path"))
 def _path_class(hop: Sheet) -> Working:
     ratio = hop.value("clearance_ratio")
-    blocked = ratio < -ROUNDING
-    smooth = aside(hop, "sphere_clearance") if np.any(blocked) else None
+    blocked = np.logical_not(is_met(ratio))
+    smooth = hop.aside("sphere_clearance") if np.any(blocked) else None
     beyond = blocked & (smooth.value < 0) if smooth else False
-    rank = np.sum(np.broadcast_arrays(ratio < CLEAR - ROUNDING, blocked, beyond), axis=0)
+    rank = np.sum(np.broadcast_arrays(np.logical_not(is_met(ratio - CLEAR)), blocked, beyond), axis=0)
     # What the class rests on belongs in the report, though no formula reads it.
     for name in (f"{end}.horizon_{part}" for end in ENDS for part in ("distance", "altitude")):
-        hop.get(name)
+        hop.if_known(name)
     if is_line_of_sight(hop):
-        hop.get("k_factor")
+        hop.if_known("k_factor")
     method = Text(
         "Clear from 0.6 of the first Fresnel radius, and grazing down to 0. "
         "A blocked path is beyond the horizon if even the smooth surface blocks it."

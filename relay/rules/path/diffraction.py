@@ -6,10 +6,9 @@ from formulas.core.text import Text
 from formulas.core.variable import Var
 from formulas.sources import CONVENTION
 from formulas.symbols import DIFFRACTION_LOSS
-from relay.rules.kinds import is_line_of_sight
+from relay.rules.models import is_line_of_sight
 from relay.rules.path.ground import has_terrain, is_continuous, is_one_edge
-from relay.rules.path.reading import aside
-from relay.worksheet.rules import Section
+from relay.worksheet.section import Section
 from relay.worksheet.sheet import Sheet
 from relay.worksheet.step import Default, Step, Summed, Working
 
@@ -57,10 +56,10 @@ def _overlooked(hop: Sheet) -> list[Step]:
         return []
     sees_all = is_one_edge(hop) or method in ("deygout", "epstein-peterson")
     names = ["smooth_sphere_loss", *["deygout_loss"] * (not sees_all)]
-    return [step for name in names if (step := aside(hop, name))]
+    return [step for name in names if (step := hop.aside(name))]
 
 
-@section.step("diffraction_loss", DIFFRACTION_LOSS, when=is_line_of_sight)
+@section.step("diffraction_loss", DIFFRACTION_LOSS, under=is_line_of_sight)
 def _diffraction_loss(hop: Sheet) -> Working:
     loss = chosen_loss(hop)
     working = Summed(loss.value, "dB", terms=[loss])
@@ -74,6 +73,6 @@ def _diffraction_loss(hop: Sheet) -> Working:
     at_one_point = hop.value("diffraction") in ("knife-edge", "rounded-edge")
     return working.warn(
         Text("the loss is worked from the terrain itself, and does not follow the given geometry"),
-        (hop.stated("clearance") and not (at_one_point and is_one_edge(hop)))
-        or (hop.stated(*_AT_THE_OBSTACLE) and not at_one_point),
+        (hop.is_fixed("clearance") and not (at_one_point and is_one_edge(hop)))
+        or (hop.is_fixed(*_AT_THE_OBSTACLE) and not at_one_point),
     )

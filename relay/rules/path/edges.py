@@ -11,28 +11,29 @@ from formulas.core.source import Source
 from formulas.core.text import Text
 from formulas.core.variable import Var
 from formulas.propagation.diffraction import edge, ridges
-from relay.rules.items import items
 from relay.rules.path import diffraction
 from relay.rules.path.clearance import AT_OBSTACLE
 from relay.rules.path.ground import has_terrain, is_continuous, ray_of
-from relay.worksheet.rules import Section
-from relay.worksheet.sheet import Missing, Sheet, total
-from relay.worksheet.step import Method, Working
+from relay.worksheet.section import Section
+from relay.worksheet.sheet import Missing, Sheet
+from relay.worksheet.step import Method, Working, total
 
 section: Section[Sheet] = Section(diffraction.section.title, when=has_terrain)
 
 section.formula("diffraction_parameter", edge.diffraction_parameter, result=False)
-section.formula("knife_edge_loss", edge.edge_loss, result=False, parameter="diffraction_parameter")
+section.formula("knife_edge_loss", edge.edge_loss, {"parameter": "diffraction_parameter"}, result=False)
 
 
 @section.step("crest_radius", edge.CREST_RADIUS, result=False)
 def _crest_radius(hop: Sheet) -> Working:
     radius = ridges.crest_radius(ray_of(hop)) if is_continuous(hop) else np.nan
     method = Text("Of the parabola that is as wide as the obstacle, one Fresnel radius below its top.")
-    for key in items(hop, "obstacles"):
-        controls = np.isclose(hop.value(f"{key}.at"), hop.value("obstacle_distance"), rtol=1e-9)
-        if np.any(controls) and (hop.stated(f"{key}.radius") or not is_continuous(hop)):
-            radius = np.where(controls, hop.value(f"{key}.radius"), radius)
+    for item in hop.items("obstacles"):
+        controls = np.isclose(
+            item.value("share") * hop.value("distance"), hop.value("obstacle_distance"), rtol=1e-9
+        )
+        if np.any(controls) and (item.states("radius") or not is_continuous(hop)):
+            radius = np.where(controls, item.value("radius"), radius)
             method = Text("As stated for the controlling obstacle.")
     if np.any(np.isnan(radius)):
         raise Missing(["given.crest_radius"])
@@ -44,7 +45,7 @@ section.step("crest_width", edge.CREST_WIDTH, result=False)(
 )
 section.formula("crest_height", edge.crest_height, result=False)
 section.formula(
-    "curvature_loss", edge.curvature_loss, result=False, width="crest_width", height="crest_height"
+    "curvature_loss", edge.curvature_loss, {"width": "crest_width", "height": "crest_height"}, result=False
 )
 section.step("rounded_edge_loss", Var("L_re", "dB", "rounded-edge loss"), result=False)(
     lambda hop: total([hop["knife_edge_loss"], hop["curvature_loss"]])

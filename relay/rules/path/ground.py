@@ -15,24 +15,22 @@ from relay.reading.files import located
 from relay.reading.terrain import points
 from relay.reading.terrain.points import Points
 from relay.reading.terrain.profile import Profile
-from relay.rules.items import items
-from relay.rules.kinds import ENDS, is_scatter
-from relay.rules.path.reading import choice
+from relay.rules.models import ENDS, choice, is_scatter
 from relay.worksheet.sheet import Missing, RefusedError, Sheet, blamed_on
 
 _SMOOTH_METHODS = ("smooth-sphere", "plane-earth")
 
 
 def has_profile(hop: Sheet) -> bool:
-    return "profile" in hop.entries.settings or "srtm" in hop.entries.settings
+    return hop.states("profile", "srtm")
 
 
 def has_obstacles(hop: Sheet) -> bool:
-    return "obstacles.1.at" in hop.entries.settings
+    return hop.states("obstacles.1")
 
 
 def states_surface(hop: Sheet) -> bool:
-    return "surface" in hop.entries.settings or "surface_altitude" in hop.entries.settings
+    return hop.states("surface", "surface_altitude")
 
 
 def knows_ground(hop: Sheet) -> bool:
@@ -50,7 +48,7 @@ def is_continuous(hop: Sheet) -> bool:
 
 
 def is_one_edge(hop: Sheet) -> bool:
-    return has_obstacles(hop) and "obstacles.2.at" not in hop.entries.settings and not is_continuous(hop)
+    return has_obstacles(hop) and not hop.states("obstacles.2") and not is_continuous(hop)
 
 
 def is_level(hop: Sheet) -> bool:
@@ -59,7 +57,7 @@ def is_level(hop: Sheet) -> bool:
 
 def require(hop: Sheet, *names: str) -> list[Real]:
     """The values, or all that they lack at once."""
-    if lacking := [key for name in names for key in hop.lacks(name)]:
+    if lacking := hop.lacks(*names):
         raise Missing(lacking)
     return [hop.value(name) for name in names]
 
@@ -75,7 +73,7 @@ def _read(hop: Sheet) -> Profile | RefusedError:
     from relay.reading.terrain import srtm
     from relay.reading.terrain.tables import read_profile
 
-    key = "profile" if hop.stated("profile") else "srtm"
+    key = "profile" if hop.states("profile") else "srtm"
     source = hop.value(key)
     try:
         with blamed_on(hop, key):
@@ -93,16 +91,16 @@ def profile_of(hop: Sheet) -> Profile:
     return found
 
 
-def _obstacle(hop: Sheet, key: str, beneath: Points) -> tuple[Real, Real]:
-    share = hop.value(f"{key}.at") / hop.value("distance")
-    with blamed_on(hop, key):
+def _obstacle(hop: Sheet, item: Sheet, beneath: Points) -> tuple[Real, Real]:
+    share = item.value("share")
+    with blamed_on(hop, item.name):
         if np.any(share >= 1):
             raise InputError(f"lies at or beyond the receiver, {hop['distance'].amount} away: check its at")
-        if hop.stated(f"{key}.altitude"):
-            return share, hop.value(f"{key}.altitude")
+        if item.states("altitude"):
+            return share, item.value("altitude")
         if not knows_ground(hop):
             raise InputError("has a height, but the ground under it is not known: give its altitude")
-    return share, points.ground_at(beneath, share) + hop.value(f"{key}.height")
+    return share, points.ground_at(beneath, share) + item.value("height")
 
 
 def _points(hop: Sheet) -> Points:
@@ -112,12 +110,12 @@ def _points(hop: Sheet) -> Points:
         found = (
             points.level(hop.value("surface_altitude")) if is_level(hop) else points.filled(profile_of(hop))
         )
-        cover = hop.value("cover") if hop.stated("cover") else 0.0
+        cover = hop.value("cover") if hop.states("cover") else 0.0
         found = points.covered(found, cover, hop.value("distance"))
         for share, end in enumerate(ENDS):
-            if has_profile(hop) and hop.stated(f"{end}.ground"):
+            if has_profile(hop) and hop.is_fixed(f"{end}.ground"):
                 found = points.with_site(found, share, hop.value(f"{end}.ground"))
-    obstacles = {key: _obstacle(hop, key, found) for key in items(hop, "obstacles")}
+    obstacles = {item.name: _obstacle(hop, item, found) for item in hop.items("obstacles")}
     for (first, (here, _)), (second, (there, _)) in combinations(obstacles.items(), 2):
         if np.any(here == there):
             raise RefusedError(
@@ -133,8 +131,8 @@ def points_of(hop: Sheet) -> Points:
 def _ray(hop: Sheet) -> Ray:
     values = require(hop, "distance", "tx.altitude", "rx.altitude", "effective_radius", "wavelength")
     for end in ENDS:
-        if hop.stated(f"{end}.altitude"):
-            hop.get(f"{end}.height")  # refuses an antenna below the ground
+        if hop.is_fixed(f"{end}.altitude"):
+            hop.if_known(f"{end}.height")  # refuses an antenna below the ground
     beneath = points_of(hop)
     return Ray(beneath.share[..., 1:-1], beneath.top[..., 1:-1], *values)
 

@@ -9,20 +9,19 @@ import numpy as np
 
 from formulas.core.amount import Amount
 from formulas.core.text import Text
+from formulas.core.tolerance import is_met
 from formulas.core.units import Real
 from formulas.core.variable import Var
 from formulas.propagation import geometry
 from formulas.propagation.clearance import CLEARANCE_RATIO
 from formulas.propagation.terrain import CLEAR, Clearance, Ray, least_clearance, rise_needed
-from relay.rules.items import items, numbered
-from relay.rules.kinds import ENDS, states
+from relay.rules.models import ENDS
 from relay.rules.path import clearance
 from relay.rules.path.ground import has_terrain, ray_of, surveyed
-from relay.worksheet.rules import Section
+from relay.worksheet.section import Section
 from relay.worksheet.sheet import Sheet
 from relay.worksheet.step import Method, Working
 
-MOST_CRITERIA = 6
 FRACTION = Var("c_req", "", "Fresnel radii of clearance required", least=0, most=5)
 CRITERION_K = geometry.K_FACTOR.called("k_c", "factor k of the criterion")
 
@@ -35,6 +34,7 @@ _REQUIRED = {
 }
 
 section: Section[Sheet] = Section(clearance.section.title, when=has_terrain)
+criterion: Section[Sheet] = Section(section.title, when=has_terrain, each="criteria")
 
 
 @dataclass(frozen=True)
@@ -43,24 +43,24 @@ class Criterion:
     fraction: Real  # of the first Fresnel radius
 
 
-def _criterion(hop: Sheet, key: str) -> Criterion:
-    k = hop.optional(f"{key}.k_factor")
-    radius = geometry.effective_radius.bare(k.value) if k else hop.value("effective_radius")
-    return Criterion(radius, hop.value(f"{key}.fresnel"))
+def _criterion(item: Sheet) -> Criterion:
+    k = item.if_relevant("k_factor")
+    radius = geometry.effective_radius.bare(k.value) if k else item.value("effective_radius")
+    return Criterion(radius, item.value("fresnel"))
 
 
 def criteria_of(hop: Sheet) -> list[Criterion]:
-    stated = [_criterion(hop, key) for key in items(hop, "criteria")]
-    return stated or [Criterion(hop.value("effective_radius"), CLEAR)]
+    return list(map(_criterion, hop.items("criteria"))) or [Criterion(hop.value("effective_radius"), CLEAR)]
 
 
 def clearance_at(hop: Sheet, radius: Real) -> Clearance:
     return least_clearance(replace(ray_of(hop), radius=radius), surveyed(hop))
 
 
-def _ratio(key: str, hop: Sheet) -> Working:
-    criterion = _criterion(hop, key)
-    ratio = clearance_at(hop, criterion.radius).ratio
+@criterion.step("clearance_ratio", _RATIO)
+def _ratio(item: Sheet) -> Working:
+    criterion = _criterion(item)
+    ratio = clearance_at(item.parents[0], criterion.radius).ratio
     warning = Text(
         "it is {ratio} at k = {k}, short of the {fraction} required",
         ratio=Amount(ratio),
@@ -68,20 +68,13 @@ def _ratio(key: str, hop: Sheet) -> Working:
         fraction=Amount(criterion.fraction),
     )
     working = Method(ratio, method=Text("At the worst point for the criterion's k."))
-    return working.warn(warning, ratio < criterion.fraction - clearance.ROUNDING)
-
-
-for number in range(1, MOST_CRITERIA + 1):
-    key = f"criteria.{number}"
-    section.step(
-        f"{key}.clearance_ratio", numbered(_RATIO, number), when=states(f"{key}.fresnel"), result=False
-    )(partial(_ratio, key))
+    return working.warn(warning, np.logical_not(is_met(ratio - criterion.fraction)))
 
 
 def _rise(hop: Sheet, ray: Ray, who: str) -> Real:
     rises = (rise_needed(replace(ray, radius=each.radius), each.fraction) for each in criteria_of(hop))
-    for key in items(hop, "criteria"):
-        hop.get(f"{key}.clearance_ratio")
+    for item in hop.items("criteria"):
+        item.if_known("clearance_ratio")
     return reduce(np.maximum, (getattr(rise, who) for rise in rises))
 
 
@@ -92,7 +85,7 @@ def _as_mast(hop: Sheet, height: Real, method: Text) -> Working:
 
 
 def _aim(hop: Sheet) -> Text:
-    if items(hop, "criteria"):
+    if hop.items("criteria"):
         return Text("The least that meets every criterion of clearance.")
     return Text("The least that clears 0.6 of the first Fresnel radius everywhere.")
 
@@ -107,7 +100,7 @@ def _required_height(end: str, hop: Sheet) -> Working:
 
 
 def _required_altitude(end: str, hop: Sheet) -> Working | None:
-    if hop.get(f"{end}.ground"):
+    if hop.if_known(f"{end}.ground"):
         return None
     method = Text("{aim} {method}", aim=_aim(hop), method=Text("The other antenna stays where it is."))
     return Method(_least_altitude(end, hop), "m", method=method)

@@ -10,12 +10,12 @@ from formulas.core.text import Text
 from formulas.propagation.geometry import GROUND
 from formulas.propagation.terrain import Horizon, horizon, reverse
 from formulas.sources import TN_101
-from relay.rules.kinds import ENDS
+from relay.rules.models import ENDS
 from relay.rules.path import sites
 from relay.rules.path.clearance import worst_point
 from relay.rules.path.ends import AT_END
 from relay.rules.path.ground import has_terrain, knows_ground, ray_of
-from relay.worksheet.rules import Section
+from relay.worksheet.section import Section
 from relay.worksheet.sheet import Sheet
 from relay.worksheet.step import Method, Working
 
@@ -35,7 +35,7 @@ def _horizons(hop: Sheet) -> dict[str, Horizon]:
     return {
         end: horizon(ray)
         for end, ray in rays
-        if not hop.stated(f"{end}.horizon_distance", f"{end}.horizon_altitude")
+        if not hop.states(f"{end}.horizon_distance", f"{end}.horizon_altitude")
     }
 
 

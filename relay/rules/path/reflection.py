@@ -16,11 +16,10 @@ from formulas.propagation import clearance, reflection, two_rays
 from formulas.propagation.terrain import shields_reflection
 from formulas.sources import CAMPECHE
 from relay.reading.terrain.points import ground_at
-from relay.rules.kinds import ENDS, is_line_of_sight, states
+from relay.rules.models import ENDS, is_line_of_sight, states
 from relay.rules.path.clearance import worst_point
 from relay.rules.path.ground import has_profile, has_terrain, points_of, ray_of, states_surface
-from relay.rules.path.reading import aside
-from relay.worksheet.rules import Section
+from relay.worksheet.section import Section
 from relay.worksheet.sheet import Sheet
 from relay.worksheet.step import Method, Working
 
@@ -45,7 +44,7 @@ def _is_open(hop: Sheet) -> bool:
 
 
 def reflects(hop: Sheet) -> bool:
-    described = states_surface(hop) or (has_terrain(hop) and hop.stated("roughness"))
+    described = states_surface(hop) or (has_terrain(hop) and hop.states("roughness"))
     return described and is_line_of_sight(hop) and hop.cached(_is_open)
 
 
@@ -78,9 +77,9 @@ def _point(hop: Sheet) -> Working:
 section.formula(
     "far_reflection_point",
     clearance.far_distance,
+    {"near": "reflection_point"},
     var=reflection.POINT.called("d′_R", "distance from the reflection point to the receiver"),
     result=False,
-    near="reflection_point",
 )
 
 
@@ -105,9 +104,9 @@ for end, height, tangent, reach in (
     section.formula(
         f"{end}.reflection_height",
         reflection.height_over_surface,
+        {"altitude": f"{end}.altitude"},
         var=height,
         result=False,
-        altitude=f"{end}.altitude",
     )
     section.step(f"{end}.tangent_height", tangent, result=False)(partial(_tangent_height, end, reach))
 
@@ -138,7 +137,7 @@ section.formula("reflection_loss", two_rays.reflection_loss)
 @section.step("reflection_fade", two_rays.reflection_fade.result)
 def _fade(hop: Sheet) -> Working:
     working = hop.apply(two_rays.reflection_fade)
-    margin, loss = aside(hop, "fade_margin"), hop.value("reflection_loss")
+    margin, loss = hop.aside("fade_margin"), hop.value("reflection_loss")
     if margin:
         working.warn(Text("it exceeds the fade margin"), working.value > margin.value)
     near_null = (loss > _NEAR_NULL) & (hop.value("path_difference") > hop.value("wavelength") / 2)
@@ -155,5 +154,5 @@ for end, far, spacing in (
     ("rx", "tx", two_rays.BEST_SPACING.called("s_r", "best diversity spacing at the receiver")),
 ):
     section.formula(
-        f"{end}.best_spacing", two_rays.best_spacing, var=spacing, far_height=f"{far}.tangent_height"
+        f"{end}.best_spacing", two_rays.best_spacing, {"far_height": f"{far}.tangent_height"}, var=spacing
     )

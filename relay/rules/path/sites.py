@@ -14,12 +14,12 @@ from formulas.propagation import clearance, geodesy, geometry
 from formulas.sources import CONVENTION
 from formulas.symbols import DISTANCE
 from relay.reading.terrain.profile import SRTM
-from relay.rules.kinds import ENDS, is_line_of_sight, states
+from relay.rules.models import ENDS, is_line_of_sight, is_scatter, states
 from relay.rules.path.ends import AT_END
 from relay.rules.path.ground import has_profile, is_level, place_of, profile_of
-from relay.worksheet.rules import Section
-from relay.worksheet.sheet import Sheet, blamed_on, total
-from relay.worksheet.step import Method, Working
+from relay.worksheet.section import Section
+from relay.worksheet.sheet import Sheet, blamed_on
+from relay.worksheet.step import Method, Working, total
 
 section: Section[Sheet] = Section(Text("Geometry"))
 
@@ -29,7 +29,7 @@ _GEODESIC = Text("Along the geodesic between the two sites.")
 
 
 def has_coordinates(hop: Sheet) -> bool:
-    return all(f"{end}.latitude" in hop.entries.settings for end in ENDS)
+    return all(hop.states(f"{end}.latitude") for end in ENDS)
 
 
 def _geodesic(hop: Sheet) -> geodesy.Geodesic:
@@ -49,7 +49,7 @@ def _disagree(length: Real, other: Real) -> Real:
 )
 def _geodesic_distance(hop: Sheet) -> Working:
     working = Method(hop.cached(_geodesic).distance, "km", geodesy.WGS_84, method=_GEODESIC)
-    if hop.stated("distance", "profile"):
+    if hop.is_fixed("distance", "profile"):
         warning = Text(
             "it is {found}, but the hop's length is {length}, which is used",
             found=Amount(working.value, "km"),
@@ -61,7 +61,7 @@ def _geodesic_distance(hop: Sheet) -> Working:
 
 @section.step("profile_length", DISTANCE.called("d_p", "length of the profile"), when=states("profile"))
 def _profile_length(hop: Sheet) -> Working | None:
-    if not hop.stated("distance"):
+    if not hop.is_fixed("distance"):
         return None
     length = profile_of(hop).length
     warning = Text(
@@ -75,7 +75,7 @@ def _profile_length(hop: Sheet) -> Working | None:
 
 @section.step("distance", DISTANCE)
 def _distance(hop: Sheet) -> Working | None:
-    if hop.stated("profile"):
+    if hop.states("profile"):
         method = Text("From the first point of the profile to its last.")
         return Method(profile_of(hop).length, "km", method=method)
     return total([hop["geodesic_distance"]]) if has_coordinates(hop) else None
@@ -94,18 +94,15 @@ for name, var in (
 
 
 def _follows_refractivity(hop: Sheet) -> bool:
-    return hop.stated(*_REFRACTIVITIES) and not hop.stated("k_factor", "refractivity_gradient")
+    by_air = is_scatter(hop) or hop.states(*_REFRACTIVITIES)
+    return by_air and not hop.states("k_factor", "refractivity_gradient")
 
 
-section.formula(
-    "k_factor",
-    geometry.k_from_gradient,
-    when=states("refractivity_gradient"),
-    result=False,
-    gradient="refractivity_gradient",
-)
-section.formula("k_factor", geometry.k_from_radius, when=_follows_refractivity, result=False)
-section.default("k_factor", geometry.K_FACTOR, 4 / 3, CONVENTION)
+@section.step("k_factor", geometry.K_FACTOR, result=False)
+def _k_factor(hop: Sheet) -> Working | None:
+    if hop.states("refractivity_gradient"):
+        return hop.apply(geometry.k_from_gradient, gradient="refractivity_gradient")
+    return hop.apply(geometry.k_from_radius) if _follows_refractivity(hop) else None
 
 
 @section.step("effective_radius", geometry.EFFECTIVE_RADIUS, result=False)
@@ -115,16 +112,21 @@ def _effective_radius(hop: Sheet) -> Working:
     )
 
 
+section.default("k_factor", geometry.K_FACTOR, 4 / 3, CONVENTION)
+section.way("k_factor", geometry.k_from_radius, via=["effective_radius"])
+section.way("effective_radius", geometry.effective_radius, via=["k_factor"])
+
+
 def _ground(end: str, hop: Sheet) -> Working | None:
     if has_profile(hop):
         altitude = profile_of(hop).ground[..., 0 if end == "tx" else -1]
-        source = None if hop.stated("profile") else SRTM
+        source = None if hop.states("profile") else SRTM
         return Method(altitude, "m", source, method=Text("From the profile."))
     return total([hop["surface_altitude"]]) if is_level(hop) else None
 
 
 def _height(end: str, hop: Sheet) -> Working | None:
-    if not (hop.stated(f"{end}.altitude") and hop.get(f"{end}.ground")):
+    if not (hop.is_fixed(f"{end}.altitude") and hop.if_known(f"{end}.ground")):
         return None
     working = hop.apply(geometry.antenna_height, altitude=f"{end}.altitude", ground=f"{end}.ground")
     with blamed_on(hop, f"{end}.altitude"):
@@ -145,16 +147,14 @@ for end, far, name, var in (
     section.formula(
         f"{end}.altitude",
         geometry.antenna_altitude,
+        {"ground": f"{end}.ground", "height": f"{end}.height"},
         var=AT_END[f"{end}.altitude"],
         result=False,
-        ground=f"{end}.ground",
-        height=f"{end}.height",
     )
     section.formula(
         name,
         clearance.elevation_angle,
+        {"altitude": f"{end}.altitude", "far_altitude": f"{far}.altitude"},
         var=var,
-        when=lambda hop: hop.stated("tx.height", "tx.altitude") and is_line_of_sight(hop),
-        altitude=f"{end}.altitude",
-        far_altitude=f"{far}.altitude",
+        when=lambda hop: hop.is_fixed("tx.height", "tx.altitude") and is_line_of_sight(hop),
     )

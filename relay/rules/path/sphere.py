@@ -11,7 +11,7 @@ from formulas.propagation.diffraction import ITU_P526, bullington, edge, sphere
 from formulas.propagation.terrain import Ray
 from relay.rules.path import diffraction
 from relay.rules.path.ground import has_terrain, is_continuous, ray_of, surveyed
-from relay.worksheet.rules import Section
+from relay.worksheet.section import Section
 from relay.worksheet.sheet import Sheet
 from relay.worksheet.step import Method, Working
 
@@ -50,8 +50,8 @@ for end, height, gain in (
     ("rx", sphere.SPHERE_HEIGHT.called("B_sr", "normalised receiving antenna height"), sphere.RX_HEIGHT_GAIN),
 ):
     name = f"{end}.sphere_height"
-    section.formula(name, sphere.sphere_height, var=height, result=False, height=f"{end}.surface_height")
-    section.formula(f"{end}.height_gain", sphere.height_gain, var=gain, result=False, sphere_height=name)
+    section.formula(name, sphere.sphere_height, {"height": f"{end}.surface_height"}, var=height, result=False)
+    section.formula(f"{end}.height_gain", sphere.height_gain, {"sphere_height": name}, var=gain, result=False)
 
 
 def _over_smooth_surface(hop: Sheet) -> Ray:
@@ -84,12 +84,12 @@ for name, ray, parameter, edge_loss, loss in (
     section.formula(
         f"{name}_edge_loss",
         edge.approximate_edge_loss,
+        {"parameter": f"{name}_parameter"},
         var=edge_loss,
         result=False,
-        parameter=f"{name}_parameter",
     )
     section.formula(
-        f"{name}_loss", bullington.bullington_loss, var=loss, result=False, edge_loss=f"{name}_edge_loss"
+        f"{name}_loss", bullington.bullington_loss, {"edge_loss": f"{name}_edge_loss"}, var=loss, result=False
     )
 
 section.formula("delta_bullington_loss", bullington.delta_bullington_loss, when=is_continuous, result=False)

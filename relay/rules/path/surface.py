@@ -13,11 +13,10 @@ from formulas.propagation import reflection
 from formulas.propagation.diffraction import ITU_P526
 from formulas.propagation.terrain import smooth_surface
 from formulas.sources import CONVENTION
-from relay.rules.kinds import ENDS
+from relay.rules.models import ENDS, choice
 from relay.rules.path import sites
 from relay.rules.path.ground import has_profile, knows_ground, points_of, ray_of
-from relay.rules.path.reading import choice
-from relay.worksheet.rules import Section
+from relay.worksheet.section import Section
 from relay.worksheet.sheet import Sheet
 from relay.worksheet.step import Default, Method, Working
 
@@ -51,7 +50,7 @@ def _surface_altitude(hop: Sheet) -> Working:
             return Method(
                 _lowest([np.median(ground, axis=-1), ground[..., 0], ground[..., -1]]), "m", method=method
             )
-        if stated := [hop.value(f"{end}.ground") for end in ENDS if hop.stated(f"{end}.ground")]:
+        if stated := [hop.value(f"{end}.ground") for end in ENDS if hop.is_fixed(f"{end}.ground")]:
             return Method(_lowest(stated), "m", method=Text("Level with the lower site."))
     return Default(0.0, "m", CONVENTION)
 

@@ -7,36 +7,34 @@ from functools import partial
 
 import numpy as np
 
-from formulas.core.roots import bisect
 from formulas.core.text import Text
 from formulas.core.units import Real
 from formulas.propagation import fading
 from formulas.propagation.combiners import compound_time, fast_fading
-from formulas.propagation.link import REQUIRED_MARGIN
 from formulas.propagation.scatter import climate
 from formulas.sources import CAMPECHE
 from relay.rules.diversity import combining
 from relay.rules.fading import TITLE
-from relay.rules.kinds import is_scatter, states
+from relay.rules.models import is_scatter
 from relay.rules.scatter.loss import climate_curve
-from relay.worksheet.rules import Section
+from relay.worksheet.section import Section
 from relay.worksheet.sheet import Sheet
 from relay.worksheet.step import Method, Working
 
-_COMPOUND = CAMPECHE.at("(V.62)")
+COMPOUND = CAMPECHE.at("(V.62)")
 
-section: Section[Sheet] = Section(TITLE, when=is_scatter)
+section: Section[Sheet] = Section(TITLE, is_scatter)
 
 section.step("slow_deviation", climate.DEVIATION, result=False)(partial(climate_curve, "deviation"))
 section.formula(
     "frequency_factor",
     climate.variability_frequency_factor,
     when=lambda hop: (
-        climate.CLIMATES[hop.value("climate")].varies_with_frequency if hop.stated("climate") else False
+        climate.CLIMATES[hop.value("climate")].varies_with_frequency if hop.states("climate") else False
     ),
     result=False,
 )
-section.formula("slow_fade_depth", climate.slow_fade_depth, result=False, deviation="slow_deviation")
+section.formula("slow_fade_depth", climate.slow_fade_depth, {"deviation": "slow_deviation"}, result=False)
 section.formula("thermal_spread", climate.thermal_spread)
 
 
@@ -58,12 +56,4 @@ def _outage(hop: Sheet) -> Working:
         "Time below threshold: the combined Rayleigh branches, averaged over the slow fading. "
         "Beyond 99.9 % of the hours the dB-normal law is an extrapolation."
     )
-    return Method(time_below(hop)(hop.value("fade_margin")), "%", _COMPOUND, method=method)
-
-
-@section.step("required_fade_margin", REQUIRED_MARGIN, when=states("reliability"))
-def _required_margin(hop: Sheet) -> Working:
-    time, allowed = time_below(hop), 100 - hop.value("reliability")
-    margin = bisect(lambda depth: allowed - time(depth), -50.0, 250.0)
-    method = Text("The depth at which the compound of slow and fast fading gives the reliability.")
-    return Method(margin, "dB", _COMPOUND, method=method)
+    return Method(time_below(hop)(hop.value("fade_margin")), "%", COMPOUND, method=method)

@@ -11,33 +11,33 @@ from formulas.core.text import Text
 from formulas.propagation import geometry as earth
 from formulas.propagation.scatter import geometry
 from formulas.sources import CONVENTION, TN_101
-from relay.rules.kinds import ENDS, is_scatter, states
+from relay.rules.models import ENDS, is_scatter, states
 from relay.rules.path.ends import AT_END
 from relay.rules.path.ground import has_terrain, knows_ground
-from relay.worksheet.rules import Section
+from relay.worksheet.section import Section
 from relay.worksheet.sheet import Missing, Sheet
-from relay.worksheet.step import Default, Method, Working
+from relay.worksheet.step import Method, Working
 
 _TITLE = Text("Scatter geometry")
 _SMOOTH_EARTH_LIMIT = 10  # m: a site above this may not look out over the sea
 
 # Only scatter hops assume what the design leaves unsaid. The angles are there for any hop that asks.
-assumptions: Section[Sheet] = Section(_TITLE, when=is_scatter)
+assumptions: Section[Sheet] = Section(_TITLE, is_scatter)
 rays: Section[Sheet] = Section(_TITLE)
 
 
 def _is_smooth(end: str, hop: Sheet) -> bool:
-    return not has_terrain(hop) and not hop.stated(f"{end}.horizon_distance", f"{end}.horizon_altitude")
+    return not has_terrain(hop) and not hop.states(f"{end}.horizon_distance", f"{end}.horizon_altitude")
 
 
 def _is_high(end: str, hop: Sheet) -> bool:
-    return hop.stated(f"{end}.ground") and bool(np.any(hop.value(f"{end}.ground") > _SMOOTH_EARTH_LIMIT))
+    return hop.is_fixed(f"{end}.ground") and bool(np.any(hop.value(f"{end}.ground") > _SMOOTH_EARTH_LIMIT))
 
 
 @rays.step("mean_ground", earth.GROUND.called("H_gm", "mean altitude of the ground"), result=False)
 def _mean_ground(hop: Sheet) -> Working:
     names = [
-        f"{end}.horizon_altitude" if hop.stated(f"{end}.horizon_altitude") else f"{end}.ground"
+        f"{end}.horizon_altitude" if hop.states(f"{end}.horizon_altitude") else f"{end}.ground"
         for end in ENDS
     ]
     method = Text("The mean of the two horizons where they are stated, else of the two sites.")
@@ -47,24 +47,20 @@ def _mean_ground(hop: Sheet) -> Working:
 rays.formula(
     "surface_refractivity",
     geometry.refractivity_at_altitude,
+    {"ground": "mean_ground"},
     when=states("sea_level_refractivity"),
     result=False,
-    ground="mean_ground",
 )
 rays.default("surface_refractivity", earth.SURFACE_REFRACTIVITY, 301.0, CONVENTION)
-assumptions.formula(
-    "effective_radius",
-    earth.radius_from_refractivity,
-    when=lambda hop: not hop.stated("k_factor", "refractivity_gradient"),
-    result=False,
-)
 
 
 def _smooth_horizon(end: str, hop: Sheet) -> Working:
     reach = [
         earth.smooth_horizon_distance.bare(hop.value("effective_radius"), step.value)
         for each in ENDS
-        if hop.stated(f"{each}.ground") and _is_smooth(each, hop) and (step := hop.get(f"{each}.altitude"))
+        if hop.states(f"{each}.ground")
+        and _is_smooth(each, hop)
+        and (step := hop.if_known(f"{each}.altitude"))
     ]
     if _is_high(end, hop) and np.any(sum(reach) >= hop.value("distance")):
         raise InputError(
@@ -79,7 +75,7 @@ def _scatter_height(end: str, hop: Sheet) -> Working:
         return Method(
             hop.value(f"{end}.altitude"), "m", TN_101, method=Text("Its height above the smooth earth.")
         )
-    if foreground := hop.get(f"{end}.foreground_altitude"):
+    if foreground := hop.if_known(f"{end}.foreground_altitude"):
         return hop.apply(
             geometry.height_over_foreground,
             altitude=f"{end}.altitude",
@@ -91,13 +87,13 @@ def _scatter_height(end: str, hop: Sheet) -> Working:
 
 
 def _horizon_angle(end: str, hop: Sheet) -> Working:
-    if has_terrain(hop) and is_scatter(hop) and not hop.optional(f"{end}.horizon_distance"):
+    if has_terrain(hop) and is_scatter(hop) and not hop.if_relevant(f"{end}.horizon_distance"):
         raise InputError(str(geometry.NOT_BEYOND))
-    if _is_smooth(end, hop) and not hop.stated(f"{end}.altitude", f"{end}.height"):
+    if _is_smooth(end, hop) and not hop.is_fixed(f"{end}.altitude", f"{end}.height"):
         raise Missing([f"{end}.height"])
     names = ("horizon_altitude", "altitude", "horizon_distance")
     working = hop.apply(geometry.horizon_elevation, **{name: f"{end}.{name}" for name in names})
-    assumed = not knows_ground(hop) and not hop.stated(f"{end}.horizon_distance", f"{end}.horizon_altitude")
+    assumed = not knows_ground(hop) and not hop.states(f"{end}.horizon_distance", f"{end}.horizon_altitude")
     return working.warn(
         Text("the site is high, yet the earth is taken as a smooth sea: state its horizon or a profile"),
         assumed and _is_high(end, hop),
@@ -110,22 +106,22 @@ for end, far, height, ray in (
 ):
     smooth = partial(_is_smooth, end)
     for name in (f"{end}.ground", f"{end}.horizon_altitude"):
-        assumptions.step(name, AT_END[name], when=smooth, result=False)(
-            lambda _: Default(0.0, "m", CONVENTION)
-        )
+        assumptions.default(name, AT_END[name], 0.0, CONVENTION, when=smooth)
     name = f"{end}.horizon_distance"
-    assumptions.step(name, AT_END[name], when=smooth, result=False)(partial(_smooth_horizon, end))
+    assumptions.default(name, AT_END[name], partial(_smooth_horizon, end), when=smooth)
     rays.step(f"{end}.scatter_height", height, result=False)(partial(_scatter_height, end))
     angle = geometry.scatter_angle.arguments[f"{end}_horizon_angle"]
     rays.step(f"{end}.horizon_angle", angle, result=False)(partial(_horizon_angle, end))
     rays.formula(
         f"{end}.ray_angle",
         geometry.horizon_ray_angle,
+        {
+            "horizon_angle": f"{end}.horizon_angle",
+            "altitude": f"{end}.altitude",
+            "far_altitude": f"{far}.altitude",
+        },
         var=ray,
         result=False,
-        horizon_angle=f"{end}.horizon_angle",
-        altitude=f"{end}.altitude",
-        far_altitude=f"{far}.altitude",
     )
 
 for formula in (geometry.scatter_angle, geometry.crossing_height, geometry.horizon_gap):

@@ -2,46 +2,60 @@
 
 from __future__ import annotations
 
+from functools import partial
+
+import numpy as np
+
 from formulas.core.text import Text
 from formulas.noise import emphasis
 from formulas.noise.power import noise_from_snr
 from formulas.propagation.scatter import beams, climate
 from formulas.sources import CONVENTION
 from formulas.symbols import EMPHASIS_GAIN, NOISE
-from relay.rules.kinds import is_multichannel, is_scatter
-from relay.rules.noise import STEADY_INTERMODULATION, intermodulation_part
-from relay.worksheet.rules import Section
+from relay.rules.models import is_multichannel, is_scatter
+from relay.rules.noise import counted, intermodulation_part, rest_of
+from relay.worksheet.section import Section
 from relay.worksheet.sheet import Sheet
-from relay.worksheet.step import Default, Step, Working
+from relay.worksheet.step import Default, Method, Step, Working
 
-section: Section[Sheet] = Section(
-    intermodulation_part.title, when=lambda hop: is_scatter(hop) and is_multichannel(hop)
-)
+section: Section[Sheet] = Section(intermodulation_part.title, is_scatter, is_multichannel)
 
 section.formula("beamwidth_mean", beams.mean_beamwidth, result=False)
 
 
 @section.step("beam_elevation", beams.BEAM_ELEVATION, result=False)
 def _beam_elevation(hop: Sheet) -> Working:
-    if hop.stated("tx.beam_lift", "rx.beam_lift"):
+    if hop.states("tx.beam_lift", "rx.beam_lift"):
         return hop.apply(beams.beam_elevation, beamwidth="beamwidth_mean")
     aimed = Text("without beam_lift the beams are aimed at the horizon; a lift adds intermodulation")
     return Default(0.0, "mrad", CONVENTION).warn(aimed)
 
 
-section.formula("multipath_delay", beams.multipath_delay, result=False, beamwidth="beamwidth_mean")
-section.formula(
+section.formula("multipath_delay", beams.multipath_delay, {"beamwidth": "beamwidth_mean"}, result=False)
+
+
+@section.step(
     "top_emphasis_gain",
-    emphasis.emphasis_gain,
-    var=EMPHASIS_GAIN.called("E_max", "emphasis gain in the top channel"),
-    when=lambda hop: not hop.stated("emphasis_gain") and hop.value("emphasis") != "none",
+    EMPHASIS_GAIN.called("E_max", "emphasis gain in the top channel"),
     result=False,
-    channel_frequency="band_top",
+    held=True,
 )
-section.step("top_index", beams.TOP_INDEX, result=False)(
-    lambda hop: hop.apply(
-        beams.top_channel_index, emphasis_gain=hop.optional("top_emphasis_gain") or "emphasis_gain"
-    )
+def _top_emphasis_gain(hop: Sheet) -> Working | None:
+    if not np.any(emphasised := hop.value("emphasised")):
+        return None
+    working = hop.apply(emphasis.emphasis_gain, channel_frequency="band_top")
+    if not hop.is_fixed("emphasis_gain"):
+        return working
+    method = Text("A stated emphasis gain is carried to other channels along the CCIR curve.")
+    return Method(working.value * emphasised + hop.value("emphasis_shift"), "dB", method=method)
+
+
+section.formula(
+    "top_index",
+    beams.top_channel_index,
+    {"emphasis_gain": ("top_emphasis_gain", "emphasis_gain")},
+    var=beams.TOP_INDEX,
+    result=False,
 )
 section.formula("loaded_index", beams.loaded_index, result=False)
 
@@ -54,22 +68,36 @@ def _path_snr(hop: Sheet) -> Working:
     )
 
 
-@section.step("path_intermodulation_noise", NOISE.called("N_imp", "path intermodulation noise"), result=False)
+@section.step(
+    "path_intermodulation_noise",
+    NOISE.called("N_imp", "path intermodulation noise"),
+    result=False,
+    part_of="intermodulation_noise",
+)
 def _path_noise(hop: Sheet) -> Working | None:
     # With a given loss the geometry may be unknown. The verdict then says what it leaves out.
-    snr = hop.get("path_intermodulation_snr")
+    snr = hop.if_known("path_intermodulation_snr")
     return hop.apply(noise_from_snr, snr=snr) if snr else None
 
 
+section.step(
+    "remaining_intermodulation",
+    NOISE.called("N_imr", "rest of the given intermodulation, taken as the path's"),
+    when=lambda hop: not hop.if_known("path_intermodulation_noise"),
+    result=False,
+    held=True,
+    part_of="intermodulation_noise",
+)(partial(rest_of, "intermodulation_noise", "remaining_intermodulation"))
+
+
 def fading_intermodulation(hop: Sheet) -> Step | None:
-    """The part that follows a scatter hop's slow fading. A given figure is taken as all from the path."""
+    """The part that follows a scatter hop's slow fading."""
     if not is_scatter(hop):
         return None
     # Where the path is the only cause the whole is read, so that an audit follows a slip in it.
-    whole = hop.stated("intermodulation_snr", "intermodulation_noise", "npr") or not any(
-        map(hop.optional, STEADY_INTERMODULATION)
-    )
-    return hop.optional("intermodulation_noise" if whole else "path_intermodulation_noise")
+    if not any(map(hop.if_relevant, ("equipment_intermodulation_noise", "distortion_noise"))):
+        return counted(hop, "intermodulation_noise")
+    return counted(hop, "path_intermodulation_noise") or hop.if_relevant("remaining_intermodulation")
 
 
 section.formula("intermodulation_spread", climate.intermodulation_spread)

@@ -10,18 +10,18 @@ from formulas.propagation.atmosphere import gases
 from formulas.propagation.scatter import beams, climate, loss
 from formulas.sources import CONVENTION
 from formulas.symbols import BASIC_LOSS, COUPLING_LOSS
-from relay.rules.kinds import ENDS, is_line_of_sight, is_scatter
+from relay.rules.models import ENDS, is_line_of_sight, is_scatter
 from relay.rules.path.air import leaves_out_gases
-from relay.worksheet.rules import Section
-from relay.worksheet.sheet import Sheet, total
-from relay.worksheet.step import Default, Working, literal
+from relay.worksheet.section import Section
+from relay.worksheet.sheet import Sheet
+from relay.worksheet.step import Default, Working, literal, total
 
 CLIMATE = Var("", "", "radio climate")
 COUPLING = Var("", "", "law of coupling loss")
 
 terms: Section[Sheet] = Section(Text("Scatter loss"))
-applied: Section[Sheet] = Section(terms.title, when=is_scatter)
-coupling: Section[Sheet] = Section(Text("Antenna-to-medium coupling"), when=is_scatter)
+applied: Section[Sheet] = Section(terms.title, is_scatter)
+coupling: Section[Sheet] = Section(Text("Antenna-to-medium coupling"), is_scatter)
 
 for formula in (
     loss.angular_distance,
@@ -35,34 +35,39 @@ for formula in (
 
 for end, ratio, gain in (("tx", loss.TX_RATIO, loss.TX_END_GAIN), ("rx", loss.RX_RATIO, loss.RX_END_GAIN)):
     parameter = f"{end}.height_parameter"
-    terms.formula(parameter, loss.height_parameter, var=ratio, result=False, height=f"{end}.scatter_height")
     terms.formula(
-        f"{end}.frequency_gain", loss.end_frequency_gain, var=gain, result=False, height_parameter=parameter
+        parameter, loss.height_parameter, {"height": f"{end}.scatter_height"}, var=ratio, result=False
+    )
+    terms.formula(
+        f"{end}.frequency_gain",
+        loss.end_frequency_gain,
+        {"height_parameter": parameter},
+        var=gain,
+        result=False,
     )
 
 terms.formula(
     "pair_frequency_gain",
     loss.pair_frequency_gain,
+    {"tx_gain": "tx.frequency_gain", "rx_gain": "rx.frequency_gain"},
     result=False,
-    tx_gain="tx.frequency_gain",
-    rx_gain="rx.frequency_gain",
 )
 terms.formula("low_volume_frequency_gain", loss.low_volume_frequency_gain, result=False)
 terms.formula(
     "frequency_gain",
     loss.frequency_gain,
+    {"pair": "pair_frequency_gain", "low_volume": "low_volume_frequency_gain"},
     result=False,
-    pair="pair_frequency_gain",
-    low_volume="low_volume_frequency_gain",
 )
 terms.formula("height_over_horizons", loss.crossing_over_horizons, result=False)
-terms.formula("efficiency_correction", loss.efficiency_correction, result=False, height="crossing_height")
+terms.formula(
+    "efficiency_correction", loss.efficiency_correction, {"height": "crossing_height"}, result=False
+)
 terms.formula(
     "scatter_onset",
     climate.scatter_onset,
+    {"tx_height": "tx.scatter_height", "rx_height": "rx.scatter_height"},
     result=False,
-    tx_height="tx.scatter_height",
-    rx_height="rx.scatter_height",
 )
 terms.formula("rays_altitude", gases.rays_altitude, result=False)
 
@@ -81,15 +86,13 @@ def climate_curve(which: str, hop: Sheet) -> Working:
 
 
 # A scatter hop must state its climate. On another, scatter is worked only for comparison.
-terms.step("climate", CLIMATE, when=is_line_of_sight, result=False)(
-    lambda _: Default("continental-temperate", "", CONVENTION)
-)
+terms.default("climate", CLIMATE, "continental-temperate", CONVENTION, under=is_line_of_sight)
 terms.step("climate_adjustment", loss.CLIMATE_ADJUSTMENT, result=False)(partial(climate_curve, "median"))
 applied.step("basic_loss", BASIC_LOSS)(lambda hop: total([hop["scatter_loss"]]))
 
 
 def _beamwidth(end: str, hop: Sheet) -> Working:
-    if hop.stated(f"{end}.diameter"):
+    if hop.states(f"{end}.diameter"):
         return hop.apply(beams.dish_beamwidth, diameter=f"{end}.diameter")
     return hop.apply(beams.beamwidth_from_gain, gain=f"{end}.gain", efficiency=f"{end}.efficiency")
 
@@ -98,7 +101,7 @@ for end, width in zip(ENDS, (beams.TX_BEAMWIDTH, beams.RX_BEAMWIDTH), strict=Tru
     coupling.step(f"{end}.beamwidth", width, result=False)(partial(_beamwidth, end))
 
 coupling.default("coupling", COUPLING, "p617", beams.ITU_P617)
-coupling.step("coupling_loss", COUPLING_LOSS, result=False)(
+coupling.step("coupling_loss", COUPLING_LOSS, result=False, part_of="path_loss")(
     lambda hop: hop.apply(
         beams.hirai_coupling_loss if hop.value("coupling") == "hirai" else beams.coupling_loss
     )

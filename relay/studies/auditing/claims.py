@@ -13,12 +13,13 @@ import numpy as np
 from formulas import InputError
 from formulas.core.amount import Amount
 from formulas.core.text import Text
-from relay.budgeting.sheets import Worksheet
+from relay.budgeting.sheets import DesignSheets
 from relay.design.model import Design
-from relay.errors import DesignError, Problem
+from relay.errors import DesignError
 from relay.rules.clause import TITLES
-from relay.worksheet.sheet import Context, RefusedError, Sheet, stated_step
-from relay.worksheet.step import Setting, Step
+from relay.worksheet.book import generic
+from relay.worksheet.sheet import Context, RefusedError, Sheet
+from relay.worksheet.step import Setting, Step, stated_step
 
 Status = Literal["agrees", "slip", "inherited", "unchecked"]
 
@@ -77,34 +78,30 @@ class Reworking:
     def __init__(self, design: Design) -> None:
         self._trusted: set[tuple[Sheet, str]] = set()
         self._carried: dict[tuple[Sheet, str], Claim] = {}
-        self.corrected = Worksheet(design, Context(revise=self._trust))
-        carrying = Worksheet(design, Context(warn=False, revise=self._carry))
+        self.corrected = DesignSheets(design, Context(revise=self._trust))
+        carrying = DesignSheets(design, Context(warn=False, revise=self._carry))
         self.claims = [
             Claim(sheet, carrier, name, setting)
-            for sheet, carrier in zip(self.corrected.sheets(), carrying.sheets(), strict=True)
+            for sheet, carrier in zip(self.corrected.sheets, carrying.sheets, strict=True)
             for name, setting in _claimed(self.corrected, sheet)
         ]
         self._carried |= {(claim.carrier, claim.name): claim for claim in self.claims}
+        self.corrected.refuse_arrays("an audit")
         self.corrected.fill()
         for claim in self.claims:
             self._rework(claim)
 
     def _rework(self, claim: Claim) -> None:
         try:
-            step = claim.sheet.get(claim.name)
-            if np.ndim(claim.claimed.value) or (step and np.ndim(step.value)):
-                raise InputError("an audit is of one design, not of an array: choose one value")
+            step = claim.sheet.if_known(claim.name)
         except RefusedError as refusal:
             raise DesignError(self.corrected.design.path, [refusal.problem]) from None
-        except InputError as error:
-            problem = Problem(claim.sheet.entries.place, f"claimed.{claim.key}", str(error))
-            raise DesignError(self.corrected.design.path, [problem]) from None
         if step and (claim.sheet, claim.name) not in self._trusted:
             claim.from_inputs = step
             self.corrected.keep([step])
         # A slip can make a later step impossible. That step then simply does not follow.
         with suppress(RefusedError), np.errstate(all="ignore"):
-            claim.carrier.get(claim.name)
+            claim.carrier.if_known(claim.name)
 
     def _trust(self, sheet: Sheet, name: str, step: Step | None) -> Step | None:
         if step or name not in sheet.entries.claimed:
@@ -119,7 +116,7 @@ class Reworking:
         return step
 
 
-def _claimed(worksheet: Worksheet, sheet: Sheet) -> Iterator[tuple[str, Setting]]:
+def _claimed(worksheet: DesignSheets, sheet: Sheet) -> Iterator[tuple[str, Setting]]:
     """A route lists its clauses' claims too, but each clause has a sheet of its own."""
     clauses = next((route.clauses for route in worksheet.routes if route.sheet is sheet), {})
     return (
@@ -129,11 +126,11 @@ def _claimed(worksheet: Worksheet, sheet: Sheet) -> Iterator[tuple[str, Setting]
 
 def _standing_in(sheet: Sheet, name: str) -> Step | None:
     """None for an impossible figure, such as a negative noise, with which nothing can be worked."""
-    rule, setting = sheet.book.rules[name][-1], sheet.entries.claimed[name]
+    rule, setting = sheet.rule_for(name), sheet.entries.claimed[name]
     step = stated_step(name, setting, "given")
-    step.section = rule.section
+    step.section = rule.section.title
     try:
-        rule.var.check(step.value)
+        sheet.book.rules[generic(name)][-1].var.check(step.value)
     except InputError:
         return None
     return step

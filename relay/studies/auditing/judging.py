@@ -2,38 +2,17 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 
 import numpy as np
 
-from formulas.noise import intermodulation, thermal
-from formulas.noise.power import noise_from_snr, snr_from_noise
-from formulas.propagation import fading, link
-from relay.rules.route import over_whole_hops
+from formulas import InputError
 from relay.studies.auditing.claims import Claim, amount_in
 from relay.studies.auditing.tolerance import allowance, is_near
-from relay.worksheet.sheet import Missing, RefusedError, Sheet
-from relay.worksheet.step import Applied, Step, Summed, Working
-
-Way = Callable[[Sheet], Working | None]
-
-# A memo may reach a figure by another road than the budget's, and a slip travels along that one.
-_OTHER_WAYS: list[tuple[str, Way]] = [
-    ("thermal_snr", lambda hop: hop.apply(thermal.snr_from_system_value)),
-    ("thermal_snr", lambda hop: hop.apply(snr_from_noise, noise="thermal_noise")),
-    ("system_value", lambda hop: hop.apply(thermal.system_value_from_snr)),
-    ("intermodulation_snr", lambda hop: hop.apply(intermodulation.snr_from_npr)),
-    ("intermodulation_snr", lambda hop: hop.apply(snr_from_noise, noise="intermodulation_noise")),
-    ("intermodulation_noise", lambda hop: hop.apply(noise_from_snr, snr="intermodulation_snr")),
-    ("required_power", lambda hop: hop.apply(link.required_power, path_loss="measured_path_loss")),
-    ("thermal_snr", lambda hop: hop.apply(thermal.snr_from_system_value, path_loss="measured_path_loss")),
-    ("spare_margin", lambda hop: hop.apply(fading.spare_margin_from_availability)),
-    ("outage", lambda hop: hop.apply(fading.outage_from_availability)),
-    ("total_noise", lambda sheet: sheet.apply(noise_from_snr, snr="total_snr")),
-    ("total_noise", lambda sheet: over_whole_hops(sheet) if sheet.hops else None),
-]
+from relay.worksheet.sheet import Missing, RefusedError
+from relay.worksheet.step import Step
 
 
 @dataclass(frozen=True)
@@ -93,19 +72,12 @@ def _fits(claim: Claim, by_step: dict[Step, Claim]) -> Iterator[_Fit]:
 
 
 def _other_workings(claim: Claim) -> list[Step]:
+    """A memo may reach a figure by another way than the budget's, and a slip travels along that one."""
     steps = []
-    for way in (way for name, way in _OTHER_WAYS if name == claim.name):
-        with suppress(Missing, RefusedError), np.errstate(all="ignore"):
-            if working := way(claim.carrier):
-                var, reads = claim.setting.var, operands_of(working)
-                steps.append(Step(claim.name, var, float(working.value), "computed", working, reads=reads))
-    return steps
-
-
-def operands_of(working: Working | None) -> list[Step]:
-    if isinstance(working, Applied):
-        return list(working.operands.values())
-    return list(working.terms) if isinstance(working, Summed) else []
+    for way in claim.carrier.book.ways.get(claim.name, ()):
+        with suppress(Missing, RefusedError, InputError), np.errstate(all="ignore"):
+            steps.append(claim.carrier.by_rule(claim.name, way))
+    return list(filter(None, steps))
 
 
 def _nearest_claims(step: Step, by_step: dict[Step, Claim]) -> list[Claim]:
@@ -114,7 +86,7 @@ def _nearest_claims(step: Step, by_step: dict[Step, Claim]) -> list[Claim]:
     edge = [step]
     while edge:
         current = edge.pop(0)
-        new = [other for other in operands_of(current.working) or current.reads if other not in seen]
+        new = [other for other in current.operands or current.reads if other not in seen]
         seen |= dict.fromkeys(new)
         edge += new
     return [by_step[other] for other in seen if other in by_step]

@@ -11,13 +11,14 @@ from formulas import InputError
 from formulas.core.parsing import parse_unit
 from formulas.core.variable import Var
 from formulas.propagation.link import FEEDER_ATTENUATION
+from relay.design import books
 from relay.design.fields import Reader, Table
+from relay.design.keys.hop import End
 from relay.design.keys.system import BasebandKeys
-from relay.design.schema import Defaults, End
+from relay.design.schema import Defaults
 from relay.design.validation import keys_of
 from relay.reading.spreadsheet import Cell, plain_words
-from relay.rules import books
-from relay.rules.kinds import ENDS
+from relay.rules.models import ENDS
 from relay.wording import translations
 
 _IDLE = {"of", "the", "in", "at", "to", "per", "de", "del", "la", "el", "en", "por", "a", "al"}

@@ -9,9 +9,8 @@ from formulas.core.amount import Amount
 from formulas.core.text import Text
 from formulas.core.units import DIPOLE_GAIN, UNITS, rescale
 from relay.studies.auditing.claims import Claim, amount_in
-from relay.studies.auditing.judging import operands_of
 from relay.studies.auditing.tolerance import is_near
-from relay.worksheet.step import Applied, Step
+from relay.worksheet.step import Applied, Step, Summed
 
 Guess = tuple[Text, Amount]  # a mistake, and the figure that it would give
 
@@ -71,7 +70,7 @@ def _of_noise(claim: Claim, step: Step) -> Iterator[Guess]:
         return
     yield from _either_way(peak, step, _PEAK)
     worse = 1 if is_noise else -1
-    gains = [gain for name in _BY_SIZE if (gain := claim.sheet.get(name)) and gain.value]
+    gains = [gain for name in _BY_SIZE if (gain := claim.sheet.if_known(name)) and gain.value]
     for gain in gains:
         size = {"term": gain.label, "size": Amount(gain.value, "dB")}
         yield Text("the {term} is left out ({size})", **size), _shifted(step, worse * gain.value)
@@ -119,10 +118,10 @@ def _by_kind(steps: list[Step]) -> list[list[Step]]:
 
 def _worked_into(step: Step, most: int = 60) -> list[Step]:
     """What a figure is worked from, nearest first, back to the inputs or to other claimed figures."""
-    found = operands_of(step.working)
+    found = step.operands
     for current in found:
         if len(found) < most:
-            found += [other for other in operands_of(current.working) if other not in found]
+            found += [other for other in current.operands if other not in found]
     return found
 
 
@@ -136,8 +135,9 @@ def _redone(step: Step, changed: Mapping[Step, float]) -> Amount:
             arguments = working.formula.arguments
             values = {name: value(other, arguments[name].unit) for name, other in working.operands.items()}
             known[current] = rescale(working.formula.compute(values), working.unit, current.var.unit)
-        elif current not in known and (terms := operands_of(working)):
-            known[current] = sum(value(term, current.var.unit) for term in terms)
+        elif current not in known and isinstance(working, Summed):
+            taken = sum(value(term, term.var.unit) for term in working.less)
+            known[current] = sum(value(term, current.var.unit) for term in working.terms) - taken
         return float(rescale(known.get(current, current.value), current.var.unit, unit))
 
     return Amount(value(step, step.var.unit), step.var.unit)

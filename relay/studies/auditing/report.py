@@ -173,7 +173,7 @@ def audit_memo(audited: Audited) -> Document:
         decibels=Amount(audited.tolerance, "dB", exact=True),
         share=Amount(audited.tolerance * PER_CENT_PER_DB, "%", exact=True),
     )
-    steps = [step for sheet in worksheet.sheets() for step in worksheet.steps(sheet)]
+    steps = [step for sheet in worksheet.sheets for step in worksheet.steps(sheet)]
     blocks = [
         Heading(Text("Findings")),
         *_banners(audited),

@@ -7,7 +7,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from itertools import pairwise
 
-from relay.studies.searching.trial import MET
+from formulas.core.tolerance import is_met
 
 Surplus = Callable[[float], float]  # NaN where the design is impossible
 
@@ -29,7 +29,7 @@ def sample(surplus: Surplus, grid: Sequence[float], *, whole: bool) -> dict[floa
             edge = _narrow(lambda x: not math.isnan(surplus(x)), inside, outside, 16)
             found[edge] = surplus(edge)
     defined = sorted(x for x, value in found.items() if not math.isnan(value))
-    sides = {found[x] >= MET for x in defined}
+    sides = {is_met(found[x]) for x in defined}
     if len(sides) == 1:
         from scipy.optimize import minimize_scalar
 

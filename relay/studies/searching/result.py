@@ -18,6 +18,7 @@ from formulas import InputError
 from formulas.core.amount import Amount
 from formulas.core.decibels import attach
 from formulas.core.text import Text
+from formulas.core.tolerance import is_met
 from relay.budgeting.json_view import figure, sentence
 from relay.design.model import Design, DesignLike, as_design, contents, files_of
 from relay.design.schema import FORMAT
@@ -26,7 +27,6 @@ from relay.reading.files import check_output, write_atomically
 from relay.studies.searching.held import held_figures
 from relay.studies.searching.space import Axis
 from relay.studies.searching.sweep import Columns, Progress, Swept, sweep
-from relay.studies.searching.trial import MET
 from relay.wording import Wording
 
 
@@ -151,7 +151,7 @@ class Search:
                 f"{v.to(a.numbers.unit):.12g}" if a.numbers else _inert(choice_text(v))
                 for a, v in values.items()
             ]
-            met, shown = margin >= MET, f"{margin:.4f}" if np.isfinite(margin) else ""
+            met, shown = is_met(margin), f"{margin:.4f}" if np.isfinite(margin) else ""
             writer.writerow(
                 [rank if met else "", *cells, shown, "yes" if met else "no", *[cost] * (cost is not None)]
             )

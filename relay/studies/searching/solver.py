@@ -13,8 +13,9 @@ import numpy as np
 from formulas import InputError
 from formulas.core.amount import Amount
 from formulas.core.text import Text
+from formulas.core.tolerance import is_met
 from formulas.core.variable import Var
-from relay.budgeting.sheets import Worksheet
+from relay.budgeting.sheets import DesignSheets
 from relay.design.fields import Measured
 from relay.design.lookup import Key, find_hop, find_key
 from relay.design.model import Design, DesignLike, as_design, contents
@@ -24,7 +25,7 @@ from relay.studies.searching.crossing import Crossing, crossings, sample
 from relay.studies.searching.solution import Found, Solution
 from relay.studies.searching.span import present_value, values_to_try
 from relay.studies.searching.target import OBJECTIVES, Target, stated_target
-from relay.studies.searching.trial import MET, complete_tests, trial
+from relay.studies.searching.trial import complete_tests, trial
 from relay.worksheet.sheet import RefusedError
 
 
@@ -41,9 +42,9 @@ def solve(
     A hop's key is set on every hop, unless `hop` gives one's name or number, counting from 1.
     """
     design = as_design(design)
-    start = Worksheet(design)
+    start = DesignSheets(design)
+    start.refuse_arrays("a solution")
     with blaming(design.path, key):
-        _refuse_arrays(start)
         found = find_key(key)
         if not isinstance(found.reader, Measured):
             raise InputError("is not a number: compare choices with relay search")
@@ -58,13 +59,6 @@ def solve(
         grid = values_to_try(var, present, between, key=found.name)
     with blaming(design.path, key):
         return Solution(_Problem(design, found, var, aim, present).solve(grid))
-
-
-def _refuse_arrays(worksheet: Worksheet) -> None:
-    for sheet in worksheet.sheets():
-        for name, setting in (*sheet.entries.settings.items(), *sheet.entries.given.items()):
-            if isinstance(setting.value, Amount) and np.ndim(setting.value.value):
-                raise InputError(f"a solution is of one design, and {name} is an array: choose one value")
 
 
 @dataclass
@@ -119,7 +113,7 @@ class _Problem:
         for digits in range(5, 12):
             rounding = Context(prec=digits, rounding=ROUND_CEILING if root.met_above else ROUND_FLOOR)
             written = Amount(float(rounding.create_decimal(f"{exact:.11g}")), unit, exact=True)
-            if MET <= self.surplus(written.to(self.var.unit)) <= most:
+            if is_met(surplus := self.surplus(written.to(self.var.unit))) and surplus <= most:
                 return written
         return Amount(exact, unit)
 
@@ -160,12 +154,12 @@ class _Problem:
                 reached=self.target.reached(worksheet),
                 best=best,
             )
-        elif defined[nearest] >= MET:
+        elif is_met(defined[nearest]):
             outcome, summary = (
                 "always",
                 Text("Every {key} from {low} to {high} meets the objectives.", **span),
             )
-            if not worksheet.objective.stated("standard", "reliability"):
+            if not worksheet.objective.states("standard", "reliability"):
                 summary = Text(
                     "No objective is set. Every {key} from {low} to {high} keeps above the threshold.", **span
                 )

@@ -11,24 +11,22 @@ from formulas.ccir.tables import CAPACITIES
 from formulas.core.amount import Amount
 from formulas.core.units import UNITS
 from formulas.core.variable import Var
-from relay.budgeting.sheets import Worksheet
+from relay.budgeting.sheets import DesignSheets
 from relay.design.lookup import Key
-from relay.worksheet.sheet import RefusedError
+from relay.worksheet.book import generic
 
 _POINTS = 41
 _DECADES = 4  # beyond the present value
 _DECIBELS = 120  # either side of it
 
 
-def present_value(worksheet: Worksheet, key: Key, var: Var) -> Amount | None:
+def present_value(worksheet: DesignSheets, key: Key, var: Var) -> Amount | None:
     """The value that the design has now, as it was written."""
     hops = worksheet.hops
     sheet = hops[min(key.hop or 0, len(hops) - 1)]
     name = key.name.removeprefix("baseband.").removeprefix("objective.").removeprefix("given.")
-    try:
-        step = sheet.get(name) or sheet.get(f"tx.{name}")
-    except RefusedError:
-        return None
+    known = (each for each in (name, f"tx.{name}") if generic(each) in sheet.book.vocabulary)
+    step = next(filter(None, map(sheet.aside, known)), None)
     if not step or not step.is_number or np.ndim(step.value):
         return None
     written = step.stated or step.amount

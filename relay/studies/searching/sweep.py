@@ -10,6 +10,7 @@ from operator import add
 
 import numpy as np
 
+from formulas.core.tolerance import is_met
 from formulas.core.units import Real
 from relay.design.model import Design, contents
 from relay.errors import DesignError, Problem
@@ -17,7 +18,6 @@ from relay.studies.searching import ranking
 from relay.studies.searching.blocks import Block, Margins, along, blocks, numbers_of, shape_of
 from relay.studies.searching.prices import Costs, read_costs
 from relay.studies.searching.space import Criterion, Space, read_space
-from relay.studies.searching.trial import MET
 
 MOST_DESIGNS = 200_000_000
 MOST_ONE_BY_ONE = 50_000  # designs that are each convolved, or combinations of choices
@@ -132,7 +132,7 @@ def sweep(design: Design, *, top: int, keep_all: bool = False, progress: Progres
     ):
         margin = margins.of(block).ravel()
         columns = {"margin": margin} | {name: _figure(name, block, space, costs) for name in names}
-        places = np.flatnonzero(margin >= MET)
+        places = np.flatnonzero(is_met(margin))
         good = _take(columns, places) if len(places) < len(margin) else columns
         worth = np.union1d(leaders(good, top), frontier(good))
         kept = [_joined([*kept, _take(good, worth) | {"number": numbers_of(block, space, places[worth])}])]
@@ -162,5 +162,5 @@ _ALL_IMPOSSIBLE = "every design is impossible: run relay budget on one of them t
 
 def _in_order(columns: Columns, space: Space) -> Columns:
     """The feasible designs by rank, then the rest."""
-    keys = [~(columns["margin"] >= MET), *(c.sign * columns[c.name] for c in space.criteria)]
+    keys = [~is_met(columns["margin"]), *(c.sign * columns[c.name] for c in space.criteria)]
     return _take(columns, np.lexsort(keys[::-1]))

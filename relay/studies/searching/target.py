@@ -9,39 +9,29 @@ from formulas import InputError
 from formulas.core.amount import Amount
 from formulas.core.text import suggestion
 from formulas.core.variable import Var
-from relay.budgeting.sheets import Worksheet
+from relay.budgeting.sheets import DesignSheets
 from relay.budgeting.verdict import least_margin
-from relay.rules import books
+from relay.design import books
 from relay.rules.clause import limit_and_noise
 from relay.studies.searching.trial import complete_tests
+from relay.worksheet.book import figure_named, first_item
 from relay.worksheet.sheet import Sheet
-
-_LESS_IS_BETTER: tuple[str, ...] = (
-    "noise",
-    "loss",
-    "outage",
-    "required",
-    "time_exceeded",
-    "bandwidth",
-    "occurrence",
-)
-_LESS_IS_BETTER += ("rain_fade", "reflection_fade", "fade_range", "attenuation", "spread")
 
 
 @dataclass(frozen=True)
 class Target:
     """`surplus` is 0 where the target is just met, and positive on its better side."""
 
-    surplus: Callable[[Worksheet], float]
+    surplus: Callable[[DesignSheets], float]
     name: str = ""
     goal: Amount | None = None
-    reached: Callable[[Worksheet], Amount] | None = None
+    reached: Callable[[DesignSheets], Amount] | None = None
 
 
 OBJECTIVES = Target(lambda worksheet: float(least_margin(complete_tests(worksheet))))
 
 
-def stated_target(text: str, worksheet: Worksheet, hop: int | None) -> Target:
+def stated_target(text: str, worksheet: DesignSheets, hop: int | None) -> Target:
     """ "NAME=VALUE", NAME being as in the JSON. A hop's figure, with no hop named, is that of the worst."""
     if text.strip() == "measured":
         return _measured_level(worksheet, hop)
@@ -50,9 +40,9 @@ def stated_target(text: str, worksheet: Worksheet, hop: int | None) -> Target:
         raise InputError('write it like "fade_margin=40 dB", or "measured" for a hop\'s measured level')
     sheets, figure, var = _locate(name, worksheet, hop)
     goal = Amount(var.read(value).to(var.unit), var.unit, exact=True)
-    sign = -1 if any(word in figure for word in _LESS_IS_BETTER) else 1
+    sign = -1 if var.less_is_better else 1
 
-    def reached(tried: Worksheet) -> Amount:
+    def reached(tried: DesignSheets) -> Amount:
         if lacks := [key for sheet in sheets(tried) for key in sheet.lacks(figure)]:
             raise InputError(
                 f"{name} is not worked out for this design: it needs {', '.join(dict.fromkeys(lacks))}"
@@ -62,9 +52,9 @@ def stated_target(text: str, worksheet: Worksheet, hop: int | None) -> Target:
     return Target(lambda tried: float(sign * (reached(tried).value - goal.value)), name, goal, reached)
 
 
-def _measured_level(worksheet: Worksheet, hop: int | None) -> Target:
+def _measured_level(worksheet: DesignSheets, hop: int | None) -> Target:
     hops = worksheet.hops
-    measured = [i for i, sheet in enumerate(hops) if hop in (None, i) and sheet.stated("measured")]
+    measured = [i for i, sheet in enumerate(hops) if hop in (None, i) and sheet.states("measured")]
     if len(measured) != 1:
         raise InputError(
             "several hops have a measured level: choose one with --hop"
@@ -76,8 +66,8 @@ def _measured_level(worksheet: Worksheet, hop: int | None) -> Target:
 
 
 def _locate(
-    name: str, worksheet: Worksheet, hop: int | None
-) -> tuple[Callable[[Worksheet], list[Sheet]], str, Var]:
+    name: str, worksheet: DesignSheets, hop: int | None
+) -> tuple[Callable[[DesignSheets], list[Sheet]], str, Var]:
     head, _, rest = name.partition(".")
     index, _, inner = rest.partition(".")
     if head == "hops" and index.isdecimal() and int(index) < len(worksheet.hops):
@@ -95,6 +85,6 @@ def _locate(
 
 
 def _var(name: str, figures: dict[str, Var]) -> Var:
-    if name not in figures:
+    if first_item(name) not in figures:
         raise InputError(f"no result is named {name!r}: {suggestion(name, figures)}")
-    return figures[name]
+    return figure_named(name, figures)

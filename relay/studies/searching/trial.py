@@ -5,20 +5,18 @@ from __future__ import annotations
 from collections.abc import Mapping
 from typing import Any
 
-from relay.budgeting.sheets import Worksheet
+from relay.budgeting.sheets import DesignSheets
 from relay.budgeting.verdict import Test, tests_of
 from relay.design.model import Design
 from relay.errors import DesignError, Problem
 from relay.worksheet.sheet import Context
 
-MET = -1e-9  # dB: the least margin that a verdict passes
+
+def trial(design: Design, changes: Mapping[str, Any], *, warn: bool) -> DesignSheets:
+    return DesignSheets(design.with_values(changes), Context(warn=warn))
 
 
-def trial(design: Design, changes: Mapping[str, Any], *, warn: bool) -> Worksheet:
-    return Worksheet(design.with_values(changes), Context(warn=warn))
-
-
-def complete_tests(worksheet: Worksheet) -> list[Test]:
+def complete_tests(worksheet: DesignSheets) -> list[Test]:
     """The design's tests. Unlike a budget, a trial cannot leave one of them out."""
     tests, path = tests_of(worksheet), worksheet.design.path
     if not tests:

@@ -13,17 +13,16 @@ CAUSES = {
     "interference": Text("interference"),
     "thermal": Text("thermal noise"),
 }
-_NOT_CAUSES = ("npr", "equipment_npr", "intermodulation_snr", "equipment_intermodulation_noise")
 
 
 def causes_of(hop: Sheet, *, thermal: bool) -> list[str]:
-    return [name for name in CAUSES if (thermal if name == "thermal" else hop.under(name))]
+    return [name for name in CAUSES if (thermal if name == "thermal" else hop.states(name))]
 
 
 def closed_form_noise(hop: Sheet, cause: str) -> float:
     """In pW0p. The bench has one receiver, so any diversity gain is taken off."""
-    step = hop.optional(f"{cause}_noise")
-    gain = hop.optional("diversity_gain") if cause == "thermal" else None
+    step = hop.if_relevant(f"{cause}_noise")
+    gain = hop.if_relevant("diversity_gain") if cause == "thermal" else None
     return float(step.value * 10 ** (gain.value / 10 if gain else 0)) if step else 0.0
 
 
@@ -32,11 +31,11 @@ def as_npr(hop: Sheet, noise: float) -> float:
 
 
 def left_out(hop: Sheet, *, thermal: bool) -> Iterator[Text]:
-    if hop.stated(*_NOT_CAUSES, "intermodulation_noise"):
+    if hop.is_fixed("npr", "equipment_npr"):
         yield Text("intermodulation that is stated as a figure has no waveform, and is left out")
-    if hop.get("path_intermodulation_noise"):
+    if hop.if_known("path_intermodulation_noise"):
         yield Text("the intermodulation of the scatter path is left out")
-    if thermal and hop.get("diversity_gain"):
+    if thermal and hop.if_known("diversity_gain"):
         yield Text("one receiver is tested, without the gain of diversity")
-    if thermal and hop.stated("system_value", "thermal_snr", "thermal_noise"):
+    if thermal and hop.is_fixed("thermal_snr"):
         yield Text("the simulated thermal noise comes from the noise figure, and not from the stated figure")

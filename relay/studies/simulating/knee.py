@@ -65,7 +65,7 @@ def threshold_knee(test: Test, seed: int) -> Iterator[Figure]:
             linewidth=1,
             label=wording.say(Text("simulated")),
         )
-        if threshold := hop.get("threshold"):
+        if threshold := hop.if_known("threshold"):
             axes.axvline(threshold.value, color=GREY, linestyle=":", label=wording.say(threshold.label))
         axes.set_xlabel(wording.say(Text("Received level, dBm")))
         axes.set_ylabel(wording.say(Text("Noise power ratio, dB")))

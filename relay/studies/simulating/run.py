@@ -6,12 +6,10 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import partial
 
-import numpy as np
-
 from formulas import InputError
 from formulas.core.amount import Amount
 from formulas.core.text import Text
-from relay.budgeting.sheets import Worksheet
+from relay.budgeting.sheets import DesignSheets
 from relay.budgeting.verdict import some
 from relay.errors import DesignError, Problem
 from relay.studies.simulating.expectation import as_npr, causes_of, closed_form_noise, left_out
@@ -56,7 +54,7 @@ class Test:
 
 @dataclass(frozen=True)
 class Run:
-    worksheet: Worksheet
+    worksheet: DesignSheets
     settings: Settings
     tests: list[Test]
 
@@ -79,7 +77,7 @@ def _notes(test: Test, settings: Settings) -> Iterator[Text]:
     if not settings.blocks and test.reading.standard_error > settings.standard_error:
         yield Text("the run ended short of the standard error asked for: set --blocks to go on longer")
     yield from left_out(test.hop, thermal=settings.thermal)
-    steps = [step for cause in test.causes if (step := test.hop.get(f"{cause}_noise"))]
+    steps = [step for cause in test.causes if (step := test.hop.if_known(f"{cause}_noise"))]
     seen: set[Step] = set()
     while steps:
         if (step := steps.pop()) not in seen:
@@ -91,18 +89,16 @@ def _notes(test: Test, settings: Settings) -> Iterator[Text]:
                 yield Text("{figure}: {warning}", figure=step.label, warning=warning)
 
 
-def _prepared(worksheet: Worksheet, chosen: Sequence[int], *, thermal: bool) -> list[tuple[Bench, float]]:
+def _prepared(worksheet: DesignSheets, chosen: Sequence[int], *, thermal: bool) -> list[tuple[Bench, float]]:
     """Every fault is found before the first long run begins."""
     path, prepared, problems = worksheet.design.path, [], []
     if not worksheet.baseband:
         cure = "the white-noise test is for FDM/FM designs: add [baseband] channels"
         raise DesignError(path, [Problem("", "baseband", cure)])
+    worksheet.refuse_arrays("a test")
     for hop in (worksheet.hops[index] for index in chosen):
         place = hop.entries.place
         try:
-            steps = (step for sheet in (hop, worksheet.baseband) for step in worksheet.steps(sheet))
-            if array := next((step for step in steps if np.ndim(step.value)), None):
-                raise InputError(f"{array.name}: a test is of one design, not of an array: choose one value")
             bench = bench_of(hop, thermal=thermal)
             noise = sum(closed_form_noise(hop, cause) for cause in causes_of(hop, thermal=thermal))
             prepared.append((bench, as_npr(hop, noise)))
@@ -116,7 +112,7 @@ def _prepared(worksheet: Worksheet, chosen: Sequence[int], *, thermal: bool) -> 
 
 
 def run_tests(
-    worksheet: Worksheet,
+    worksheet: DesignSheets,
     chosen: Sequence[int],
     settings: Settings,
     progress: Callable[[int, int], None] | None,

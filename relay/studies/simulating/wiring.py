@@ -18,7 +18,7 @@ _NEPERS_IN_A_DB = math.log(10) / 20
 
 
 def _stated(hop: Sheet, key: str, unit: str, otherwise: float = 0.0) -> float:
-    return float(hop.value(key, unit)) if hop.stated(key) else otherwise
+    return float(hop.value(key, unit)) if hop.is_fixed(key) else otherwise
 
 
 def _voltage(decibels: float) -> float:
@@ -35,7 +35,7 @@ def _ccir_load(bottom: float, top: float, sigma: float) -> Load:
 
 def _load(hop: Sheet) -> Load:
     bottom, top, sigma = (hop.value(name, "MHz") for name in ("band_bottom", "band_top", "rms_deviation"))
-    stated = hop.stated("emphasis_gain")
+    stated = hop.is_fixed("emphasis_gain")
     if hop.value("emphasis_gain") == 0 if stated else hop.value("emphasis") == "none":
         return Load(bottom, top, sigma)
     load = _ccir_load(bottom, top, sigma)
@@ -48,7 +48,7 @@ def _load(hop: Sheet) -> Load:
 
 def _curvature(hop: Sheet) -> tuple[float, float]:
     second = third = 0.0
-    if hop.stated("distortion.linearity"):
+    if hop.is_fixed("distortion.linearity"):
         # The slope of x + a₂x² + a₃x³ is 1 + 2a₂x + 3a₃x².
         change, sweep = (
             hop.value("distortion.linearity", "%") / 100,
@@ -66,18 +66,20 @@ def _curvature(hop: Sheet) -> tuple[float, float]:
 
 def _echo(hop: Sheet, key: str) -> Echo:
     def of_feeder(name: str, unit: str) -> float:
-        at_end = _stated(hop, f"{hop.value(f'{key}.end')}.{name}", unit) if hop.stated(f"{key}.end") else 0.0
+        at_end = (
+            _stated(hop, f"{hop.value(f'{key}.end')}.{name}", unit) if hop.is_fixed(f"{key}.end") else 0.0
+        )
         return _stated(hop, f"{key}.{name}", unit, at_end)
 
     there_and_back = 2 * of_feeder("feeder", "m")
-    if hop.stated(f"{key}.level"):
+    if hop.is_fixed(f"{key}.level"):
         size = _voltage(hop.value(f"{key}.level"))
     else:
         near, far = (_voltage(-hop.value(f"{key}.{end}_return_loss")) for end in ("near", "far"))
         size = near * far * _voltage(-there_and_back * of_feeder("feeder_attenuation", "dB/m"))
     speed = _stated(hop, f"{key}.velocity_factor", "", 1.0) * constants.c / 1e6
     delay = _stated(hop, f"{key}.delay", "µs", there_and_back / speed)
-    return Echo(size, delay, hop.value(f"{key}.phase", "rad") if hop.stated(f"{key}.phase") else None)
+    return Echo(size, delay, hop.value(f"{key}.phase", "rad") if hop.is_fixed(f"{key}.phase") else None)
 
 
 def _network(hop: Sheet) -> Network:
@@ -88,12 +90,12 @@ def _network(hop: Sheet) -> Network:
         gain_slope=_stated(hop, "distortion.gain_slope", "dB/MHz") * _NEPERS_IN_A_DB,
         gain_parabola=_stated(hop, "distortion.gain_parabola", "dB/MHz²") * _NEPERS_IN_A_DB,
         am_pm=_stated(hop, "distortion.am_pm", "rad/Np"),
-        echoes=tuple(_echo(hop, key) for key in hop.under("distortion.echoes")),
+        echoes=tuple(_echo(hop, item.name) for item in hop.items("distortion.echoes")),
     )
 
 
 def _interferer(hop: Sheet, key: str, wanted: Load) -> Interferer:
-    if hop.stated(f"{key}.ratio"):
+    if hop.is_fixed(f"{key}.ratio"):
         size = _voltage(-hop.value(f"{key}.ratio"))
     else:
         size = _voltage(hop.value(f"{key}.level", "dBm") - hop.value("received_level", "dBm"))
@@ -120,7 +122,7 @@ def bench_of(hop: Sheet, *, thermal: bool) -> Bench:
     load, channel = _load(hop), hop.value("channel_frequency", "MHz")
     receiver = receiver_of(hop) if thermal else None
     bench = Bench(load, channel, hop.value("channel_bandwidth", "MHz"), _network(hop), receiver=receiver)
-    others = (_interferer(hop, key, load) for key in hop.under("interference"))
+    others = (_interferer(hop, item.name, load) for item in hop.items("interference"))
     near = tuple(other for other in others if abs(other.offset) < channel + 1.5 * (bench.reach + other.reach))
     bench = replace(bench, interferers=near)
     if (samples := sampling_for(bench).samples) > MOST_SAMPLES:

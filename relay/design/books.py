@@ -1,0 +1,32 @@
+"""The rules joined to the keys that a design can state. A name that is neither stops the import."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+from relay.design.fields import Reader, Table, table_in
+from relay.design.keys.hop import End, HopKeys
+from relay.design.keys.system import BasebandKeys, Objective
+from relay.design.lists import Item
+from relay.rules import order
+from relay.worksheet.book import Book
+from relay.worksheet.sheet import Sheet
+
+
+def _keys(table: type[Table], prefix: str = "") -> Iterator[str]:
+    for name, field in table.model_fields.items():
+        # A key of both ends reaches the sheet as tx.KEY and rx.KEY.
+        if not (table is HopKeys and name in End.model_fields):
+            yield prefix + name
+            yield from (
+                prefix + key for mark in field.metadata if isinstance(mark, Reader) for key in mark.splits
+            )
+            if inner := table_in(field.annotation):
+                yield from _keys(inner, f"{prefix}{name}.{'#.' * issubclass(inner, Item)}")
+
+
+OBJECTIVE: Book[Sheet] = Book(order.OBJECTIVE, [*_keys(Objective)])
+BASEBAND: Book[Sheet] = Book(order.BASEBAND, [*_keys(BasebandKeys)])
+HOP: Book[Sheet] = Book(order.HOP, [*_keys(HopKeys)], [OBJECTIVE, BASEBAND])
+ROUTE: Book[Sheet] = Book(order.ROUTE, parents=[OBJECTIVE, BASEBAND])
+CLAUSE: Book[Sheet] = Book(order.CLAUSE, parents=[ROUTE])

@@ -1,0 +1,70 @@
+"""A link is a path and two stations with their equipment. A hop is one direction over it."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+
+from formulas.core.variable import Var
+from relay.design.keys import path
+from relay.design.nearest import Settings, Statements
+from relay.rules import link
+from relay.rules.models import ENDS
+from relay.worksheet.entries import Entries
+
+_AT_END: Mapping[str, Var] = link.AT_END | path.AT_END
+
+
+def site_key(name: str) -> str:
+    """Names match whatever their case."""
+    return name.casefold()
+
+
+@dataclass(frozen=True)
+class Station:
+    """One end of a link. Its keys have no tx. or rx.: that depends on who sends."""
+
+    name: str
+    stated: Statements
+
+    @property
+    def site(self) -> str:
+        return site_key(self.name)
+
+
+@dataclass(frozen=True)
+class Link:
+    """`stations` are in the order that the design names them, and `shared` is all that is at neither."""
+
+    stations: tuple[Station, Station]
+    shared: Statements
+
+    @classmethod
+    def between(cls, start: str, end: str, stated: Statements) -> Link:
+        def under(prefix: str) -> Statements:
+            def own(key: str) -> bool:
+                return key.startswith(prefix) if prefix else key.partition(".")[0] not in ENDS
+
+            inputs, given = (
+                {key.removeprefix(prefix): s for key, s in table.items() if own(key)}
+                for table in (stated.inputs, stated.given)
+            )
+            return Statements(
+                inputs, given, {key.removeprefix(prefix) for key in stated.overruled if own(key)}
+            )
+
+        return cls((Station(start, under("tx.")), Station(end, under("rx."))), under(""))
+
+    def hop(self, name: str, place: str, claimed: Settings) -> Entries:
+        """From the first station to the second."""
+        inputs, given, overruled = (
+            dict(self.shared.inputs),
+            dict(self.shared.given),
+            set(self.shared.overruled),
+        )
+        for end, station in zip(ENDS, self.stations, strict=True):
+            for table, own in ((inputs, station.stated.inputs), (given, station.stated.given)):
+                for key, setting in own.items():
+                    table[f"{end}.{key}"] = replace(setting, var=_AT_END.get(f"{end}.{key}", setting.var))
+            overruled |= {f"{end}.{key}" for key in station.stated.overruled}
+        return Entries(name, place, inputs, given, claimed, frozenset(overruled))

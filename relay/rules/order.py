@@ -1,0 +1,64 @@
+"""The sections of each kind of sheet, in the order of the memo."""
+
+from relay.rules import (
+    baseband,
+    clause,
+    db_normal,
+    diversity,
+    exact,
+    fading,
+    interference,
+    link,
+    noise,
+    outage,
+    path,
+    route,
+    worst_hop,
+)
+from relay.rules.distortion import best, combined, echoes, signal, smooth
+from relay.rules.scatter import fading as scatter_fading
+from relay.rules.scatter import geometry as scatter_geometry
+from relay.rules.scatter import intermodulation as scatter_intermodulation
+from relay.rules.scatter import loss as scatter_loss
+
+OBJECTIVE = (clause.objective,)
+BASEBAND = baseband.SECTIONS
+HOP = (
+    *path.GEOMETRY,
+    link.antennas,
+    *scatter_geometry.SECTIONS,
+    *path.LOSSES,
+    *scatter_loss.SECTIONS,
+    link.losses,
+    link.levels,
+    *interference.AT_THRESHOLD,
+    link.margin,
+    *diversity.SECTIONS,
+    *path.OUTAGES,
+    scatter_fading.section,
+    fading.multipath,
+    outage.section,
+    noise.thermal_part,
+    signal.section,
+    smooth.section,
+    echoes.each,
+    echoes.section,
+    combined.section,
+    *interference.IN_CHANNEL,
+    best.hop,
+    scatter_intermodulation.section,
+    noise.intermodulation_part,
+    noise.whole,
+    db_normal.hop,
+)
+ROUTE = (*route.SECTIONS, best.route, worst_hop.route, exact.route, db_normal.route)
+CLAUSE = (
+    clause.limits,
+    worst_hop.hourly,
+    worst_hop.timed,
+    exact.timed,
+    db_normal.timed,
+    db_normal.judged,
+    clause.judgement,
+    db_normal.compared,
+)

@@ -1,0 +1,118 @@
+"""A hop's availability, and the margin and power that a reliability needs."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator
+from functools import reduce
+
+import numpy as np
+
+from formulas.core.text import Text
+from formulas.core.tolerance import is_met
+from formulas.core.variable import Var
+from formulas.propagation import diversity, fading, link, outage
+from formulas.propagation.atmosphere import rain
+from formulas.sources import DERIVED, ITU_P530
+from relay.rules.diversity import factor_of
+from relay.rules.fading import TITLE
+from relay.rules.link import actual_threshold, less_added_loss
+from relay.rules.models import is_scatter, states
+from relay.rules.path.rain import has_rain, rain_curve
+from relay.rules.scatter.fading import COMPOUND, time_below
+from relay.worksheet.section import Section
+from relay.worksheet.sheet import Sheet
+from relay.worksheet.step import Method, Working
+
+MET = Var("", "", "objective met")
+
+section: Section[Sheet] = Section(TITLE)
+_is_required = states("reliability")
+
+section.formula("availability", fading.availability)
+section.rivals("outage", "availability")
+section.way("outage", fading.outage_from_availability, via=["availability"])
+for name in ("outage", "rain_outage"):
+    section.gauge(name, lambda hop: fading.deep_fade_time.bare(1, less_added_loss(hop)))
+
+
+def _fading_curve(hop: Sheet) -> outage.Curve:
+    if is_scatter(hop):
+        return time_below(hop)
+    return outage.yearly_curve(hop.value("climate_factor"), hop.value("fade_occurrence"), factor_of(hop))
+
+
+def _curves(hop: Sheet) -> Iterator[outage.Curve]:
+    """A stated outage scales its law."""
+    laws: dict[str, Callable[[Sheet], outage.Curve]] = {"outage": _fading_curve, "rain_outage": rain_curve}
+    for name, law in laws.items():
+        if hop.is_fixed(name) and hop.if_known("fade_margin"):
+            with hop.reading():
+                known = hop.predicted(name)
+            yield outage.through(law(hop) if known else None, hop.value("fade_margin"), hop.value(name))
+        elif name == "outage" or has_rain(hop):
+            yield law(hop)
+
+
+@section.step("required_fade_margin", link.REQUIRED_MARGIN, when=_is_required)
+def _required_margin(hop: Sheet) -> Working:
+    stated, allowed = hop.is_fixed("outage", "rain_outage"), 100 - hop.value("reliability")
+    if not (stated or has_rain(hop) or is_scatter(hop)):
+        diverse = hop.if_relevant("diversity_factor")
+        law = diversity.required_margin_with_diversity if diverse else fading.required_fade_margin
+        return hop.apply(law, occurrence="fade_occurrence")
+    if stated:
+        source = DERIVED
+        method = Text("The margin that gives the reliability, with each law scaled to its given outage.")
+    elif is_scatter(hop):
+        source = COMPOUND
+        method = Text("The depth at which the compound of slow and fast fading gives the reliability.")
+    else:
+        source = ITU_P530
+        method = Text("The margin at which the outages by multipath and by rain add up to the time allowed.")
+    working = Method(outage.margin_for(list(_curves(hop)), allowed), "dB", source, method=method)
+    outside = np.logical_not(is_met(allowed - rain.LAW_RANGE[0]) & is_met(rain.LAW_RANGE[1] - allowed))
+    return working.warn(rain.OUTSIDE_LAW, has_rain(hop) and outside)
+
+
+def _in_hand(hop: Sheet) -> str:
+    return "spare_margin" if _is_required(hop) else "fade_margin"
+
+
+def _from_margin(hop: Sheet) -> Working:
+    return hop.apply(link.power_for_margin, margin=_in_hand(hop))
+
+
+@section.step("required_power", link.required_power.result)
+def _required_power(hop: Sheet) -> Working:
+    if any(item.states("ratio") for item in hop.items("interference")):
+        return _from_margin(hop)
+    return hop.apply(link.required_power, threshold=actual_threshold(hop))
+
+
+section.way("required_power", _from_margin, via=["received_level", "fade_margin", "spare_margin"])
+
+
+@section.step("spare_margin", link.SPARE_MARGIN, when=_is_required)
+def _spare_margin(hop: Sheet) -> Working:
+    only_measured = hop.lacks("fade_margin") and hop.if_known("availability")
+    return hop.apply(fading.spare_margin_from_availability if only_measured else link.spare_margin)
+
+
+section.way("spare_margin", fading.spare_margin_from_availability)
+section.gauge("spare_margin", less_added_loss)
+
+
+@section.step("least_margin", link.SPARE_MARGIN, hidden=True)
+def _least_margin(hop: Sheet) -> Working:
+    """No given figure lifts a hop that is below its threshold, or that is known to be out for too long."""
+    margin = hop.value(_in_hand(hop))
+    others = [step.value for step in (hop.if_known("fade_margin"), hop.predicted("fade_margin")) if step]
+    if _is_required(hop) and hop.is_fixed("outage", "rain_outage") and hop.if_known("availability"):
+        others.append(hop.apply(fading.spare_margin_from_availability).value)
+    shortfalls = (np.where(is_met(other) | ~is_met(np.asarray(margin)), np.inf, other) for other in others)
+    return Working(reduce(np.minimum, shortfalls, margin), "dB")
+
+
+section.step("met", MET)(
+    lambda hop: Method(is_met(hop.value("least_margin")), method=Text("The margin is not negative."))
+)
