@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cache
 
@@ -102,3 +103,9 @@ class Wording:
         if self.typeset:
             digits = _EXPONENT.sub(lambda e: "\u00a0×\u00a010" + (e[1] + e[2]).translate(_RAISED), digits)
         return digits.replace(".", self.decimal).replace("-", "−")
+
+
+def some(names: Sequence[object], most: int = 6) -> tuple[object, ...]:
+    """A list of names cut to a readable length."""
+    rest = [Text("and {count} more", count=len(names) - most)] if len(names) > most else []
+    return (*names[:most], *rest)

@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass, replace
 
 from formulas.core.declaration import Formula, formula
-from formulas.core.operations import maximum, where
+from formulas.core.operations import floor, maximum, where
 from formulas.core.source import Source
 from formulas.core.units import Real
 from formulas.core.variable import Var
@@ -69,6 +69,18 @@ def real_link_time(reference_time: Real, length: Real) -> Real:
     return time_by_length.bare(reference_time, maximum(length, 280))
 
 
+@formula(
+    Var("n_ref", "", "copies of the route in the reference circuit", whole=True), CCIR_397, length=LENGTH
+)
+def reference_sections(length: Real) -> Real:
+    """How many sections like this one make up the trans-horizon reference circuit of Rec. 396.
+
+    >>> reference_sections("284.33 km")
+    9.0
+    """
+    return maximum(floor(REFERENCE_LENGTH / length + 0.5), 1)
+
+
 @dataclass(frozen=True)
 class Clause:
     """Noise may exceed `limit` for `time` per cent of the month, shortened by `scaling` if any."""
@@ -77,6 +89,7 @@ class Clause:
     time: float | None = None
     scaling: Formula | None = None
     unit: str = "pW0p"
+    on_reference: bool = False  # judged on copies of the route that make up the reference circuit
 
 
 @dataclass(frozen=True)
@@ -112,6 +125,9 @@ STANDARDS = {
             "long_term": Clause(trans_horizon_limit, 20),
             "short_term": Clause(63_000, 0.5, time_by_length),
             "unweighted": Clause(1e6, 0.05, time_by_length, "pW0"),
+            "reference_long_term": Clause(25_000, 20, on_reference=True),
+            "reference_short_term": Clause(63_000, 0.5, on_reference=True),
+            "reference_unweighted": Clause(1e6, 0.05, unit="pW0", on_reference=True),
         },
         scaled_by_convention=True,
     ),

@@ -1,5 +1,10 @@
 """Intermodulation as the white-noise test measures it."""
 
+from collections.abc import Sequence
+from itertools import pairwise
+
+import numpy as np
+
 from formulas.core.declaration import Condition, formula
 from formulas.core.operations import log10
 from formulas.core.text import Text
@@ -57,3 +62,15 @@ def npr_from_snr(
     <Gain 56.00 dB>
     """
     return snr - snr_from_npr.bare(0, bandwidth_ratio, load, weighting)
+
+
+def between_slots(frequency: Real, slots: Sequence[tuple[Real, Real]]) -> Real:
+    """An NPR from those of the test slots, in order of frequency: straight between them, and level beyond.
+
+    >>> [float(between_slots(f, [(100, 50), (300, 54)])) for f in (0, 200, 900)]
+    [50.0, 52.0, 54.0]
+    """
+    npr = slots[0][1] + 0.0 * frequency
+    for (low, below), (high, above) in pairwise(slots):
+        npr = npr + (above - below) * np.clip((frequency - low) / (high - low), 0, 1)
+    return npr

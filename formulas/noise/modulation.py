@@ -2,12 +2,13 @@
 
 from decimal import ROUND_HALF_UP, Context
 
-from formulas.core.declaration import formula
+from formulas.core.declaration import Condition, formula
 from formulas.core.errors import InputError
 from formulas.core.expression import Constant
-from formulas.core.operations import sqrt
+from formulas.core.operations import log10, sqrt
 from formulas.core.source import Source
 from formulas.core.text import Text
+from formulas.core.tolerance import is_met
 from formulas.core.units import Real
 from formulas.core.variable import Var
 from formulas.sources import CAMPECHE, DERIVED, FCC_2_202
@@ -19,6 +20,7 @@ PEAK_FACTOR = Var("g", "", "peak factor", least=1, most=20)
 PEAK_DEVIATION = Var("Δf_pk", "kHz", "peak deviation", above=0, less_is_better=True)
 BANDWIDTH = Var("B", "MHz", "Carson bandwidth", above=0, less_is_better=True)
 MODULATION_INDEX = Var("m", "", "modulation index", above=0)
+RATED_DEVIATION = DEVIATION.called("Δf_r", "deviation at which the datasheet's figures hold")
 
 USUAL_PEAK_FACTOR = 3.76
 FIRST_BESSEL_ZERO = Constant("j_0", 2.404825557695773)
@@ -75,6 +77,28 @@ def carrier_null_tone(deviation: Real) -> Real:
     117.61
     """
     return sqrt(2) * deviation / FIRST_BESSEL_ZERO
+
+
+@formula(
+    Var("ΔΔf", "dB", "deviation over the rated", less_is_better=True),
+    DERIVED,
+    Condition(
+        lambda result: is_met(-result),
+        Text(
+            "the deviation is above rated_deviation, at which the stated NPR and threshold hold: "
+            "both will be worse, and that is not counted"
+        ),
+    ),
+    deviation=DEVIATION,
+    rated_deviation=RATED_DEVIATION,
+)
+def over_deviation(deviation: Real, rated_deviation: Real) -> Real:
+    """How much harder a radio is driven than its datasheet assumes.
+
+    >>> over_deviation("100 kHz", "200 kHz")
+    <Gain -6.02 dB>
+    """
+    return 20 * log10(deviation / rated_deviation)
 
 
 def emission_designator(bandwidth: object) -> str:

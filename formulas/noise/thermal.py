@@ -22,6 +22,7 @@ from formulas.symbols import (
 )
 
 TEMPERATURE = Var("T", "K", "noise temperature", above=0, most=1e7, less_is_better=True)
+ANTENNA_TEMPERATURE = TEMPERATURE.called("T_a", "antenna temperature at the receiver's input")
 NOISE_FIGURE = Var("F", "dB", "noise figure", least=0, most=60, less_is_better=True)
 NOISE_FLOOR = Var("P_n", "dBm", "thermal noise in one channel's bandwidth", less_is_better=True)
 IF_NOISE = Var("P_if", "dBm", "thermal noise in the receiver's bandwidth", less_is_better=True)
@@ -31,6 +32,7 @@ SYSTEM_VALUE = Var("SV", "dB", "system value", above=0)
 
 CHANNEL_WIDTH = 3.1  # kHz
 STANDARD_TEMPERATURE = 290.0  # K
+ROOM_TEMPERATURES = 260.0, 320.0  # K: the references that designs use
 FM_THRESHOLD = 10.0  # dB
 
 _CHANNEL = {
@@ -79,6 +81,19 @@ def channel_noise_floor(
     <Level -139.06 dBm>
     """
     return noise_floor.bare(noise_temperature, channel_bandwidth)
+
+
+@formula(TEMPERATURE, DEFINITION, antenna_temperature=ANTENNA_TEMPERATURE, noise_figure=NOISE_FIGURE)
+def effective_temperature(antenna_temperature: Real, noise_figure: Real) -> Real:
+    """The temperature at which k·T·F is the noise of an antenna and a receiver, k·(Ta + 290(F − 1)).
+
+    A cold antenna lowers only its own part: at 50 K it gains a 7 dB receiver 0.8 dB.
+
+    >>> round(effective_temperature("50 K", "7 dB").magnitude)
+    242
+    """
+    factor = 10 ** (noise_figure / 10)
+    return (antenna_temperature + STANDARD_TEMPERATURE * (factor - 1)) / factor
 
 
 @formula(THRESHOLD, CONVENTION, if_noise=IF_NOISE, noise_figure=NOISE_FIGURE, threshold_cnr=THRESHOLD_CNR)

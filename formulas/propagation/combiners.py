@@ -5,12 +5,14 @@ Powers are relative to the mean of one branch, whose median is ln 2 of that.
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cache
 
 import numpy as np
 from numpy.typing import NDArray
 
+from formulas.core.arrays import Array
 from formulas.core.operations import special
 from formulas.core.units import Real
 from formulas.propagation.diversity import maximal_ratio_time, selection_time
@@ -39,7 +41,7 @@ class FastFading:
         """The mean of 1 / power, with the power held at `least` or above: how noise averages."""
         with np.errstate(divide="ignore"):
             tabulated = np.exp(np.interp(np.log(least), _LOG_POWER, self.log_mean_inverse))
-            return np.minimum(tabulated, 1 / np.asarray(least))
+            return np.asarray(np.minimum(tabulated, 1 / np.asarray(least)))
 
     @property
     def median(self) -> float:
@@ -80,15 +82,20 @@ def _log_amplitude_sum(order: int, amplitude: NDArray[np.float64]) -> NDArray[np
     return np.maximum.accumulate(result)
 
 
+def over_slow_fading(share: Callable[[Array], Real], size: int) -> Array:
+    """The mean of `size` shares, which take the slow fading's deviates along a last axis."""
+    # A large array takes the deviates a few at a time, to bound the memory.
+    parts = np.array_split(np.arange(len(DEVIATES)), min(1 + size // 2000, len(DEVIATES)))
+    return np.asarray(sum(share(DEVIATES[part]) @ DENSITY[part] for part in parts))
+
+
 def compound_time(fading: FastFading, spread: Real, depth: Real) -> Real:
     """Per cent of the time that the combined signal is `depth` dB below the long-term median of one branch.
 
     The branches share their slow fading, of standard deviation `spread`, and fade fast independently.
     """
-    spread, depth = (np.asarray(each)[..., None] for each in np.broadcast_arrays(spread, depth))
-    share: Real = 0.0
-    # A large array takes the deviates a few at a time, to bound the memory.
-    for part in np.array_split(np.arange(len(DEVIATES)), min(1 + depth.size // 5000, len(DEVIATES))):
-        power = BRANCH_MEDIAN * 10 ** ((DEVIATES[part] * spread - depth) / 10)
-        share = share + fading.below(power) @ DENSITY[part]
-    return 100 * np.minimum(share, 1)
+    spreads, depths = (np.asarray(each)[..., None] for each in np.broadcast_arrays(spread, depth))
+    share = over_slow_fading(
+        lambda z: fading.below(BRANCH_MEDIAN * 10 ** ((z * spreads - depths) / 10)), depths.size
+    )
+    return 100 * np.minimum(share, 1)[()]

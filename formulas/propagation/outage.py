@@ -19,7 +19,7 @@ def multipath_curve(occurrence: Real) -> Curve:
 
     def time(depth: Real) -> Real:
         found = fade_time.compute({"occurrence": occurrence, "depth": np.maximum(depth, 0)})
-        return np.minimum(np.nan_to_num(found, nan=100.0), 100.0)
+        return np.where(found < 100, found, 100.0)[()]
 
     return time
 
@@ -35,6 +35,9 @@ def combined_curve(branch: Curve, diversity_factor: Real, gain: Real) -> Curve:
     >>> round(float(combined_curve(multipath_curve(10.0), 0.01, 0.0)(40.0)), 8)
     1e-05
     """
+
+    if not np.any(diversity_factor):
+        return branch
 
     def time(depth: Real) -> Real:
         own = np.maximum(depth - gain, 0)

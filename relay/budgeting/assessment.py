@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from formulas.core.text import Text
 from relay.budgeting.notices import warnings_of
 from relay.budgeting.sheets import DesignSheets
-from relay.budgeting.verdict import Verdict, verdict_of
+from relay.budgeting.verdict import Verdict
 from relay.design.model import DesignLike, as_design
 
 
@@ -19,11 +19,16 @@ class Assessment:
     verdict: Verdict
     warnings: list[Text]
 
+    @property
+    def is_clean(self) -> bool:
+        """A pass with no warning."""
+        return self.verdict.outcome == "pass" and not self.warnings
+
 
 def assess(design: DesignLike) -> Assessment:
     return assessed(DesignSheets(as_design(design)).fill())
 
 
 def assessed(worksheet: DesignSheets) -> Assessment:
-    verdict = verdict_of(worksheet)
+    verdict = Verdict(worksheet)
     return Assessment(worksheet, verdict, warnings_of(worksheet, verdict))

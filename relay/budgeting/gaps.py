@@ -1,59 +1,95 @@
-"""What a verdict may leave out: a test of a hop, and what to say of the hops that fail it."""
+"""What a verdict may leave out. A gap that could turn it leaves it incomplete, and names its cure."""
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
 
 import numpy as np
 
+from formulas.core.arrays import Truth
 from formulas.core.text import Text
+from relay.budgeting.requirements import Test
+from relay.rules.distortion.causes import SMOOTH_CAUSES, is_cause
 from relay.rules.models import is_line_of_sight, is_scatter
+from relay.rules.path.bulge import is_past_horizon
 from relay.rules.scatter.intermodulation import fading_intermodulation
 from relay.worksheet.sheet import Sheet
 
-Gap = tuple[Callable[[Sheet], object], Text]
+_RAINY = 10_000  # MHz
 
 
-def _lacks(name: str) -> Callable[[Sheet], bool]:
-    return lambda hop: not hop.is_fixed("equipment_share", "total_noise") and not hop.if_known(name)
+@dataclass(frozen=True)
+class Gap:
+    """`wording` has a field for the hops. With a `key`, the verdict is incomplete until that is stated."""
+
+    is_in: Callable[[Sheet], Truth]
+    wording: Text
+    key: str = ""
 
 
-def _ignores_rain(hop: Sheet) -> bool:
-    frequency = hop.if_known("frequency")
-    return bool(
-        frequency
-        and is_line_of_sight(hop)
-        and np.max(frequency.value) > 1e4
-        and not hop.if_known("rain_outage")
-    )
+def _is_allowed_for(hop: Sheet) -> bool:
+    return hop.is_fixed("equipment_share", "total_noise")
 
 
-_RAIN = _ignores_rain, Text("The verdict leaves out rain, which matters above 10 GHz, on {hops}.")
+def _lacks_intermodulation(hop: Sheet) -> bool:
+    """A gain shape alone makes none, so it is no figure."""
+    made = ("equipment_intermodulation_noise", "echo_noise", *(f"{cause}_npr" for cause in SMOOTH_CAUSES))
+    given = any(is_cause(name) and name.endswith(("_noise", "_sum")) for name in hop.entries.given)
+    known = given or hop.is_fixed("npr") or any(map(hop.aside, made)) or fading_intermodulation(hop)
+    return not (known or _is_allowed_for(hop))
 
-NOISE_GAPS: tuple[Gap, ...] = (
-    (
+
+def _lacks_rain(hop: Sheet) -> Truth:
+    known = hop.if_known("rain_outage") or hop.if_known("rain_fade") or "availability" in hop.entries.given
+    return not known and is_line_of_sight(hop) and np.greater(hop.value_or("frequency", 0), _RAINY)
+
+
+_OF_THE_LEVEL = (
+    Gap(
+        _lacks_rain,
+        Text("Rain matters above 10 GHz, and is not known for {hops}: state rain_rate."),
+        "rain_rate",
+    ),
+    Gap(
+        is_past_horizon,
+        Text(
+            "The antennas cannot see past the horizon of level ground on {hops}: state profile, or surface."
+        ),
+        "profile",
+    ),
+)
+_OF_THE_NOISE = (
+    Gap(
+        _lacks_intermodulation,
+        Text("Intermodulation is not known for {hops}: state npr, or its causes, or equipment_share."),
+        "npr",
+    ),
+    Gap(
+        lambda hop: is_scatter(hop) and not fading_intermodulation(hop) and not hop.is_fixed("total_noise"),
+        Text(
+            "Path intermodulation is not known for {hops}: state height and the antennas, or "
+            "given.intermodulation_snr."
+        ),
+        "height",
+    ),
+    Gap(
         lambda hop: not hop.if_known("fade_margin"),
         Text("The verdict leaves out time below threshold, which is not known for {hops}."),
     ),
-    (
-        _lacks("intermodulation_noise"),
-        Text("The verdict leaves out intermodulation, which is not stated for {hops}."),
-    ),
-    (
-        lambda hop: is_scatter(hop) and not fading_intermodulation(hop),
-        Text("The verdict leaves out path intermodulation, which needs the geometry of {hops}."),
-    ),
-    (_lacks("basic_noise"), Text("The verdict leaves out basic noise, which is not stated for {hops}.")),
-    _RAIN,
-    (
-        lambda hop: hop.if_known("rain_outage"),
-        Text("The noise clauses leave out rain, which counts only in the availability, on {hops}."),
+    Gap(
+        lambda hop: not (_is_allowed_for(hop) or hop.if_known("basic_noise")),
+        Text("The verdict leaves out basic noise, which is not stated for {hops}."),
     ),
 )
-RELIABILITY_GAPS: tuple[Gap, ...] = (
-    (
-        lambda hop: (outage := hop.if_known("outage")) and outage.warnings,
-        Text("The reliability of {hops} rests on a law used outside its range."),
-    ),
-    _RAIN,
-)
+
+
+def gaps_in(tests: list[Test]) -> Iterator[tuple[Gap, dict[Sheet, Truth]]]:
+    """Each gap under these tests, with the hops that have it and, in an array, the designs."""
+    routes = dict.fromkeys(test.route for test in tests if test.route)
+    noisy = dict.fromkeys(hop for route in routes for hop in route.hops)
+    reliable = dict.fromkeys(test.sheet for test in tests if test.name == "reliability")
+    for gaps, hops in ((_OF_THE_NOISE, noisy), (_OF_THE_LEVEL, noisy | reliable)):
+        for gap in gaps:
+            if found := {hop: where for hop in hops if np.any(where := gap.is_in(hop))}:
+                yield gap, found

@@ -7,9 +7,10 @@ from collections.abc import Iterator
 from formulas.core.text import Text
 from relay.budgeting.sheets import DesignSheets
 from relay.budgeting.statements import contradictions, unused
-from relay.budgeting.verdict import Verdict, some
+from relay.budgeting.verdict import Verdict
 from relay.design.model import contents
 from relay.rules.clause import TITLES
+from relay.wording import some
 
 _WORTH_ASKING_FOR = ("received_level", "fade_margin", "availability", "thermal_noise")
 

@@ -11,9 +11,9 @@ from formulas.core.text import Text
 from formulas.core.tolerance import CONTRADICTION, is_met
 from formulas.core.units import UNITS, Real
 from relay.budgeting.sheets import DesignSheets
-from relay.budgeting.verdict import some
 from relay.design.lists import EMPTY
 from relay.design.model import contents
+from relay.wording import some
 from relay.worksheet.sheet import Missing, Sheet
 from relay.worksheet.step import Setting, Step, Summed
 

@@ -2,9 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
-from functools import reduce
+from collections.abc import Iterator
+from functools import cached_property
 from typing import Literal
 
 import numpy as np
@@ -12,130 +11,161 @@ import numpy as np
 from formulas.core.amount import Amount
 from formulas.core.text import Text
 from formulas.core.units import Real
-from relay.budgeting.gaps import NOISE_GAPS, RELIABILITY_GAPS
+from relay.budgeting.gaps import gaps_in
+from relay.budgeting.requirements import Test, tests_of
+from relay.budgeting.reserve import reserve_of
 from relay.budgeting.sheets import DesignSheets
-from relay.rules.clause import TITLES, weighted_limit
-from relay.worksheet.sheet import Sheet
+from relay.budgeting.statements import contradictions
+from relay.rules.clause import METHOD
+from relay.wording import some
+from relay.worksheet.variation import Variation
+from relay.worksheet.worksheet import behind
 
 Outcome = Literal["pass", "fail", "incomplete", "none"]
 
-
-@dataclass(frozen=True)
-class Test:
-    """One thing that the design must meet: a clause on a route, or a hop's fade margin."""
-
-    name: str
-    title: Text
-    sheet: Sheet
-    route: Sheet | None = None
-
-    @property
-    def lacks(self) -> tuple[str, ...]:
-        return self.sheet.lacks("met")
-
-    @property
-    def met(self) -> Real:
-        return self.sheet.value("met")
-
-    @property
-    def margin(self) -> Real:
-        """In dB; negative when missed."""
-        if not self.route:
-            return self.sheet.value("least_margin")
-        margin, reserve = self.sheet.value("margin"), self.sheet.if_known("threshold_reserve")
-        return (
-            np.where(reserve.value < 0, np.minimum(margin, reserve.value), margin)[()] if reserve else margin
-        )
-
-    @property
-    def hop(self) -> str:
-        return str(self.sheet.value("limiting_hop")) if self.route else self.sheet.name
+# They enter no margin, but put the verdict in doubt when they warn.
+_WITNESSES = ("over_deviation", "measured_excess", "reflection_fade")
 
 
-def tests_of(worksheet: DesignSheets) -> list[Test]:
-    tests = [
-        Test(name, TITLES[name], clause, route.sheet)
-        for route in worksheet.routes
-        for name, clause in route.clauses.items()
-    ]
-    if worksheet.objective.states("reliability"):
-        return tests + [Test("reliability", Text("reliability"), hop) for hop in worksheet.hops]
-    return tests + [
-        Test("threshold", Text("threshold"), hop) for hop in worksheet.hops if not hop.lacks("met")
-    ]
-
-
-def least_margin(tests: list[Test]) -> Real:
-    return reduce(np.minimum, (test.margin for test in tests))
-
-
-@dataclass(frozen=True)
 class Verdict:
-    outcome: Outcome
-    summary: Text
-    tests: list[Test]
-    limiting: Test | None
-    caveats: list[Text]
+    """`judged` are the tests that the inputs allow, and `limiting` the tightest of them."""
 
+    def __init__(self, worksheet: DesignSheets) -> None:
+        self._worksheet = worksheet
+        self.tests = tests_of(worksheet)
+        self.judged = [test for test in self.tests if not test.lacks]
+        self._gaps = list(gaps_in(self.judged))
+        self.outcome = self._outcome()
+        tightest = min(self.judged, key=lambda test: float(np.min(test.margin)), default=None)
+        self.limiting = None if self.outcome == "none" else tightest
 
-def verdict_of(worksheet: DesignSheets) -> Verdict:
-    tests = tests_of(worksheet)
-    judged = [test for test in tests if not test.lacks]
-    limiting = min(judged, key=lambda test: float(np.min(test.margin)), default=None)
-    caveats = list(dict.fromkeys(_caveats(tests)))
-    if limiting and not all(np.all(test.met) for test in judged):
-        return Verdict("fail", _limit(limiting), tests, limiting, caveats)
-    if len(judged) < len(tests):
-        summary = Text("An objective cannot be judged from these inputs.")
-        return Verdict("incomplete", summary, tests, limiting, caveats)
-    if limiting and worksheet.objective.states("standard", "reliability"):
-        return Verdict("pass", _limit(limiting), tests, limiting, caveats)
-    return Verdict("none", Text("No objective is set."), tests, None, caveats)
+    def _outcome(self) -> Outcome:
+        if not all(np.all(test.met) for test in self.judged):
+            return "fail"
+        if self._needs:
+            return "incomplete"
+        return "pass" if self._worksheet.objective.states("standard", "reliability") else "none"
 
+    @property
+    def _needs(self) -> tuple[str, ...]:
+        lacking = (key for test in self.tests for key in test.lacks)
+        return tuple(dict.fromkeys([*lacking, *(gap.key for gap, _ in self._gaps if gap.key)]))
 
-def _limit(test: Test) -> Text:
-    margin = float(np.min(test.margin))
-    amount = Amount(abs(margin), "dB")
-    if np.ndim(test.margin):
-        return Text("Over all the cases, the least margin is {margin}.", margin=Amount(margin, "dB"))
-    if np.all(test.met):
-        return Text(
-            "Every objective is met. The tightest is the {clause}, with {margin} in hand, set by {hop}.",
-            clause=test.title,
-            margin=amount,
-            hop=test.hop,
+    @cached_property
+    def reserve(self) -> Real | None:
+        """In dB. None if nothing is judged that a loss could change."""
+        if all(test.is_condition for test in self.judged):
+            return None
+        return reserve_of(self.judged, self._worksheet.hops[0])
+
+    @cached_property
+    def _denied(self) -> list[Test]:
+        """The clauses that another tandem method grants and the exact one would not."""
+        granted = [t for t in self.judged if t.route and METHOD.chosen(t.sheet) in ("db-normal", "worst-hop")]
+        if not granted or self._worksheet.context.ndim:
+            return []
+        variation = Variation(granted[0].sheet, {"tandem": "exact"})
+        exact = (test.under(variation) for test in granted if test.met)
+        return [test for test in exact if not test.lacks and not test.met]
+
+    @cached_property
+    def caveats(self) -> list[Text]:
+        """What was not judged, or not as it might have been."""
+        lacking = dict.fromkeys((test.title, test.lacks) for test in self.tests if test.lacks)
+        return [
+            *(
+                Text("The {clause} is not judged: it needs {keys}.", clause=title, keys=keys)
+                for title, keys in lacking
+            ),
+            *(
+                Text(
+                    "The {clause} is met by the chosen tandem method, but not by the exact one.", clause=title
+                )
+                for title in dict.fromkeys(test.title for test in self._denied)
+            ),
+            *(Text(gap.wording.message, hops=some([hop.name for hop in hops])) for gap, hops in self._gaps),
+        ]
+
+    @cached_property
+    def summary(self) -> Text:
+        if self.outcome == "incomplete":
+            return Text("An objective cannot be judged from these inputs: state {keys}.", keys=self._needs)
+        if not self.limiting:
+            return Text("No objective is set.")
+        provisos = tuple(self._provisos()) if self.outcome == "pass" else ()
+        met = (
+            Text("Every objective is met, but {provisos}.", provisos=provisos)
+            if provisos
+            else Text("Every objective is met.")
         )
-    if np.isinf(margin):
-        return Text(
-            "The {clause} is missed: the route is below threshold for too long, chiefly on {hop}.",
-            clause=test.title,
-            hop=test.hop,
+        if self._worksheet.context.ndim:
+            least = Amount(float(np.min(self.limiting.margin)), "dB")
+            cases = Text("Over all the cases, the least margin is {margin}.", margin=least)
+            return Text("{first} {second}", first=met, second=cases) if provisos else cases
+        summary = _missed(self.limiting)
+        if self.outcome == "pass":
+            summary = Text("{first} {second}", first=met, second=_tightest(self.limiting))
+        return (
+            Text("{first} {second}", first=summary, second=reserve)
+            if (reserve := _reserve(self))
+            else summary
         )
+
+    def _provisos(self) -> Iterator[Text]:
+        if self._denied:
+            yield Text("not by the exact tandem method")
+        roots = [test.sheet[test.figure] for test in self.judged]
+        roots += [step for hop in self._worksheet.hops for name in _WITNESSES if (step := hop.aside(name))]
+        doubtful = behind(roots)
+        sheets = self._worksheet.sheets
+        steps = (
+            step for sheet in sheets for step in sheet.found.values() if step.warnings and step in doubtful
+        )
+        if labels := list(dict.fromkeys(step.label for step in steps)):
+            yield Text("on a law used outside its range ({figures})", figures=some(labels, 3))
+        if any(contradictions(self._worksheet)):
+            yield Text("on stated figures that contradict each other")
+        if self._gaps:
+            yield Text("with a part of the noise left out")
+
+
+def _tightest(test: Test) -> Text:
     return Text(
-        "The {clause} is missed by {margin}, set by {hop}.", clause=test.title, margin=amount, hop=test.hop
+        "The tightest is the {clause}, with {margin} in hand, set by {hop}.",
+        clause=test.title,
+        margin=Amount(abs(test.margin), "dB"),
+        hop=test.hop,
     )
 
 
-def some(names: Sequence[object], most: int = 6) -> tuple[object, ...]:
-    """A list of names cut to a readable length."""
-    rest = [Text("and {count} more", count=len(names) - most)] if len(names) > most else []
-    return (*names[:most], *rest)
+def _missed(test: Test) -> Text:
+    fields = {"clause": test.title, "hop": test.hop}
+    if test.is_condition:
+        return Text("The {clause} is missed on {hop}.", **fields)
+    if np.isinf(test.margin):
+        return Text(
+            "The {clause} is missed: the route is below threshold for too long, chiefly on {hop}.", **fields
+        )
+    margin = Amount(abs(test.margin), "dB")
+    if test.route and test.sheet.value("worst_channel") != test.sheet.value("channel_frequency"):
+        channel = test.sheet["worst_channel"].amount
+        return Text(
+            "The {clause} is missed by {margin} in the channel at {channel}.",
+            **fields,
+            margin=margin,
+            channel=channel,
+        )
+    return Text("The {clause} is missed by {margin}, set by {hop}.", **fields, margin=margin)
 
 
-def _caveats(tests: list[Test]) -> Iterator[Text]:
-    for title, keys in dict.fromkeys((test.title, test.lacks) for test in tests if test.lacks):
-        yield Text("The {clause} is not judged: it needs {keys}.", clause=title, keys=keys)
-    judged = [test for test in tests if not test.lacks]
-    for test in judged:
-        exact = test.sheet.if_known("exact_noise") if test.route else None
-        if exact and np.any(test.met & (exact.value > weighted_limit(test.sheet))):
-            yield Text(
-                "The {clause} is met by the classical method, but not by the exact one.", clause=test.title
-            )
-    routes = dict.fromkeys(test.route for test in judged if test.route)
-    on_routes = list(dict.fromkeys(hop for route in routes for hop in route.hops))
-    reliable = [test.sheet for test in judged if test.name == "reliability"]
-    for hops, gaps in ((on_routes, NOISE_GAPS), (reliable, RELIABILITY_GAPS)):
-        for has_gap, wording in gaps:
-            if names := [hop.name for hop in hops if has_gap(hop)]:
-                yield Text(wording.message, hops=some(names))
+def _reserve(verdict: Verdict) -> Text | None:
+    reserve = verdict.reserve
+    if reserve is None or np.isnan(reserve) or reserve == np.inf:
+        return None
+    if reserve == -np.inf:
+        return Text("No gain on the paths would cure it.")
+    if verdict.outcome == "pass":
+        return Text("The reserve is {reserve} of further loss on every path.", reserve=Amount(reserve, "dB"))
+    return Text(
+        "The reserve is {reserve}: every path needs that much less loss.", reserve=Amount(reserve, "dB")
+    )

@@ -20,6 +20,7 @@ MISSED = 1  # exit status: an objective missed, a slip found, nothing feasible
 
 design_file = click.argument("file", type=click.Path(path_type=Path))
 json_flag = click.option("--json", "as_json", is_flag=True, help="Print one JSON object instead.")
+strict_flag = click.option("--strict", is_flag=True, help="Exit 1 on anything but a pass with no warning.")
 
 
 def print_json(data: Mapping[str, Any]) -> None:

@@ -60,7 +60,8 @@ class Design:
         self.path = Path(path) if path is not None else None
         merged = copied({**(data or {}), **tables})
         file = validated(merged, self.path)
-        routes = routing(file)
+        network = network_of(file)
+        routes = routing(file, network.links)
         if problems := [*_system_problems(file), *hop_problems(file), *routes.problems]:
             raise DesignError(self.path, problems)
         baseband = None
@@ -71,9 +72,7 @@ class Design:
             baseband = Entries("", "[baseband]", inputs, given, table.claimed.by_name, overruled)
         stated = written_in("[objective]", file.objective.settings() if file.objective else ())
         objective = Entries("", "[objective]", stated)
-        self._contents = Contents(
-            merged, file, objective, baseband, network_of(file), routes.routes, routes.warnings
-        )
+        self._contents = Contents(merged, file, objective, baseband, network, routes.routes, routes.warnings)
 
     @property
     def title(self) -> str:

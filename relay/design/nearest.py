@@ -66,7 +66,7 @@ def _lay_over(found: Statements, layer: Statements) -> None:
         name for name in (found.inputs | found.given).keys() & _PREMISES if _is_outdated(name, found, nearer)
     }
     hidden = outdated.union(*map(_hides, layer.inputs))
-    if layer.inputs.keys() & AS_EQUIPMENT:
+    if layer.inputs.keys() & {*AS_EQUIPMENT, "npr_slots.1.npr"}:
         hidden |= _EQUIPMENT
     found.overruled |= outdated
     found.inputs = {key: s for key, s in found.inputs.items() if _stem(key) not in hidden} | layer.inputs

@@ -1,4 +1,4 @@
-"""Which hops are in tandem: the chain they form, the routes the user names, or each alone."""
+"""Which hops are in tandem: the routes that the user names, and the chains that those leave out."""
 
 from __future__ import annotations
 
@@ -7,9 +7,10 @@ from dataclasses import dataclass, field
 from itertools import pairwise
 
 from formulas.core.text import Text, suggestion
+from relay.design.chains import chains
 from relay.design.hops import hop_name
-from relay.design.links import site_key
-from relay.design.schema import DesignFile, Hop, Route
+from relay.design.links import Link, site_key
+from relay.design.schema import DesignFile, Route
 from relay.errors import Problem
 from relay.worksheet.entries import Entries
 
@@ -21,32 +22,74 @@ class Routing:
     warnings: list[Text] = field(default_factory=list)
 
 
-def routing(file: DesignFile) -> Routing:
+MOST_IN_ROUTES = 6000  # hops, counted once on each route: every route is convolved by itself
+
+
+def routing(file: DesignFile, links: list[Link]) -> Routing:
     found = Routing(warnings=list(_idle_sites(file)))
-    chain = _chain(file.hop)
-    for number, route in enumerate(file.route or ([Route()] if chain else []), 1):
+    ends = [(link.stations[0].site, link.stations[1].site) for link in links]
+    every = chains(ends, MOST_IN_ROUTES)
+    only = every[0] if len(every) == 1 and len(every[0]) == len(ends) else []
+    for number, route in enumerate(file.route, 1):
         place = f"route {number}" if len(file.route) > 1 else "route"
         try:
-            indices, ends = _through(route, file.hop, chain)
+            indices = _through(route, links, only)
         except LookupError as error:
             found.problems.append(Problem(place, "sites", error.args[0]))
-        else:
-            entries = Entries(route.name or " – ".join(ends), place, claimed=route.claimed.by_name)
-            found.routes.append((entries, indices))
-    if not (file.objective and file.objective.standard):
-        return found
-    # An objective is met by a route, so a hop that is on none is judged as a route by itself.
-    on_routes = {index for _, indices in found.routes for index in indices}
-    alone = [index for index in range(len(file.hop)) if index not in on_routes]
-    found.routes += [(Entries(hop_name(file.hop[i]), f"hop {i + 1}"), [i]) for i in alone]
-    if alone and not file.route:
+            continue
+        name = route.name or (
+            f"{route.sites[0]} – {route.sites[-1]}" if route.sites else _name(links, indices)
+        )
+        found.routes.append((Entries(name, place, claimed=route.claimed.by_name), indices))
+        against = (i for i, site in zip(indices, route.sites, strict=False) if ends[i][0] != site_key(site))
+        if backwards := tuple(hop_name(file.hop[index]) for index in against):
+            found.warnings.append(
+                Text(
+                    "Route {name} runs against the direction of {hops}, and is judged with the figures "
+                    "of the "
+                    "direction described. To judge the way back, describe its hops too.",
+                    name=name,
+                    hops=backwards[:6],
+                )
+            )
+    judged = bool(file.objective and file.objective.standard)
+    if judged and sum(len(indices) for _, indices in found.routes) > MOST_IN_ROUTES:
+        message = f"the routes pass more than the limit of {MOST_IN_ROUTES} hops in all: name fewer"
+        found.problems.append(Problem("", "route", message))
+    if judged or (only and not file.route):
+        _add_chains(found, file, links, every)
+    return found
+
+
+def _name(links: list[Link], chain: list[int]) -> str:
+    return f"{links[chain[0]].stations[0].name} – {links[chain[-1]].stations[1].name}"
+
+
+def _add_chains(found: Routing, file: DesignFile, links: list[Link], every: list[list[int]]) -> None:
+    """An objective is met by a route, so a chain is judged whole unless named routes cover all of it."""
+    covered = {index for _, indices in found.routes for index in indices}
+    for chain in (chain for chain in every if not covered.issuperset(chain)):
+        alone = len(chain) == 1 and len(every) > 1
+        name = hop_name(file.hop[chain[0]]) if alone else _name(links, chain)
+        place = (
+            f"hop {chain[0] + 1}"
+            if alone
+            else "route"
+            if len(every) == 1 and not covered
+            else f"route {name}"
+        )
+        found.routes.append((Entries(name, place), chain))
+    paths = {
+        frozenset(frozenset(s.site for s in links[index].stations) for index in chain) for chain in every
+    }
+    if len(paths) > 1 and not file.route:
         found.warnings.append(
             Text(
-                "The hops do not form one chain, so each is judged alone. If they are in tandem, "
-                "check the spelling of from and to, or name the route in [[route]]."
+                "The hops do not form one chain, so each chain among them is judged by itself. If they "
+                "are in "
+                "tandem, check the spelling and the order of from and to, or name the route in [[route]]."
             )
         )
-    return found
 
 
 def _idle_sites(file: DesignFile) -> Iterator[Text]:
@@ -56,31 +99,15 @@ def _idle_sites(file: DesignFile) -> Iterator[Text]:
         yield Text("No hop starts or ends at {sites}: check the spelling of from and to.", sites=idle)
 
 
-def _chain(hops: list[Hop]) -> list[int]:
-    """The hops in order from one end to the other, if each starts where another ends."""
-    if all(site_key(a.to) == site_key(b.start) for a, b in pairwise(hops)):
-        sites = [site_key(hops[0].start), *(site_key(hop.to) for hop in hops)]
-        # A hop and its way back are two directions of one link, not two hops in tandem.
-        return list(range(len(hops))) if len(set(sites)) == len(sites) else []
-    leaving = {site_key(hop.start): index for index, hop in enumerate(hops)}
-    origins = leaving.keys() - {site_key(hop.to) for hop in hops}
-    order: list[int] = []
-    site = origins.pop() if len(origins) == 1 else None
-    while site in leaving:
-        order.append(leaving.pop(site))
-        site = site_key(hops[order[-1]].to)
-    revisits = site in {site_key(hop.start) for hop in hops}
-    return order if len(order) == len(hops) and not revisits else []
-
-
-def _through(route: Route, hops: list[Hop], chain: list[int]) -> tuple[list[int], tuple[str, str]]:
+def _through(route: Route, links: list[Link], chain: list[int]) -> list[int]:
     if not route.sites and chain:
-        return chain, (hops[chain[0]].start, hops[chain[-1]].to)
+        return chain
     if len(route.sites) < 2:
         raise LookupError('name the sites in order, like sites = ["A", "B", "C"]')
-    links = {(site_key(hop.to), site_key(hop.start)): index for index, hop in enumerate(hops)}
-    links |= {(site_key(hop.start), site_key(hop.to)): index for index, hop in enumerate(hops)}
-    names = {site_key(name): name for hop in hops for name in (hop.start, hop.to)}
+    ends = [(link.stations[0].site, link.stations[1].site) for link in links]
+    joining = {(end, start): index for index, (start, end) in enumerate(ends)}
+    joining |= {pair: index for index, pair in enumerate(ends)}
+    names = {station.site: station.name for link in links for station in link.stations}
     for site in route.sites:
         if site_key(site) not in names:
             raise LookupError(f"no hop touches {site!r}: {suggestion(site, names.values())}")
@@ -88,7 +115,7 @@ def _through(route: Route, hops: list[Hop], chain: list[int]) -> tuple[list[int]
         raise LookupError("a site is named twice: list each once, in order")
     indices = []
     for a, b in pairwise(route.sites):
-        if (site_key(a), site_key(b)) not in links:
+        if (site_key(a), site_key(b)) not in joining:
             raise LookupError(f"no hop joins {a!r} to {b!r}: list every site on the way")
-        indices.append(links[site_key(a), site_key(b)])
-    return indices, (route.sites[0], route.sites[-1])
+        indices.append(joining[site_key(a), site_key(b)])
+    return indices

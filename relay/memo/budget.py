@@ -7,7 +7,7 @@ from importlib import import_module
 from types import ModuleType
 from typing import Any
 
-from formulas.core.decibels import attach
+from formulas.core.decibels import Gain, attach
 from formulas.core.text import Text, suggestion
 from relay.budgeting.assessment import Assessment, assess
 from relay.budgeting.json_view import budget_data, sentence
@@ -130,6 +130,12 @@ class Budget:
             results.objectives = {name: Results(worksheet, sheet) for name, sheet in route.clauses.items()}
         self.route = self.routes[0] if len(self.routes) == 1 else None
         self.objectives = self.route.objectives if self.route is not None else {}
+
+    @property
+    def reserve(self) -> Gain | None:
+        """The loss on every path at which the verdict changes; negative is the gain needed."""
+        reserve = self._assessment.verdict.reserve
+        return None if reserve is None else Gain(reserve)
 
     def to_dict(self, *, language: str = "en") -> dict[str, Any]:
         """What `relay budget --json` prints."""

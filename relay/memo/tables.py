@@ -11,8 +11,9 @@ import numpy as np
 
 from formulas.core.amount import Amount
 from formulas.core.text import Text
+from relay.budgeting.requirements import Test
 from relay.budgeting.sheets import DesignSheets
-from relay.budgeting.verdict import Test, Verdict
+from relay.budgeting.verdict import Verdict
 from relay.document.model import Banner, Capital, Inline, Restated, Strong, Table, UnitOf
 from relay.memo.working import by_section, is_stated, is_worked, mention, sign, value_of
 from relay.worksheet.sheet import Sheet
@@ -67,7 +68,7 @@ def clause_table(tests: Sequence[Test]) -> Iterator[Table]:
 
 
 def margin_table(tests: Sequence[Test]) -> Iterator[Table]:
-    tests = [test for test in tests if not test.route]
+    tests = [test for test in tests if not test.route and not test.is_condition]
     titles = {
         "received_level": Text("Received level"),
         "fade_margin": Text("Fade margin"),

@@ -1,17 +1,123 @@
-"""The same sheets with every channel of the band under study at once."""
+"""Every channel of the band: which is the worst for a clause, and whether the clause is met in all."""
 
 from __future__ import annotations
 
+from dataclasses import dataclass, field
+
 import numpy as np
 
+from formulas.core.arrays import Array
+from formulas.core.text import Text
+from formulas.core.tolerance import is_met
+from formulas.core.units import Real
+from formulas.noise import channels
+from formulas.noise.power import NOISE_MARGIN, noise_margin
+from formulas.symbols import CHANNEL_FREQUENCY
+from relay.rules import clause as clauses
+from relay.rules.distribution import varying_noise
+from relay.rules.exact import steady_part
+from relay.rules.outage import MET
+from relay.worksheet.section import Section
 from relay.worksheet.sheet import Sheet
-from relay.worksheet.variation import along_new_axis, varied
+from relay.worksheet.step import Method, Working
+from relay.worksheet.variation import Variation, along_new_axis
 
 _POINTS = 61
 
+section: Section[Sheet] = Section(clauses.TITLE)
 
-def across_the_band(sheet: Sheet) -> Sheet:
-    """`channel_frequency` runs from the bottom of the band to its top, along a first axis."""
-    bottom, top = sheet.value("band_bottom"), sheet.value("band_top")
-    frequencies = np.linspace(np.maximum(bottom, top / 1000), top, _POINTS)
-    return varied(sheet, {"channel_frequency": along_new_axis(sheet, frequencies)})
+
+def is_shaped(hop: Sheet) -> bool:
+    """Whether any noise but the thermal, which is worst at the top, changes across the band."""
+    return hop.states("distortion", "interference", "npr_slots")
+
+
+def _frequencies(route: Sheet) -> list[Real]:
+    """An even grid, and the channels where an interferer beats or a datasheet's NPR turns."""
+    bottom, top = route.value("band_bottom"), route.value("band_top")
+    bottom = np.maximum(bottom, top / 1000)
+    marked = [abs(item.value("offset", "kHz")) for hop in route.hops for item in hop.items("interference")]
+    marked += [item.value("frequency") for hop in route.hops for item in hop.items("npr_slots")]
+    distinct = {np.asarray(each).tobytes(): np.clip(each, bottom, top) for each in marked}
+    return [*np.linspace(top, bottom, _POINTS), *distinct.values()]
+
+
+def _studying(route: Sheet, frequencies: list[Real]) -> Variation:
+    return Variation(
+        route, {"channel_frequency": along_new_axis(route, np.array(np.broadcast_arrays(*frequencies)))}
+    )
+
+
+def across_the_band(route: Sheet) -> Sheet:
+    """The route with `channel_frequency` running up the band, along a first axis."""
+    return _studying(route, sorted(_frequencies(route), key=np.mean)).of(route)
+
+
+@dataclass(frozen=True)
+class _Band:
+    """The channels to consider, after the one under study, and their unfaded noise along a first axis."""
+
+    frequencies: list[Real]
+    varying: list[Array]
+    steady: Array
+    studied: dict[tuple[int, ...], Variation] = field(default_factory=dict)  # the clauses share a convolution
+
+
+def _band(route: Sheet) -> _Band | None:
+    studied, top = route.value("channel_frequency"), route.value("band_top")
+    shaped = any(map(is_shaped, route.hops))
+    if not shaped and np.all(studied >= top):
+        return None
+    frequencies = [studied, *(_frequencies(route) if shaped else [top])]
+    swept = _studying(route, frequencies).of(route)
+    axis = along_new_axis(route, np.zeros(len(frequencies)))
+    varying = [part + axis for hop in swept.hops for part in varying_noise(hop)]
+    return _Band(frequencies, varying, steady_part(swept) + axis)
+
+
+def _noise(clause: Sheet) -> Real:
+    return (clause.if_relevant("tried_noise") or clause[clauses.weighted_name(clause)]).to("pW0p")
+
+
+def _worst(clause: Sheet) -> tuple[Real, Real]:
+    """The noise of the worst channel, and its frequency. Only the channels that could be worst are worked."""
+    route, noise = clause.parents[0], _noise(clause)
+    if not (band := route.cached(_band)):
+        return noise, clause.value("channel_frequency")
+    chosen = channels.could_be_worst(noise, clauses.copies(clause) * band.steady, band.varying)
+    if chosen == (0,):
+        return noise, clause.value("channel_frequency")
+    if chosen not in band.studied:
+        band.studied[chosen] = _studying(route, [band.frequencies[index] for index in chosen])
+    swept = band.studied[chosen].of(clause)
+    worst, frequency = channels.worst_of(_noise(swept), swept.value("channel_frequency"))
+    return np.maximum(worst, noise), frequency
+
+
+@section.step("worst_margin", NOISE_MARGIN.called("ΔN_w", "margin in the worst channel"))
+def _worst_margin(clause: Sheet) -> Working:
+    with np.errstate(all="ignore"):
+        margin = noise_margin.compute(
+            {"limit": clauses.weighted_limit(clause), "noise": clause.cached(_worst)[0]}
+        )
+    return Method(margin, "dB", method=Text("The least over all the channels of the band."))
+
+
+section.step("worst_channel", CHANNEL_FREQUENCY.called("f_w", "worst channel"))(
+    lambda clause: Method(clause.cached(_worst)[1], "kHz", method=Text("Of equals, the highest."))
+)
+
+
+@section.step("least_margin", NOISE_MARGIN, hidden=True)
+def _least_margin(clause: Sheet) -> Working:
+    """A margin that sees the threshold, and stays finite beyond it."""
+    margin = clause.value("worst_margin")
+    if reserve := clause.if_relevant("threshold_reserve"):
+        past = np.isinf(margin) & (reserve.value < 0)
+        margin = np.where(past, reserve.value, np.minimum(margin, reserve.value))
+    return Working(margin, "dB")
+
+
+section.step("met", MET)(
+    lambda clause: Method(is_met(clause.value("least_margin")), method=Text("The noise is within the limit."))
+)

@@ -12,13 +12,12 @@ import numpy as np
 from formulas.ccir.objectives import LIMIT, REFERENCE_TIME, STANDARDS, TIME_ALLOWED, Clause
 from formulas.core.declaration import Formula
 from formulas.core.text import Text
-from formulas.core.tolerance import is_met
 from formulas.core.units import Real
 from formulas.core.variable import Var
 from formulas.noise import power
 from formulas.sources import CONVENTION
 from formulas.symbols import NOISE, TIME_SHARE
-from relay.rules.outage import MET
+from relay.rules.models import TANDEM
 from relay.worksheet.section import Model, Section
 from relay.worksheet.sheet import Sheet
 from relay.worksheet.step import Default, Method, Working, literal
@@ -27,6 +26,7 @@ STANDARD = Var("", "", "noise objective")
 TANDEM_METHOD = Var("", "", "tandem method")
 LIMITING_HOP = Var("", "", "limiting hop")
 CLAUSE_NOISE = NOISE.called("N_p", "noise exceeded for the time allowed")
+THRESHOLD_RESERVE = Var("M_A", "dB", "level above threshold during the fade")
 TIME_EXCEEDED = TIME_SHARE.called("p_exc", "time above the limit")
 UNWEIGHTED_LIMIT = power.UNWEIGHTED_NOISE.called("N_lim", "noise limit")
 
@@ -35,6 +35,9 @@ TITLES = {
     "long_term": Text("long-term clause"),
     "short_term": Text("short-term clause"),
     "unweighted": Text("unweighted 5 ms clause"),
+    "reference_long_term": Text("reference circuit's long-term clause"),
+    "reference_short_term": Text("reference circuit's short-term clause"),
+    "reference_unweighted": Text("reference circuit's unweighted clause"),
 }
 TITLE = Text("Objectives")
 
@@ -43,10 +46,24 @@ objective.default("tandem", TANDEM_METHOD, "exact", CONVENTION)
 
 
 KIND: Model[Sheet] = Model(tuple(TITLES), lambda clause: clause.name)
-is_hourly = KIND.option("hour")
-is_timed = KIND.option(*TITLES.keys() - {"hour"})
-is_unweighted = KIND.option("unweighted")
-is_weighted = KIND.option(*TITLES.keys() - {"unweighted"})
+_UNWEIGHTED = {"unweighted", "reference_unweighted"}
+is_unweighted = KIND.option(*_UNWEIGHTED)
+is_weighted = KIND.option(*TITLES.keys() - _UNWEIGHTED)
+is_reference = KIND.option(*(name for name in TITLES if name.startswith("reference")))
+is_scaled = KIND.option("long_term", "short_term", "unweighted")
+
+
+def _method(clause: Sheet) -> str:
+    """The reference circuit is always convolved, and the worst hour is always read from a chart."""
+    return "hour" if clause.name == "hour" else "exact" if is_reference(clause) else TANDEM.chosen(clause)
+
+
+METHOD: Model[Sheet] = Model((*TANDEM.words, "hour"), _method)
+
+
+def copies(clause: Sheet) -> Real:
+    """Of the route, in the circuit that the clause judges."""
+    return clause["reference_sections"].to("") if is_reference(clause) else 1
 
 
 def terms(clause: Sheet) -> Clause:
@@ -55,7 +72,7 @@ def terms(clause: Sheet) -> Clause:
 
 def limit_and_noise(name: str) -> dict[str, Var]:
     """The two figures whose unit depends on the clause."""
-    if name == "unweighted":
+    if name in _UNWEIGHTED:
         return {"limit": UNWEIGHTED_LIMIT, "noise": power.UNWEIGHTED_NOISE}
     return {"limit": LIMIT, "noise": CLAUSE_NOISE}
 
@@ -117,11 +134,3 @@ judgement.formula("noise", power.unweighted_noise, {"noise": "weighted_noise"}, 
 @judgement.step("margin", power.noise_margin.result)
 def _margin(clause: Sheet) -> Working:
     return clause.apply(power.unweighted_margin if is_unweighted(clause) else power.noise_margin)
-
-
-@judgement.step("met", MET)
-def _met(clause: Sheet) -> Working:
-    within = is_met(clause.value("margin"))
-    if reserve := clause.if_relevant("threshold_reserve"):
-        within = within & is_met(reserve.value)
-    return Method(within, method=Text("The noise is within the limit."))

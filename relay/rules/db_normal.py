@@ -4,8 +4,6 @@ from __future__ import annotations
 
 from functools import partial
 
-import numpy as np
-
 from formulas.core.text import Text
 from formulas.core.units import Real
 from formulas.noise import db_normal
@@ -36,8 +34,8 @@ _is_chosen = TANDEM.option("db-normal")
 
 hop: Section[Sheet] = Section(Text("Moments of the noise"), is_multichannel)
 route: Section[Sheet] = Section(FADED, is_multichannel)
-timed: Section[Sheet] = Section(clauses.TITLE, clauses.is_timed)
-judged: Section[Sheet] = Section(clauses.TITLE, clauses.is_timed, _is_chosen)
+timed: Section[Sheet] = Section(clauses.TITLE, clauses.is_scaled)
+judged: Section[Sheet] = Section(clauses.TITLE, clauses.METHOD.option("db-normal"))
 
 hop.step("thermal_mean", _VARS["thermal_mean"], result=False)(
     lambda sheet: sheet.apply(db_normal.db_normal_mean, median=fading_part(sheet), spread="thermal_spread")
@@ -124,19 +122,15 @@ def _limiting_hop(clause: Sheet) -> Working:
 
 
 def _is_compared(clause: Sheet) -> bool:
-    """Both methods are shown for one design whose hops all have a spread. Convolving an array is slow."""
+    """Both methods are shown for one design whose hops all have a spread."""
     if TANDEM.chosen(clause) == "worst-hop" or not all(
         each.if_known("thermal_spread") for each in clause.hops
     ):
         return False
-    figures = [
-        clause.if_known("total_noise"),
-        *(each.if_known(n) for each in clause.hops for n in ("thermal_spread", "fade_margin")),
-    ]
-    return not any(np.ndim(step.value) for step in figures if step)
+    return not clause.context.ndim
 
 
-compared: Section[Sheet] = Section(clauses.TITLE, clauses.is_timed, when=_is_compared)
+compared: Section[Sheet] = Section(clauses.TITLE, clauses.is_scaled, when=_is_compared)
 compared.formula(
     "classical_noise", db_normal.db_normal_noise, var=CLASSICAL_NOISE, under=TANDEM.option("exact")
 )

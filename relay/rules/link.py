@@ -5,9 +5,11 @@ from __future__ import annotations
 import numpy as np
 
 from formulas.core.text import Text
+from formulas.core.tolerance import is_met
 from formulas.core.units import Real
 from formulas.core.variable import Var
 from formulas.noise import thermal
+from formulas.noise.modulation import carson_bandwidth
 from formulas.propagation import link
 from formulas.propagation.scatter import beams
 from formulas.sources import CONVENTION
@@ -15,7 +17,7 @@ from formulas.symbols import BASIC_LOSS, DIAMETER, PATH_LOSS, RX_GAIN, THRESHOLD
 from relay.rules.models import ENDS, is_line_of_sight, is_multichannel, states
 from relay.worksheet.section import Section
 from relay.worksheet.sheet import Sheet
-from relay.worksheet.step import Working
+from relay.worksheet.step import Method, Working
 
 IF_BANDWIDTH = Var("B_if", "MHz", "IF bandwidth", above=0)
 BANDWIDTH = ("if_bandwidth", "bandwidth")  # the receiver's
@@ -114,6 +116,9 @@ losses.rivals("path_loss")
 losses.gauge("path_loss", lambda hop: hop.value("added_loss"))
 
 levels.input("power")
+levels.formula(
+    "noise_temperature", thermal.effective_temperature, when=states("antenna_temperature"), result=False
+)
 levels.default("noise_temperature", thermal.TEMPERATURE, thermal.STANDARD_TEMPERATURE, CONVENTION)
 levels.default("threshold_cnr", thermal.THRESHOLD_CNR, thermal.FM_THRESHOLD, CONVENTION)
 levels.formula("received_level", link.received_level)
@@ -125,7 +130,24 @@ levels.formula(
     when=lambda hop: hop.is_fixed("received_level"),
     result=False,
 )
-levels.formula("if_noise", thermal.noise_floor, {"bandwidth": BANDWIDTH}, var=thermal.IF_NOISE, result=False)
+
+
+def doubting_temperature(hop: Sheet, working: Working) -> Working:
+    low, high = thermal.ROOM_TEMPERATURES
+    stated = hop.value("noise_temperature")
+    return working.warn(
+        Text(
+            "noise_temperature is the reference of the noise figure, so it scales the receiver's own "
+            "noise too: "
+            "for a cold or a hot antenna, state antenna_temperature instead"
+        ),
+        not hop.states("antenna_temperature") and (stated < low) | (stated > high),
+    )
+
+
+levels.step("if_noise", thermal.IF_NOISE, result=False)(
+    lambda hop: doubting_temperature(hop, hop.apply(thermal.noise_floor, bandwidth=BANDWIDTH))
+)
 
 
 @levels.step("threshold", THRESHOLD)
@@ -153,3 +175,14 @@ def _fade_margin(hop: Sheet) -> Working:
 
 margin.rivals("fade_margin", premises=("received_level", "threshold", "interference"))
 margin.gauge("fade_margin", less_added_loss)
+
+
+@margin.step(
+    "if_met", Var("", "", "the IF passes the top channel"), under=is_multichannel, when=states("if_bandwidth")
+)
+def _if_met(hop: Sheet) -> Working:
+    needed = carson_bandwidth.bare(0, hop.value("band_top"))
+    method = Text(
+        "It must hold at least the first sidebands of the top channel, on both sides of the carrier."
+    )
+    return Method(is_met(hop.value("if_bandwidth") - needed), method=method)

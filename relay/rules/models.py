@@ -20,12 +20,14 @@ FADING_LAW: Model[Sheet] = Model(
     ("barnett", "barnett-early", "morita", "rayleigh"), lambda hop: hop.value("fading")
 )
 TANDEM: Model[Sheet] = Model(("exact", "worst-hop", "db-normal"), lambda sheet: sheet.value("tandem"))
+PERIOD = _by_key("period", "worst-month", "year")
 SIGNAL: Model[Sheet] = Model(
     ("telephony", "none"), lambda sheet: "telephony" if sheet.states("channels") else "none"
 )
 
 is_line_of_sight = PROPAGATION.option("line-of-sight")  # obstructed paths too: all that need no scatter
 is_scatter = PROPAGATION.option("troposcatter")
+is_worst_month = PERIOD.option("worst-month")
 is_multichannel = SIGNAL.option("telephony")
 
 

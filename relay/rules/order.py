@@ -1,6 +1,7 @@
 """The sections of each kind of sheet, in the order of the memo."""
 
 from relay.rules import (
+    band,
     baseband,
     clause,
     db_normal,
@@ -62,5 +63,6 @@ CLAUSE = (
     db_normal.timed,
     db_normal.judged,
     clause.judgement,
+    band.section,
     db_normal.compared,
 )

@@ -7,7 +7,7 @@ from formulas.core.units import Real
 from formulas.noise import basic, thermal
 from formulas.noise.power import noise_from_snr, snr_from_noise
 from relay.rules.distortion.validity import doubting_clicks
-from relay.rules.link import ACTUAL_LOSS, actual_threshold, less_added_loss
+from relay.rules.link import ACTUAL_LOSS, actual_threshold, doubting_temperature, less_added_loss
 from relay.rules.models import is_multichannel
 from relay.worksheet.section import Section
 from relay.worksheet.sheet import Sheet
@@ -16,7 +16,9 @@ from relay.worksheet.step import Working
 section: Section[Sheet] = Section(Text("Thermal noise"), is_multichannel)
 
 section.input("noise_figure")
-section.formula("noise_floor", thermal.channel_noise_floor, result=False)
+section.step("noise_floor", thermal.NOISE_FLOOR, result=False)(
+    lambda hop: doubting_temperature(hop, hop.apply(thermal.channel_noise_floor))
+)
 
 
 def _near_threshold(hop: Sheet, working: Working) -> Working:
@@ -58,7 +60,10 @@ section.formula(
     essential=True,
 )
 section.rivals(
-    "thermal_snr", "thermal_noise", "system_value", premises=("power", "noise_figure", "noise_temperature")
+    "thermal_snr",
+    "thermal_noise",
+    "system_value",
+    premises=("power", "noise_figure", "noise_temperature", "antenna_temperature"),
 )
 section.way("thermal_snr", snr_from_noise, {"noise": "thermal_noise"}, via=["thermal_noise"])
 section.way("thermal_snr", _from_system_value, via=["system_value"])

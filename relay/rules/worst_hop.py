@@ -1,25 +1,29 @@
-"""The worst-hop method: fades read from charts, laid on the hop that needs most margin."""
+"""The worst-hop method: fades read from charts, laid on the hop that fades most often."""
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Sequence
 from dataclasses import replace
+from functools import partial, reduce
 
 import numpy as np
 
+from formulas.core.arrays import Array
 from formulas.core.text import Text
 from formulas.core.units import Real
 from formulas.core.variable import Var
 from formulas.noise import worst_hop
-from formulas.propagation.diversity import required_margin_with_diversity
+from formulas.noise.tandem import line_of_sight_noise, threshold_reserve
+from formulas.sources import MONTEVERDE
 from formulas.symbols import FADE_DEPTH
-from relay.rules.clause import LIMITING_HOP, TITLE, greatest, is_hourly, is_timed, noise_rule
-from relay.rules.diversity import factor_of
-from relay.rules.models import TANDEM, is_multichannel
+from relay.rules import clause as clauses
+from relay.rules.distribution import beside_multipath, multipath
+from relay.rules.models import TANDEM, is_multichannel, is_scatter
 from relay.rules.noise import fading_part
+from relay.rules.path.rain import has_rain
 from relay.rules.route import FADED
 from relay.worksheet.section import Section
-from relay.worksheet.sheet import Sheet
+from relay.worksheet.sheet import Missing, Sheet
 from relay.worksheet.step import Method, Step, Working
 
 _READING = replace(FADE_DEPTH, least=0, most=100)
@@ -30,94 +34,150 @@ FADES = {
     "worst_deep": _READING.called("A_wd", "fade of the worst hop, short-term"),
     "worst_5ms": _READING.called("A_w5", "fade of the worst hop, over 5 ms"),
 }
-_WORST_FADE = {
-    "long_term": "fades.worst_20",
-    "short_term": "fades.worst_deep",
-    "unweighted": "fades.worst_5ms",
-}
-_CHOICE = Text("The hop that needs most fade margin.")
+_READINGS = {"long_term": "fades.worst_20", "short_term": "fades.worst_deep", "unweighted": "fades.worst_5ms"}
+_NOISIEST = Text("The hop that adds most noise.")
 
-route: Section[Sheet] = Section(FADED, is_multichannel)
-timed: Section[Sheet] = Section(TITLE, is_timed, TANDEM.option("worst-hop"))
-hourly: Section[Sheet] = Section(TITLE, is_hourly)
+route: Section[Sheet] = Section(FADED, is_multichannel, TANDEM.option("worst-hop"))
+timed: Section[Sheet] = Section(clauses.TITLE, clauses.METHOD.option("worst-hop"))
+hourly: Section[Sheet] = Section(clauses.TITLE, clauses.METHOD.option("hour"))
+
+clauses.objective.default("fades.others_20", FADES["others_20"], worst_hop.OTHERS_FADE, MONTEVERDE)
 
 
-def _needs(sheet: Sheet) -> list[Real]:
-    if len(sheet.hops) == 1:
-        return [0.0]
-    if all(hop.if_known("required_fade_margin") for hop in sheet.hops):
-        return [hop.value("required_fade_margin") for hop in sheet.hops]
-    return [_deep_fade(hop) for hop in sheet.hops]
+def _occurrences(sheet: Sheet) -> list[Real]:
+    """Unless every hop's is known, each is taken to fade as often as the worst."""
+    steps = [hop.if_known("fade_occurrence") for hop in sheet.hops]
+    return [step.value for step in steps if step] if all(steps) else [1.0] * len(steps)
 
 
-def _deep_fade(hop: Sheet) -> Real:
-    """With no reliability stated, the depth passed for 0.01 % of the worst month."""
-    factor = factor_of(hop)
-    with np.errstate(divide="ignore"):
-        return required_margin_with_diversity.bare(1, hop.value("fade_occurrence"), 99.99, factor)
+def _ranks(sheet: Sheet) -> Array:
+    return worst_hop.ranks(_occurrences(sheet), [fading_part(hop).value for hop in sheet.hops])
 
 
-def _of_worst_hop(sheet: Sheet, figure: Callable[[Sheet], Step]) -> Real:
-    both = np.array(np.broadcast_arrays(*_needs(sheet), *(figure(hop).value for hop in sheet.hops)))
-    needs, values = np.split(both, 2)
-    return np.take_along_axis(values, np.argmax(needs, axis=0, keepdims=True), axis=0)[0]
+def _of_worst_hop(sheet: Sheet, figures: list[Real]) -> Real:
+    return worst_hop.of_first(list(_ranks(sheet)), figures)
 
 
-route.step("worst_hop", Var("", "", "worst hop"), under=TANDEM.option("worst-hop"))(
-    lambda sheet: greatest(sheet, _needs(sheet), _CHOICE)
+route.step("worst_hop", Var("", "", "worst hop"))(
+    lambda sheet: clauses.greatest(
+        sheet, list(_ranks(sheet)), Text("The hop with the highest fade occurrence; of equals, the noisiest.")
+    )
 )
 route.step("worst_noise", worst_hop.WORST_NOISE, result=False)(
-    lambda sheet: Method(_of_worst_hop(sheet, fading_part), "pW0p", method=Text("From the worst hop."))
+    lambda sheet: Method(
+        _of_worst_hop(sheet, [fading_part(hop).value for hop in sheet.hops]),
+        "pW0p",
+        method=Text("From the worst hop."),
+    )
 )
+
+
+def _own_fades(clause: Sheet) -> list[Real]:
+    if any(map(is_scatter, clause.hops)):
+        raise Missing([_READINGS[clause.name]])
+    share = clause.value("time_allowed") / len(clause.hops)
+    return [worst_hop.depth_for(multipath(hop), share) for hop in clause.hops]
+
+
+@timed.step("worst_fade", worst_hop.worst_hop_noise.arguments["worst_fade"], result=False)
+def _worst_fade(clause: Sheet) -> Working:
+    method = Text(
+        "With no chart reading, the depth that the worst hop's own curve passes for its equal share of "
+        "the time allowed."
+    )
+    return Method(_of_worst_hop(clause, clause.cached(_own_fades)), "dB", MONTEVERDE, method=method)
+
+
+def _others_fade(clause: Sheet) -> Step | None:
+    return clause["fades.others_20"] if clause.name == "long_term" and len(clause.hops) > 1 else None
+
+
+def _fades(clause: Sheet) -> list[Real]:
+    """Of each hop, when it is the one that fades."""
+    if clause.name == "hour":
+        return [clause.value("fades.hour")] * len(clause.hops)
+    reading = clause.if_relevant(_READINGS[clause.name])
+    fades = (
+        worst_hop.readings_for(reading.value, _occurrences(clause)) if reading else clause.cached(_own_fades)
+    )
+    return [np.maximum(fade, clause.value("fades.others_20")) for fade in fades] if fades[1:] else fades
 
 
 def _noise(clause: Sheet) -> Working:
-    others = clause["fades.others_20"] if clause.name == "long_term" and len(clause.hops) > 1 else None
     return clause.apply(
         worst_hop.worst_hop_noise,
         thermal_noise=fading_part(clause),
-        worst_fade=_WORST_FADE[clause.name],
-        others_fade=others,
+        worst_fade=(_READINGS[clause.name], "worst_fade"),
+        others_fade=_others_fade(clause),
     )
+
+
+def _trials(clause: Sheet) -> list[Real]:
+    """The route's noise with each hop in turn as the one that fades."""
+    others = step.value if (step := _others_fade(clause)) else 0.0
+    noise = partial(worst_hop.worst_hop_noise.bare, fading_part(clause).value)
+    steady = clause.value("steady_noise")
+    return [
+        noise(fading_part(hop).value, fade, steady, others)
+        for hop, fade in zip(clause.hops, _fades(clause), strict=True)
+    ]
+
+
+@timed.step(
+    "tried_noise",
+    clauses.CLAUSE_NOISE.called("N_any", "noise with the fade on whichever hop it hurts most"),
+    result=False,
+)
+def _tried_noise(clause: Sheet) -> Working | None:
+    method = Text("Each hop is tried in turn, its fade lessened as it fades less often than the worst.")
+    noise = reduce(np.maximum, _trials(clause), clause.value(clauses.weighted_name(clause)))
+    return Method(noise, "pW0p", method=method) if clause.hops[1:] else None
+
+
+def _beyond_the_chart(clause: Sheet, hops: Sequence[Sheet]) -> Real:
+    """The threshold reserve against rain and measured outages, of which a chart of multipath knows nothing."""
+    laws = [
+        line_of_sight_noise(1.0, [(beside_multipath(hop), hop.value_or("fade_margin", np.inf))])
+        for hop in hops
+        if clause.name != "hour" and (has_rain(hop) or hop.is_fixed("outage", "rain_outage"))
+    ]
+    return threshold_reserve(laws, clause.value("time_allowed")) if laws else np.inf
+
+
+def _reserves(clause: Sheet) -> list[Real]:
+    return [
+        np.minimum(hop.value_or("fade_margin", np.inf) - fade, _beyond_the_chart(clause, [hop]))
+        for hop, fade in zip(clause.hops, _fades(clause), strict=True)
+    ]
 
 
 def _reserve(clause: Sheet) -> Working | None:
-    if not all(hop.if_known("fade_margin") for hop in clause.hops):
+    if not any(hop.if_known("fade_margin") for hop in clause.hops):
         return None
-    if is_timed(clause):
-        reserve = _of_worst_hop(clause, lambda hop: hop["fade_margin"]) - clause.value(
-            _WORST_FADE[clause.name]
-        )
-    else:
-        margins = np.broadcast_arrays(*(hop.value("fade_margin") for hop in clause.hops))
-        reserve = np.min(margins, axis=0) - clause.value("fades.hour")
-    working = Method(reserve, "dB", method=Text("The fade margin, less the fade."))
+    reserves = [*clause.cached(_reserves), _beyond_the_chart(clause, clause.hops)]
+    method = Text("The least, over the hops, of the fade margin less the fade.")
+    working = Method(reduce(np.minimum, reserves), "dB", method=method)
     return working.warn(
-        Text("the fade takes a hop below its threshold, which exceeds every limit"), reserve < 0
+        Text("the fade takes a hop below its threshold, which exceeds every limit"), working.value < 0
     )
 
 
-noise_rule(timed, _noise)
-hourly.step("noise", worst_hop.hourly_noise.result)(
+clauses.noise_rule(timed, _noise)
+hourly.step("noise", worst_hop.hourly_noise.result, under=clauses.is_weighted)(
     lambda clause: clause.apply(worst_hop.hourly_noise, thermal_noise=fading_part(clause), depth="fades.hour")
 )
 for section in (timed, hourly):
-    section.step("threshold_reserve", Var("M_A", "dB", "level above threshold during the fade"))(_reserve)
+    section.step("threshold_reserve", clauses.THRESHOLD_RESERVE)(_reserve)
 
 
-@timed.step("limiting_hop", LIMITING_HOP)
+@timed.step("limiting_hop", clauses.LIMITING_HOP)
 def _limiting_hop(clause: Sheet) -> Working:
-    if clause.name != "long_term" or len(clause.hops) == 1:
-        return greatest(clause, _needs(clause), _CHOICE)
-    needs = _needs(clause)
-    worst = np.argmax(np.broadcast_arrays(*needs), axis=0)
-    fades = clause.value("fades.worst_20"), clause.value("fades.others_20")
-    faded = [np.where(worst == i, *fades) - hop.value("thermal_snr") for i, hop in enumerate(clause.hops)]
-    return greatest(clause, faded, Text("The hop that adds most noise."))
+    short = [-reserve for reserve in clause.cached(_reserves)]
+    below = reduce(np.maximum, short) > 0
+    scores = [np.where(below, lack, noise) for lack, noise in zip(short, _trials(clause), strict=True)]
+    return clauses.greatest(clause, list(scores), Text("The hop whose fade hurts most."))
 
 
-hourly.step("limiting_hop", LIMITING_HOP)(
-    lambda clause: greatest(
-        clause, [hop.value("thermal_noise") for hop in clause.hops], Text("The hop that adds most noise.")
-    )
+hourly.step("limiting_hop", clauses.LIMITING_HOP)(
+    lambda clause: clauses.greatest(clause, [fading_part(hop).value for hop in clause.hops], _NOISIEST)
 )

@@ -8,31 +8,34 @@ from typing import Any
 
 import numpy as np
 
+from formulas.core.arrays import Array
 from formulas.core.units import UNITS, Real
 from relay.worksheet.book import generic
 from relay.worksheet.sheet import Sheet
 from relay.worksheet.step import Step
 
 
-def varied(sheet: Sheet, changes: Mapping[str, Real]) -> Sheet:
+def varied(sheet: Sheet, changes: Mapping[str, Any]) -> Sheet:
     """The sheet, its parents and its hops with these figures replaced, in their own units.
 
     Only what rests on them is worked again, without range checks. A stated figure says nothing of the
     new conditions, so it keeps its distance from its prediction.
     """
-    for name in changes:
-        (sheet.hops[0] if sheet.hops and name not in sheet.book.vocabulary else sheet).book.check(name)
-    return _Variation(sheet, changes).of(sheet)
+    return Variation(sheet, changes).of(sheet)
 
 
-def along_new_axis(sheet: Sheet, values: Real) -> Real:
+def along_new_axis(sheet: Sheet, values: Real) -> Array:
     """Values laid along a first axis of their own, in front of those of the design's arrays."""
     spare = sheet.context.ndim + 1 - np.ndim(values)
     return np.reshape(values, (np.shape(values)[0], *(1,) * spare, *np.shape(values)[1:]))
 
 
-class _Variation:
-    def __init__(self, sheet: Sheet, changes: Mapping[str, Real]) -> None:
+class Variation:
+    """One set of changes, for any of the sheets that were worked together with `sheet`."""
+
+    def __init__(self, sheet: Sheet, changes: Mapping[str, Any]) -> None:
+        for name in changes:
+            (sheet.hops[0] if sheet.hops and name not in sheet.book.vocabulary else sheet).book.check(name)
         self.changes = changes
         ndim = max([sheet.context.ndim, *map(np.ndim, changes.values())])
         self.context = replace(sheet.context, warn=False, revise=None, ndim=ndim)
@@ -53,7 +56,7 @@ class _Variation:
 
 
 class _Variant(Sheet):
-    def __init__(self, base: Sheet, variation: _Variation) -> None:
+    def __init__(self, base: Sheet, variation: Variation) -> None:
         parents, hops = ([variation.of(sheet) for sheet in sheets] for sheets in (base.parents, base.hops))
         super().__init__(base.book, base.entries, variation.context, parents, hops)
         self._base, self._variation = base, variation

@@ -9,7 +9,7 @@ import click
 
 from relay.budgeting.assessment import assess
 from relay.budgeting.json_view import budget_data
-from relay.cli.options import MISSED, design_file, json_flag, print_json
+from relay.cli.options import MISSED, design_file, json_flag, print_json, strict_flag
 from relay.cli.style import wording_options
 from relay.document.style import StyleOptions
 from relay.memo.style import style_of
@@ -18,8 +18,9 @@ from relay.memo.style import style_of
 @click.command("budget")
 @design_file
 @json_flag
+@strict_flag
 @wording_options
-def command(file: Path, as_json: bool, **style: Unpack[StyleOptions]) -> None:
+def command(file: Path, as_json: bool, strict: bool, **style: Unpack[StyleOptions]) -> None:
     """Work out a design and judge it against its objectives.
 
     Exits 1 if an objective is missed.
@@ -38,5 +39,5 @@ def command(file: Path, as_json: bool, **style: Unpack[StyleOptions]) -> None:
 
         terminal = Terminal(wording)
         terminal.show(budget_report(assessment, across=max(1, (terminal.console.width - 44) // 11)))
-    if assessment.verdict.outcome == "fail":
+    if assessment.verdict.outcome == "fail" or (strict and not assessment.is_clean):
         raise SystemExit(MISSED)

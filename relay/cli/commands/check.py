@@ -7,7 +7,7 @@ from typing import Unpack
 
 import click
 
-from relay.cli.options import MISSED, design_file, json_flag, print_json, show, tell_written
+from relay.cli.options import MISSED, design_file, json_flag, print_json, show, strict_flag, tell_written
 from relay.cli.style import style_options
 from relay.document.style import StyleOptions
 from relay.memo.style import style_of
@@ -21,6 +21,7 @@ from relay.studies.auditing.report import audit_report
 @click.option("--tolerance", metavar="VALUE", help='Like "0.5 dB" or "10 %". [default: 0.1 dB]')
 @click.option("-o", "--output", type=click.Path(path_type=Path), help="Write the audit memo here.")
 @json_flag
+@strict_flag
 @style_options
 def command(
     file: Path,
@@ -28,6 +29,7 @@ def command(
     tolerance: str | None,
     output: Path | None,
     as_json: bool,
+    strict: bool,
     **style: Unpack[StyleOptions],
 ) -> None:
     """Check the figures of an old memo, and tell each slip from the lines that carry it.
@@ -49,5 +51,5 @@ def command(
         print_json(audit.to_dict(language=wording.language))
     else:
         show(audit_report(audited_of(audit)), wording)
-    if audit.slips:
+    if audit.slips or (strict and (audit.warnings or not audited_of(audit).corrected.is_clean)):
         raise SystemExit(MISSED)

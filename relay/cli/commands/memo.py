@@ -9,7 +9,7 @@ import click
 
 from formulas.core.text import Text
 from relay.budgeting.json_view import sentence
-from relay.cli.options import design_file, tell_warnings
+from relay.cli.options import MISSED, design_file, strict_flag, tell_warnings
 from relay.cli.style import style_options
 from relay.document.style import StyleOptions
 from relay.memo.budget import assessment_of, budget
@@ -22,12 +22,13 @@ from relay.memo.writing import write_memo
 @design_file
 @click.option("-o", "--output", type=click.Path(path_type=Path), help="Where to write. [default: FILE.html]")
 @click.option("--full", is_flag=True, help="Work every hop, instead of tabulating the like ones.")
+@strict_flag
 @style_options
-def command(file: Path, output: Path | None, full: bool, **style: Unpack[StyleOptions]) -> None:
+def command(file: Path, output: Path | None, full: bool, strict: bool, **style: Unpack[StyleOptions]) -> None:
     """Write the calculation memo of a design.
 
     The extension of the output chooses the format: .html, .pdf, .docx, .tex or .md.
-    Exits 0 whenever the memo is written.
+    Exits 0 whenever the memo is written, unless --strict.
 
     \b
     Example:
@@ -42,3 +43,5 @@ def command(file: Path, output: Path | None, full: bool, **style: Unpack[StyleOp
     verdict = banner(assessment.verdict)
     click.echo(sentence(Text("Wrote {file}.", file=str(output)), wording), nl=False)
     click.echo(f" {sentence(verdict.word, wording)}: {sentence(verdict.text, wording)}")
+    if strict and not assessment.is_clean:
+        raise SystemExit(MISSED)

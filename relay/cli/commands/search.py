@@ -8,7 +8,16 @@ from typing import Unpack
 import click
 
 from formulas.core.text import Text
-from relay.cli.options import MISSED, design_file, json_flag, print_json, progress_bar, show, tell_written
+from relay.cli.options import (
+    MISSED,
+    design_file,
+    json_flag,
+    print_json,
+    progress_bar,
+    show,
+    strict_flag,
+    tell_written,
+)
 from relay.cli.style import wording_options
 from relay.design.model import files_of, load
 from relay.document.style import StyleOptions
@@ -26,6 +35,7 @@ from relay.studies.searching.result import search
     "--top", type=click.IntRange(1, 100_000), default=10, show_default=True, help="How many to rank."
 )
 @json_flag
+@strict_flag
 @wording_options
 def command(
     file: Path,
@@ -33,6 +43,7 @@ def command(
     table: Path | None,
     top: int,
     as_json: bool,
+    strict: bool,
     **style: Unpack[StyleOptions],
 ) -> None:
     """Work every design that the file's [search] table describes, and rank the feasible ones.
@@ -61,5 +72,5 @@ def command(
         print_json(result.to_dict(language=wording.language))
     else:
         show(search_report(result), wording)
-    if not result.feasible:
+    if not result.feasible or (strict and not result._is_clean()):
         raise SystemExit(MISSED)

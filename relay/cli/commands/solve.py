@@ -8,7 +8,15 @@ from typing import Unpack
 import click
 
 from relay.budgeting.json_view import sentence
-from relay.cli.options import MISSED, design_file, json_flag, print_json, tell_warnings, tell_written
+from relay.cli.options import (
+    MISSED,
+    design_file,
+    json_flag,
+    print_json,
+    strict_flag,
+    tell_warnings,
+    tell_written,
+)
 from relay.cli.style import wording_options
 from relay.design.model import files_of, load
 from relay.document.style import StyleOptions
@@ -32,6 +40,7 @@ from relay.studies.searching.solver import solve
 @click.option("--between", nargs=2, metavar="LOW HIGH", help="The range to look in.")
 @click.option("-o", "--output", type=click.Path(path_type=Path), help="Write the solved design here.")
 @json_flag
+@strict_flag
 @wording_options
 def command(
     file: Path,
@@ -41,6 +50,7 @@ def command(
     between: tuple[str, str] | None,
     output: Path | None,
     as_json: bool,
+    strict: bool,
     **style: Unpack[StyleOptions],
 ) -> None:
     """Find the value of one input that just meets the objectives, or a target.
@@ -67,5 +77,7 @@ def command(
         summary, warnings = report_of(solution)
         tell_warnings(warnings, wording)
         click.echo(sentence(summary, wording))
-    if solution.outcome == "impossible":
+    if solution.outcome == "impossible" or (
+        strict and (solution.warnings or solution.budget.verdict != "pass")
+    ):
         raise SystemExit(MISSED)

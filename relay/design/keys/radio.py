@@ -6,15 +6,33 @@ from collections.abc import Mapping
 from dataclasses import replace
 from typing import Annotated, Any
 
+import numpy as np
+
 from formulas import InputError
 from formulas.noise import basic, thermal
+from formulas.noise.modulation import RATED_DEVIATION
 from formulas.propagation import fading as multipath
 from formulas.propagation import link
-from formulas.symbols import ANTENNA_GAIN, DIAMETER, DISTANCE, FREQUENCY, NPR, POWER, THRESHOLD
+from formulas.symbols import (
+    ANTENNA_GAIN,
+    CHANNEL_FREQUENCY,
+    DIAMETER,
+    DISTANCE,
+    FREQUENCY,
+    NPR,
+    POWER,
+    THRESHOLD,
+)
 from relay.design.fields import Choice, Measured, Stated, Table, measure, words
+from relay.design.keys.figures import dotted
 from relay.rules.fading import FADING, PATH_TYPE
 from relay.rules.link import IF_BANDWIDTH
 from relay.rules.models import FADING_LAW
+from relay.worksheet.step import numbered
+
+_SLOT = CHANNEL_FREQUENCY.called("f_s", "frequency of the test slot")
+_SLOT_NPR = NPR.called("NPR_s", "noise power ratio in the test slot")
+_SLOTS_LIKE = 'like { "70 kHz" = "54 dB", "3886 kHz" = "56 dB" }'
 
 
 class Losses(Measured):
@@ -37,6 +55,36 @@ class Losses(Measured):
         return parts
 
 
+class Slots(Measured):
+    """One NPR, or one for each test slot: a table by frequency, or a list of pairs or of tables."""
+
+    splits = ("npr_slots.#.frequency", "npr_slots.#.npr")
+
+    def read(self, value: Any) -> Stated:
+        if not isinstance(value, Mapping | list):
+            return super().read(value)
+        rows = dotted(value) if isinstance(value, Mapping) else map(_pair, value)
+        slots = sorted(
+            ((measure(_SLOT, frequency), measure(self.var, npr)) for frequency, npr in rows),
+            key=lambda slot: float(np.min(slot[0].value.to("kHz"))),
+        )
+        if not 0 < len({str(slot.value.to("kHz")) for slot, _ in slots}) == len(slots):
+            raise InputError(f"give each slot once, {_SLOTS_LIKE}")
+        return {
+            f"npr_slots.{number}.{name}": replace(setting, var=numbered(var, number))
+            for number, slot in enumerate(slots, 1)
+            for name, var, setting in zip(("frequency", "npr"), (_SLOT, _SLOT_NPR), slot, strict=True)
+        }
+
+
+def _pair(row: Any) -> tuple[Any, Any]:
+    if isinstance(row, Mapping) and len(row) == 2 and "npr" in row and row.keys() & {"slot", "frequency"}:
+        return row.get("slot", row.get("frequency")), row["npr"]
+    if isinstance(row, list) and len(row) == 2:
+        return row[0], row[1]
+    raise InputError(f"give each slot its frequency, {_SLOTS_LIKE}")
+
+
 class RadioEnd(Table):
     alternatives = (("gain", "diameter"), ("feeder", "feeder_loss"))
 
@@ -50,7 +98,11 @@ class RadioEnd(Table):
 
 
 class Radio(Table):
-    alternatives = (("extra_loss", "extra_losses"),)
+    alternatives = (
+        ("extra_loss", "extra_losses"),
+        ("noise_temperature", "antenna_temperature"),
+        ("npr_slots", "npr", "intermodulation_snr", "intermodulation_noise"),
+    )
 
     distance: Annotated[Stated, Measured(DISTANCE)] = None
     frequency: Annotated[Stated, Measured(FREQUENCY)] = None
@@ -58,11 +110,13 @@ class Radio(Table):
     extra_loss: Annotated[Stated, Losses(link.EXTRA_LOSS)] = None
     noise_figure: Annotated[Stated, Measured(thermal.NOISE_FIGURE)] = None
     noise_temperature: Annotated[Stated, Measured(thermal.TEMPERATURE)] = None
+    antenna_temperature: Annotated[Stated, Measured(thermal.ANTENNA_TEMPERATURE)] = None
+    rated_deviation: Annotated[Stated, Measured(RATED_DEVIATION)] = None
     if_bandwidth: Annotated[Stated, Measured(IF_BANDWIDTH)] = None
     threshold: Annotated[Stated, Measured(replace(THRESHOLD, least=-200, most=10))] = None
     threshold_cnr: Annotated[Stated, Measured(thermal.THRESHOLD_CNR)] = None
     system_value: Annotated[Stated, Measured(thermal.SYSTEM_VALUE)] = None
-    npr: Annotated[Stated, Measured(replace(NPR, above=0, most=150))] = None
+    npr: Annotated[Stated, Slots(replace(NPR, above=0, most=150))] = None
     intermodulation_noise: Annotated[Stated, Measured(basic.INTERMODULATION_NOISE)] = None
     basic_noise: Annotated[Stated, Measured(basic.BASIC_NOISE)] = None
     fading: Annotated[Stated, Choice(FADING, FADING_LAW.words)] = None

@@ -10,6 +10,7 @@ from formulas import InputError
 from formulas.ccir.objectives import STANDARDS
 from formulas.core.amount import Amount
 from formulas.core.quantities import amount_of
+from formulas.core.variable import Var
 from formulas.noise.basic import EQUIPMENT_SHARE
 from formulas.noise.loading import LOADING_LAWS
 from formulas.noise.modulation import PEAK_FACTOR
@@ -28,7 +29,7 @@ from formulas.symbols import (
 from relay.design.fields import Choice, Measured, Reader, Stated, Table, measure
 from relay.rules.baseband import EMPHASIS, LOADING
 from relay.rules.clause import STANDARD, TANDEM_METHOD
-from relay.rules.models import TANDEM
+from relay.rules.models import PERIOD, TANDEM
 from relay.rules.worst_hop import FADES
 
 
@@ -88,5 +89,6 @@ class Objective(Table):
     standard: Annotated[Stated, Choice(STANDARD, tuple(STANDARDS))] = None
     reliability: Annotated[Stated, Measured(RELIABILITY)] = None
     tandem: Annotated[Stated, Choice(TANDEM_METHOD, TANDEM.words)] = None
+    period: Annotated[Stated, Choice(Var("", "", "period of the objective"), PERIOD.words)] = None
     equipment_share: Annotated[Stated, Measured(EQUIPMENT_SHARE)] = None
     fades: Fades | None = None

@@ -15,7 +15,7 @@ from relay.budgeting.sheets import Route
 from relay.document.model import Figure
 from relay.document.pictures import BLUE, ORANGE, RED
 from relay.memo.plots.sources import noise_shown
-from relay.rules.clause import weighted_limit, weighted_name
+from relay.rules.clause import is_scaled, weighted_limit, weighted_name
 from relay.rules.db_normal import fitted_law
 from relay.rules.exact import tandem
 from relay.wording import Wording
@@ -28,7 +28,7 @@ if TYPE_CHECKING:
 def _curves(route: Sheet, percent: Real) -> list[tuple[Text, Real, str]]:
     curves = []
     with suppress(Missing):
-        curves.append((Text("exact, by convolution"), route.cached(tandem).routes.item().level(percent), "-"))
+        curves.append((Text("exact, by convolution"), route.cached(tandem).level(percent), "-"))
     if route.value("tandem") != "worst-hop" and route.if_known("thermal_spread"):
         noise = db_normal_noise.bare(normal_deviate.bare(percent), **fitted_law(route))
         curves.append((Text("classical dB-normal fit"), noise, "--"))
@@ -36,7 +36,7 @@ def _curves(route: Sheet, percent: Real) -> list[tuple[Text, Real, str]]:
 
 
 def noise_distribution(route: Route) -> Iterator[Figure]:
-    timed = [clause for clause in route.clauses.values() if clause.if_known("time_allowed")]
+    timed = [clause for clause in route.clauses.values() if is_scaled(clause)]
     if not route.sheet.if_known("total_noise"):
         return
     least = min([1e-3, *(clause.value("time_allowed") / 3 for clause in timed)])

@@ -26,6 +26,7 @@ LOSSES = (
     clearance.section,
     heights.criterion,
     heights.section,
+    heights.requirement,
     sphere.section,
     edges.section,
     diffraction.section,

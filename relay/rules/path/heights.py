@@ -19,7 +19,7 @@ from relay.rules.models import ENDS
 from relay.rules.path import clearance
 from relay.rules.path.ground import has_terrain, ray_of, surveyed
 from relay.worksheet.section import Section
-from relay.worksheet.sheet import Sheet
+from relay.worksheet.sheet import Missing, Sheet
 from relay.worksheet.step import Method, Working
 
 FRACTION = Var("c_req", "", "Fresnel radii of clearance required", least=0, most=5)
@@ -34,6 +34,7 @@ _REQUIRED = {
 }
 
 section: Section[Sheet] = Section(clearance.section.title, when=has_terrain)
+requirement: Section[Sheet] = Section(section.title, when=lambda hop: hop.items("criteria"))
 criterion: Section[Sheet] = Section(section.title, when=has_terrain, each="criteria")
 
 
@@ -69,6 +70,14 @@ def _ratio(item: Sheet) -> Working:
     )
     working = Method(ratio, method=Text("At the worst point for the criterion's k."))
     return working.warn(warning, np.logical_not(is_met(ratio - criterion.fraction)))
+
+
+@requirement.step("criteria_met", Var("", "", "the criteria of clearance are met"))
+def _criteria_met(hop: Sheet) -> Working:
+    if not has_terrain(hop):
+        raise Missing(["profile"])
+    spares = (item.value("clearance_ratio") - item.value("fresnel") for item in hop.items("criteria"))
+    return Method(is_met(reduce(np.minimum, spares)), method=Text("Each at its own k."))
 
 
 def _rise(hop: Sheet, ray: Ray, who: str) -> Real:

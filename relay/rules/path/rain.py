@@ -2,7 +2,12 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
+
+import numpy as np
+
 from formulas.core.text import Text
+from formulas.core.units import Real
 from formulas.propagation.atmosphere import rain
 from formulas.propagation.outage import Curve
 from formulas.sources import DEFINITION
@@ -35,7 +40,7 @@ section.formula("rain_shape", rain.rain_shape, result=False)
 section.formula("rain_outage", rain.rain_outage)
 
 
-def rain_curve(hop: Sheet) -> Curve:
+def rain_curve(hop: Sheet, shaped: Callable[[Real], Real] = np.asarray) -> Curve:
     """Of the year."""
-    law = {name: hop.value(name) for name in ("rain_fade", "rain_shape")}
+    law = {name: shaped(hop.value(name)) for name in ("rain_fade", "rain_shape")}
     return lambda depth: rain.rain_outage.compute({"fade_margin": depth, **law})

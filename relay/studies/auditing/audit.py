@@ -14,7 +14,6 @@ from formulas.core.decibels import attach
 from formulas.core.text import Text
 from relay.budgeting.assessment import assessed
 from relay.budgeting.json_view import Data, budget_data, figure, nested, sentence
-from relay.budgeting.verdict import some
 from relay.design.keys.study import TOLERANCE, Tolerance
 from relay.design.model import Design, DesignLike, as_design, contents
 from relay.document.style import StyleOptions
@@ -26,7 +25,7 @@ from relay.studies.auditing.merging import SUFFIXES, with_sheet
 from relay.studies.auditing.mistakes import suggestions
 from relay.studies.auditing.report import Audited, audit_memo
 from relay.studies.auditing.tolerance import USUAL
-from relay.wording import Wording
+from relay.wording import Wording, some
 from relay.worksheet.sheet import Sheet
 from relay.worksheet.step import Setting, Step
 

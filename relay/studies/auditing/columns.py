@@ -11,10 +11,10 @@ from pathlib import Path
 
 from formulas import InputError
 from formulas.core.text import Text
-from relay.budgeting.verdict import some
 from relay.errors import DesignError, Problem, blaming
 from relay.reading.spreadsheet import Cell, Grid, Row, number_in, plain_words, read_grids
 from relay.studies.auditing.labels import Meaning, by_unit, read_label, unit_in
+from relay.wording import some
 
 _LABEL_COLUMNS = 4
 _NUMBER_AND_UNIT = re.compile(r"([-+.,' 0-9]{1,40}(?:[eE][-+]?[0-9]+)?)(.*)")

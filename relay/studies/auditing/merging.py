@@ -9,13 +9,13 @@ from pathlib import Path
 from formulas import InputError
 from formulas.core.amount import Amount
 from formulas.core.text import Text
-from relay.budgeting.verdict import some
 from relay.design import books
 from relay.design.lookup import find_key, plain_name
 from relay.design.model import Design, contents
 from relay.errors import DesignError, Problem, blaming
 from relay.studies.auditing.columns import Column, Entry, read_columns
 from relay.studies.auditing.matching import bare_hops, matched
+from relay.wording import some
 from relay.worksheet.entries import Entries
 
 SUFFIXES = (".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".xls")

@@ -15,11 +15,10 @@ import numpy as np
 
 from formulas.core.amount import Amount
 from formulas.core.units import Real
-from relay.budgeting.verdict import least_margin
 from relay.design.model import Design
 from relay.errors import DesignError
 from relay.studies.searching.space import Space
-from relay.studies.searching.trial import complete_tests, trial
+from relay.studies.searching.trial import IncompleteError, judged_margin, trial
 from relay.worksheet.sheet import RefusedError
 
 Block = tuple[range, ...]  # of each axis
@@ -80,10 +79,13 @@ class Margins:
     def of(self, block: Block) -> Real:
         try:
             with np.errstate(all="ignore"):
-                margin = least_margin(complete_tests(trial(self.design, self.changes(block), warn=False)))
+                margin = judged_margin(trial(self.design, self.changes(block), warn=False))
         except RefusedError as refusal:
             self.refusal = DesignError(self.design.path, [refusal.problem])
             return self._by_halves(block)
+        except IncompleteError as incomplete:
+            self.refusal = incomplete
+            return np.full(shape_of(block), np.nan)
         return np.broadcast_to(margin, shape_of(block))
 
     def _by_halves(self, block: Block) -> Real:

@@ -6,8 +6,8 @@ from collections.abc import Iterable
 
 from formulas.core.text import Text
 from relay.budgeting.sheets import DesignSheets
-from relay.budgeting.verdict import some
 from relay.design.lookup import Key
+from relay.wording import some
 from relay.worksheet.worksheet import behind
 
 

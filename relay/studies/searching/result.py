@@ -114,6 +114,9 @@ class Search:
         held = held_figures(leader.worksheet, (axis.key for axis in self._swept.space.axes))
         return [skipped] * bool(self._swept.impossible) + held + leader.warnings
 
+    def _is_clean(self) -> bool:
+        return self._leader.verdict == "pass" and not self._warnings()
+
     def to_dict(self, *, language: str = "en") -> dict[str, Any]:
         """What `relay search --json` prints."""
         swept, wording = self._swept, Wording(language)

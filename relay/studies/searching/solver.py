@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from decimal import ROUND_CEILING, ROUND_FLOOR, Context
 from typing import Any
@@ -15,6 +16,7 @@ from formulas.core.amount import Amount
 from formulas.core.text import Text
 from formulas.core.tolerance import is_met
 from formulas.core.variable import Var
+from relay.budgeting.requirements import Test
 from relay.budgeting.sheets import DesignSheets
 from relay.design.fields import Measured
 from relay.design.lookup import Key, find_hop, find_key
@@ -117,6 +119,15 @@ class _Problem:
                 return written
         return Amount(exact, unit)
 
+    def _binding(self, root: Crossing, budget: Budget) -> Test:
+        """A condition has no margin to be the least, so look at what is missed just past the root."""
+        tests = complete_tests(assessment_of(budget).worksheet)
+        if any(test.is_condition for test in tests) and not self.var.whole:
+            past = root.at + max(abs(root.at), 1e-6) * (-1e-5 if root.met_above else 1e-5)
+            with suppress(RefusedError, DesignError):
+                tests = complete_tests(trial(self.design, self.changes(past), warn=False))
+        return min(tests, key=lambda test: float(test.least_margin))
+
     def _solved(self, roots: list[Crossing]) -> Found:
         written = [self._written(root) for root in roots]
         budget = Budget(self.design.with_values({self.key.path: written[0]}))
@@ -127,7 +138,7 @@ class _Problem:
                 "{key} = {value} gives {name} = {reached}.", **fields, name=self.target.name, reached=reached
             )
         else:
-            test = min(complete_tests(assessment_of(budget).worksheet), key=lambda test: float(test.margin))
+            test = self._binding(roots[0], budget)
             least = Text("{key} = {value} is the least that meets the {clause}, on {hop}.")
             most = Text("{key} = {value} is the most that meets the {clause}, on {hop}.")
             summary = Text(
@@ -164,7 +175,7 @@ class _Problem:
                     "No objective is set. Every {key} from {low} to {high} keeps above the threshold.", **span
                 )
         else:
-            test = min(complete_tests(worksheet), key=lambda test: float(test.margin))
+            test = min(complete_tests(worksheet), key=lambda test: float(test.least_margin))
             blocking = test.name
             summary = Text(
                 "No {key} from {low} to {high} will do. The {clause} stands in the way, on {hop}: "
@@ -174,6 +185,13 @@ class _Problem:
                 hop=test.hop,
                 margin=Amount(test.margin, "dB"),
             )
+            if test.is_condition:
+                summary = Text(
+                    "No {key} from {low} to {high} will do. The {clause} stands in the way, on {hop}.",
+                    **span,
+                    clause=test.title,
+                    hop=test.hop,
+                )
         if len(defined) > 1 and len(set(defined.values())) == 1:
             summary = Text("{summary} That key makes no difference here.", summary=summary)
         return Found(self.key, self.var, outcome, [], summary, budget, blocking)

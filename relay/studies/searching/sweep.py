@@ -20,10 +20,10 @@ from relay.studies.searching.prices import Costs, read_costs
 from relay.studies.searching.space import Criterion, Space, read_space
 
 MOST_DESIGNS = 200_000_000
-MOST_ONE_BY_ONE = 50_000  # designs that are each convolved, or combinations of choices
+MOST_ONE_BY_ONE = 50_000  # combinations of choices
 MOST_KEPT = 1_048_575  # the rows of a spreadsheet, less its header
 _BLOCK = 250_000
-_SLOW_BLOCK = 32
+_WIDE_BLOCK = 2000  # designs that each carry a distribution, or a band of channels
 
 Progress = Callable[[int, int], None]  # designs done, and in all
 Columns = dict[str, Real]  # "number", "margin", and the criteria
@@ -51,22 +51,26 @@ def _joined(parts: list[Columns]) -> Columns:
     return _take(columns, np.argsort(columns["number"], kind="stable"))
 
 
-def _is_convolved(design: Design, space: Space) -> bool:
-    settings = contents(design).objective.settings
-    tandem = [value for axis in space.axes if axis.key.name == "objective.tandem" for value in axis.choices]
-    stated = settings["tandem"].value if "tandem" in settings else "exact"
-    return "standard" in settings and "exact" in (tandem or [stated])
+def _block_size(design: Design, space: Space) -> int:
+    stated = contents(design)
+    settings, varied = stated.objective.settings, {axis.key.name.split(".")[0] for axis in space.axes}
+    plain = "standard" not in settings or (
+        settings["standard"].value != "ccir-397"
+        and "tandem" in settings
+        and settings["tandem"].value == "db-normal"
+    )
+    shaped = {"distortion", "interference", "npr_slots"} & varied.union(*(hop.keys for hop in stated.hops))
+    chosen = any(axis.key.name.startswith("objective") and not axis.numbers for axis in space.axes)
+    # The arrays of a long route add up, so its blocks are smaller.
+    return max(
+        3 * (_BLOCK if plain and not shaped and not chosen else _WIDE_BLOCK) // max(len(stated.hops), 3), 1
+    )
 
 
-def _check_size(design: Design, space: Space, *, slow: bool, keep_all: bool) -> None:
+def _check_size(design: Design, space: Space, *, keep_all: bool) -> None:
     choices = math.prod(len(axis) for axis in space.axes if not axis.numbers)
     for size, limit, why in (
         (space.size, MOST_DESIGNS, "list fewer values"),
-        (
-            space.size * slow,
-            MOST_ONE_BY_ONE,
-            "each is convolved: list fewer values, or use another tandem method",
-        ),
         (choices, MOST_ONE_BY_ONE, "each choice is worked apart: list fewer"),
         (
             space.size * keep_all,
@@ -106,8 +110,8 @@ def _traded(space: Space, costs: Costs | None) -> Criterion | None:
 
 def sweep(design: Design, *, top: int, keep_all: bool = False, progress: Progress | None = None) -> Swept:
     space = read_space(design)
-    costs, slow = read_costs(design, space), _is_convolved(design, space)
-    _check_size(design, space, slow=slow, keep_all=keep_all)
+    costs = read_costs(design, space)
+    _check_size(design, space, keep_all=keep_all)
     traded, margins = _traded(space, costs), Margins(design, space)
     names = {criterion.name for criterion in (*space.criteria, *filter(None, [traded]))} - {"margin"}
     names |= {"cost"} if costs else set()
@@ -126,10 +130,7 @@ def sweep(design: Design, *, top: int, keep_all: bool = False, progress: Progres
     everything: list[Columns] = []
     done = feasible = impossible = 0
     nearest = -np.inf, None
-    # The arrays of a long route add up, so its blocks are smaller.
-    for block in blocks(
-        space, _SLOW_BLOCK if slow else max(3 * _BLOCK // max(len(contents(design).hops), 3), 1)
-    ):
+    for block in blocks(space, _block_size(design, space)):
         margin = margins.of(block).ravel()
         columns = {"margin": margin} | {name: _figure(name, block, space, costs) for name in names}
         places = np.flatnonzero(is_met(margin))

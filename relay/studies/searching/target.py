@@ -10,10 +10,9 @@ from formulas.core.amount import Amount
 from formulas.core.text import suggestion
 from formulas.core.variable import Var
 from relay.budgeting.sheets import DesignSheets
-from relay.budgeting.verdict import least_margin
 from relay.design import books
 from relay.rules.clause import limit_and_noise
-from relay.studies.searching.trial import complete_tests
+from relay.studies.searching.trial import judged_margin
 from relay.worksheet.book import figure_named, first_item
 from relay.worksheet.sheet import Sheet
 
@@ -28,7 +27,7 @@ class Target:
     reached: Callable[[DesignSheets], Amount] | None = None
 
 
-OBJECTIVES = Target(lambda worksheet: float(least_margin(complete_tests(worksheet))))
+OBJECTIVES = Target(lambda worksheet: float(judged_margin(worksheet)))
 
 
 def stated_target(text: str, worksheet: DesignSheets, hop: int | None) -> Target:

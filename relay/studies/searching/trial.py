@@ -5,11 +5,22 @@ from __future__ import annotations
 from collections.abc import Mapping
 from typing import Any
 
+import numpy as np
+
+from formulas.core.text import Text
+from formulas.core.tolerance import is_met
+from formulas.core.units import Real
+from relay.budgeting.gaps import gaps_in
+from relay.budgeting.requirements import Test, least_margin, tests_of
 from relay.budgeting.sheets import DesignSheets
-from relay.budgeting.verdict import Test, tests_of
 from relay.design.model import Design
 from relay.errors import DesignError, Problem
+from relay.wording import some
 from relay.worksheet.sheet import Context
+
+
+class IncompleteError(DesignError):
+    """A design whose verdict would be incomplete."""
 
 
 def trial(design: Design, changes: Mapping[str, Any], *, warn: bool) -> DesignSheets:
@@ -28,6 +39,19 @@ def complete_tests(worksheet: DesignSheets) -> list[Test]:
         for test in tests
         for key in test.lacks
     ]
+    for gap, hops in gaps_in([test for test in tests if not test.lacks]):
+        if gap.key and (always := [hop for hop, where in hops.items() if np.ndim(where) == 0]):
+            wording = Text(gap.wording.message, hops=some([hop.name for hop in always]))
+            problems.append(Problem(always[0].entries.place, gap.key, f"is missing: {wording}"))
     if problems:
-        raise DesignError(path, problems)
+        raise IncompleteError(path, problems)
     return tests
+
+
+def judged_margin(worksheet: DesignSheets) -> Real:
+    """The least margin. NaN for those designs of an array whose verdict would be incomplete."""
+    tests = complete_tests(worksheet)
+    margin = least_margin(tests)
+    for where in (where for gap, hops in gaps_in(tests) if gap.key for where in hops.values()):
+        margin = np.where(where & is_met(margin), np.nan, margin)
+    return margin

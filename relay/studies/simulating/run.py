@@ -10,12 +10,12 @@ from formulas import InputError
 from formulas.core.amount import Amount
 from formulas.core.text import Text
 from relay.budgeting.sheets import DesignSheets
-from relay.budgeting.verdict import some
 from relay.errors import DesignError, Problem
 from relay.studies.simulating.expectation import as_npr, causes_of, closed_form_noise, left_out
 from relay.studies.simulating.waveform.bench import Bench
 from relay.studies.simulating.waveform.meter import Reading, measure
 from relay.studies.simulating.wiring import bench_of
+from relay.wording import some
 from relay.worksheet.sheet import Missing, Sheet
 from relay.worksheet.step import Step
 

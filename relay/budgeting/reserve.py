@@ -1,0 +1,65 @@
+"""The reserve: the loss, added to every path, at which the verdict first changes."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from formulas.core.arrays import Array
+from formulas.core.tolerance import is_met
+from formulas.core.units import Real
+from relay.budgeting.requirements import Test, least_margin
+from relay.worksheet.sheet import RefusedError, Sheet
+from relay.worksheet.variation import Variation, along_new_axis
+
+_FIRST = np.array([1.0, 3, 8, 20, 50, 100, 200])  # dB, to the side on which the verdict can change
+_AROUND = np.array([-0.2, -0.04, -0.004, 0.004, 0.04, 0.2])  # of the bracket, about the straight-line guess
+_CLOSE = 0.002  # dB
+_MOST_ROUNDS = 12
+
+
+def reserve_of(tests: list[Test], hop: Sheet) -> Real:
+    """Negative is the gain needed. Unbounded if no loss would fail the design, or no gain pass it."""
+    now = np.asarray(least_margin(tests))
+
+    def margins(losses: Array) -> Array:
+        variation = Variation(hop, {"added_loss": losses})
+        with np.errstate(all="ignore"):
+            found = least_margin([test.under(variation) for test in tests])
+        return np.broadcast_to(found, np.broadcast_shapes(np.shape(found), losses.shape))
+
+    now = now.reshape((1,) * (hop.context.ndim - now.ndim) + now.shape)
+    side = np.where(is_met(now), 1.0, -1.0)
+    losses = along_new_axis(hop, _FIRST) * side
+    try:
+        points = np.concatenate([0 * losses[:1], losses]), np.concatenate([now[None], margins(losses)])
+        for _ in range(_MOST_ROUNDS):
+            ends, values, found = _bracket(*points)
+            guess, width = _guess(ends, values), ends[1] - ends[0]
+            if not np.any(found & (abs(width) > _CLOSE) & (abs(values).max(axis=0) > _CLOSE)):
+                break
+            inner = np.clip((guess - ends[0]) / width + along_new_axis(hop, _AROUND), 1e-3, 1 - 1e-3)
+            losses = ends[0] + width * np.sort(np.concatenate([inner, 0 * inner[:1] + 0.5]), axis=0)
+            points = (
+                np.concatenate([ends[:1], losses, ends[1:]]),
+                np.concatenate([values[:1], margins(losses), values[1:]]),
+            )
+    except RefusedError:
+        return np.nan
+    return np.where(found, guess, side * np.inf)[()]
+
+
+def _bracket(losses: Array, margins: Array) -> tuple[Array, Array, Array]:
+    """The first two neighbours whose verdicts differ, their margins, and whether there are any."""
+    changed = is_met(margins) != is_met(margins[:1])
+    after = np.maximum(changed.argmax(axis=0), 1)
+    pair = np.stack([after - 1, after])
+    return np.take_along_axis(losses, pair, 0), np.take_along_axis(margins, pair, 0), changed.any(axis=0)
+
+
+def _guess(ends: Array, margins: Array) -> Array:
+    with np.errstate(all="ignore"):
+        share = margins[0] / (margins[0] - margins[1])
+    return np.asarray(
+        ends[0]
+        + (ends[1] - ends[0]) * np.where(np.isfinite(margins).all(axis=0) & np.isfinite(share), share, 0.5)
+    )
