@@ -4,12 +4,13 @@ from __future__ import annotations
 
 import numpy as np
 
+from formulas.core.arrays import Array
 from formulas.core.text import Text
 from formulas.core.units import Real
 from formulas.noise.basic import INTERFERENCE_NOISE
 from formulas.noise.distortion import interference
 from formulas.noise.distortion.combination import noise_from_npr
-from formulas.noise.distortion.spectrum import Array, Signal
+from formulas.noise.distortion.spectrum import Signal
 from formulas.propagation.link import power_for_margin
 from formulas.sources import CONVENTION, DERIVED
 from formulas.symbols import BAND_BOTTOM, BAND_TOP, NOISE
