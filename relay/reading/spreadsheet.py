@@ -7,21 +7,17 @@ import io
 import math
 import re
 import unicodedata
-import warnings
-import zipfile
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import islice
 from pathlib import Path
-from typing import Any
 
 from formulas import InputError
 from relay.reading.files import read_bytes, read_text
+from relay.reading.workbook import Uncalculated, Values, check_size, read_workbook
 
 MOST_BYTES = 20_000_000
-MOST_UNPACKED = 100_000_000
 MOST_ROWS = 200_000
-MOST_COLUMNS = 200
 
 # Text without its outer spaces, "" if empty. Only a workbook knows that a cell is a number.
 Cell = str | float
@@ -32,6 +28,8 @@ _TIDY = str.maketrans(
 _SPACED_NUMBERS = re.compile(r"[-+]?\d+([.,]\d+)?( +[-+]?\d+([.,]\d+)?)+")
 _NUMBER = re.compile(r"'?([-+]?) ?([.,]?[0-9](?:[0-9.,']| (?=[0-9]))*)([eE][-+]?[0-9]{1,3})? ?(\D*)")
 _EITHER_WAY = re.compile(r"[1-9][0-9]{0,2}[.,][0-9]{3}")
+# In a text file, where = may also start an explanation: a cell's address, or plain arithmetic.
+_FORMULA = re.compile(r"=(?:\S*?\b[A-Z]{1,2}\$?[0-9]+\b.*|[-+(]*[0-9][-+*/^().,0-9]*)")
 
 
 @dataclass(frozen=True)
@@ -82,13 +80,13 @@ def number_in(cell: Cell, decimal_mark: str = "") -> tuple[float, str] | None:
     if not isinstance(cell, str):
         return (cell, "") if math.isfinite(cell) else None
     if not (match := _NUMBER.fullmatch(cell)):
+        refuse_formula(cell)
         return None
     sign, digits, exponent, rest = match.groups("")
     mark = _mark_shown(digits) or decimal_mark
     if not mark and _EITHER_WAY.fullmatch(digits):
         if not exponent:
-            whole, part = digits[:-4], digits[-3:]
-            raise InputError(f"{cell!r} is ambiguous: write {whole}{part} or {whole}.{part}0")
+            raise ambiguous(cell)
         mark = digits[-4]
     whole, _, fraction = digits.partition(mark or ".")
     if not re.fullmatch(r"[0-9]*|[1-9][0-9]{0,2}([., '])[0-9]{3}(\1[0-9]{3})*", whole):
@@ -97,6 +95,36 @@ def number_in(cell: Cell, decimal_mark: str = "") -> tuple[float, str] | None:
         return None
     value = float(f"{sign}0{re.sub('[^0-9]', '', whole)}.{fraction}{exponent}")
     return (value, rest.strip()) if math.isfinite(value) else None
+
+
+def ambiguous(cell: Cell) -> InputError:
+    """Of a cell like 1.100."""
+    whole, part = re.findall("[0-9]+", str(cell))[:2]
+    return InputError(
+        f"{cell!r} is ambiguous: write {whole}{part} if the mark sets off thousands, or else {whole}.{part}0"
+    )
+
+
+def is_formula(cell: Cell) -> bool:
+    return isinstance(cell, Uncalculated) or (isinstance(cell, str) and bool(_FORMULA.fullmatch(cell)))
+
+
+def refuse_formula(cell: Cell) -> None:
+    if is_formula(cell):
+        raise InputError(
+            f"the formula {str(cell)[:40]} has no stored value: "
+            "open the file in a spreadsheet program, let it calculate, and save it"
+        )
+
+
+def column_letters(column: int) -> str:
+    """As a spreadsheet heads a column, which counts from 0 here.
+
+    >>> column_letters(0), column_letters(27)
+    ('A', 'AB')
+    """
+    before, last = divmod(column, 26)
+    return (column_letters(before - 1) if before else "") + chr(ord("A") + last)
 
 
 def plain_words(cell: Cell) -> list[str]:
@@ -118,9 +146,11 @@ def _mark_shown(digits: str) -> str:
     return last if marks.count(last) == 1 else ".,".replace(last, "")
 
 
-def _rows(records: Iterable[Iterable[object]]) -> Iterator[Row]:
-    for number, record in enumerate(records, 1):
-        cells = [_cell(value) for value in islice(record, MOST_COLUMNS)]
+def _rows(records: Iterable[tuple[int, Iterable[object]]]) -> Iterator[Row]:
+    spanned = 0
+    for number, record in records:
+        cells = [_cell(value) for value in record]
+        check_size(spanned := spanned + len(cells))
         while cells and cells[-1] == "":
             cells.pop()
         if cells and number > MOST_ROWS:
@@ -130,9 +160,13 @@ def _rows(records: Iterable[Iterable[object]]) -> Iterator[Row]:
 
 
 def _cell(value: object) -> Cell:
+    if value is None or value == "":
+        return ""
+    if isinstance(value, Uncalculated):
+        return value
     if isinstance(value, int | float) and not isinstance(value, bool):
         return float(value)
-    text = "" if value is None else " ".join(str(value).translate(_TIDY).split())
+    text = " ".join(str(value).translate(_TIDY).split())
     # ="0.50" is how some programs stop Excel from changing a value.
     return text[2:-1] if text.startswith('="') and text.endswith('"') else text
 
@@ -145,7 +179,7 @@ def _text(text: str) -> Grid:
         else:
             separator = _separator(list(islice(filter(str.strip, lines), 500)))
         records = map(_spaced, lines) if separator == " " else _split(lines, separator)
-        return Grid(list(_rows(records)), separator=separator)
+        return Grid(list(_rows(enumerate(records, 1))), separator=separator)
     except (csv.Error, ValueError) as error:
         if isinstance(error, InputError):
             raise
@@ -172,33 +206,10 @@ def _separator(lines: list[str]) -> str:
     return next(mark for mark, count in counts.items() if count > 0.6 * most) if most else " "
 
 
-def _shown(cell: Any) -> object:
-    """A percentage is stored as a fraction, but whoever typed it meant what is shown."""
-    if type(cell.value) in (int, float) and "%" in re.sub(r'"[^"]*"|\\.', "", cell.number_format):
-        digits = f"{100 * cell.value:.12g}"
-        # A fourth decimal keeps 99.999 from being read as thousands.
-        return f"{digits}{'0' * bool(_EITHER_WAY.fullmatch(digits))} %"
-    return cell.value
-
-
 def _workbook(content: bytes) -> list[Grid]:
-    import openpyxl
+    return [Grid(list(_rows(_records(values))), name) for name, values in read_workbook(content).items()]
 
-    try:
-        with zipfile.ZipFile(io.BytesIO(content)) as archive:
-            if sum(member.file_size for member in archive.infolist()) > MOST_UNPACKED:
-                raise InputError(f"unpacks to more than the limit of {MOST_UNPACKED / 1e6:g} MB: trim it")
-        with warnings.catch_warnings():
-            warnings.simplefilter("ignore")  # of styles and extensions that are not read
-            book = openpyxl.load_workbook(io.BytesIO(content), read_only=True, data_only=True)
-            grids = []
-            for sheet in book.worksheets:
-                if sheet.sheet_state == "visible":
-                    sheet.reset_dimensions()  # some programs record a wrong extent
-                    records = (map(_shown, row) for row in islice(sheet.iter_rows(), 2**20))
-                    grids.append(Grid(list(_rows(records)), sheet.title))
-            return grids
-    except InputError:
-        raise
-    except Exception:  # openpyxl lets through whatever its zip and XML readers raise
-        raise InputError("is not a workbook that can be read: save it as .xlsx or CSV") from None
+
+def _records(values: Values) -> Iterator[tuple[int, Iterable[object]]]:
+    for number, row in sorted(values.items()):
+        yield number, map(row.get, range(1, max(row) + 1))

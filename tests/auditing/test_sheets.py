@@ -143,3 +143,77 @@ def test_a_bad_sheet_is_refused_by_its_cell(tmp_path, text, message):
     assert result.exit_code == 2
     assert "sheet.csv" in result.stderr
     assert message in result.stderr
+
+
+def of_sheet(audit):
+    return " ".join(warning for warning in audit.warnings if warning.startswith("sheet."))
+
+
+def test_names_match_without_their_accents(tmp_path, plain):
+    text = "\n".join(",".join([*r[:2], r[4], r[2], r[3]]) for r in ROWS[1:]).replace("á", "a")
+    audit = relay.check(MONTEVERDE, sheet=written(tmp_path, text))
+    assert (outcome(audit), of_sheet(audit)) == (outcome(plain), "")
+
+
+def test_headings_taken_by_position_are_reported(tmp_path):
+    text = "Item,MTV-CG,2,CA-PAS\nFree-space loss (dB),117.3,121.8,105.4\n"
+    warning = of_sheet(relay.check(MONTEVERDE, sheet=written(tmp_path, text)))
+    assert "by position" in warning
+    assert "MTV-CG → Monteverde – Cerro González, CA-PAS → Cerro Azul – Pascuales." in warning
+
+
+@pytest.mark.parametrize("corner", ["Quantity", "Hop", ""])
+def test_a_sheet_with_a_row_for_each_hop(tmp_path, plain, corner):
+    rows = [list(row) for row in zip(*ROWS[1:], strict=True)]
+    rows[0][0] = corner
+    text = "Old figures\n" + "\n".join(",".join(row) for row in [*rows[:2], *rows[:1:-1]])
+    audit = relay.check(MONTEVERDE, sheet=written(tmp_path, text))
+    assert (outcome(audit), of_sheet(audit)) == (outcome(plain), "")
+    with pytest.raises(relay.DesignError, match=r"row 6 \(Monteverde - Cerro González\), column Free-space"):
+        relay.check(MONTEVERDE, sheet=written(tmp_path, text.replace("117.3", "117..3")))
+
+
+def test_rows_of_hops_with_their_sites_and_a_total(tmp_path):
+    text = (
+        "No.,From,To,Distance (km),Frequency (GHz),FSL (dB),Hut (m)\n"
+        "1,Norte,Centro,40,6,140.05,3\n2,Centro,Sur,20,6,137.0,3\nTotal,,,60,,,\n"
+    )
+    audit = relay.check(written(tmp_path, text))
+    assert [status for *_, status in outcome(audit)] == ["agrees", "slip", "agrees"]
+    assert "columns are not understood, and are not checked: G (Hut (m))" in of_sheet(audit)
+
+
+def test_no_column_is_too_far_to_be_checked(tmp_path):
+    text = f"Item,Source - A,{',' * 300}A - B\nDistance (km),40,{',' * 300}40\n"
+    text += f"Frequency (GHz),6,{',' * 300}6\nFSL (dB),150,{',' * 300}150\n"
+    assert [slip.place for slip in relay.check(written(tmp_path, text)).slips] == ["Source – A", "A – B"]
+
+
+def test_a_thousands_point_among_the_hops_is_refused(tmp_path):
+    text = "Item,1,2,3\nThermal noise (pW0p),850,1.100,920\n"
+    with pytest.raises(relay.DesignError, match=r"row 2 .*column 2.*write 1100"):
+        relay.check(MONTEVERDE, sheet=written(tmp_path, text))
+    decimals = "Item,1,2,3\nThermal noise (pW0p),51.3,8.912,13.8\nFSL (dB),117.300,122,105\n"
+    assert len(relay.check(MONTEVERDE, sheet=written(tmp_path, decimals)).findings) == 6
+
+
+def test_a_workbooks_merged_cells_formulas_and_other_sheets(tmp_path):
+    book = openpyxl.Workbook()
+    for row in (
+        ["Item", 1, 2, 3],
+        ["Path loss"],
+        ["System value (dB)", 173],
+        ["FSL (dB)", 117.3, 121.8, 105.4],
+    ):
+        book.active.append(row)
+    book.active.merge_cells("A2:D2")
+    book.active.merge_cells("B3:D3")
+    book.create_sheet("Return").append(["FSL (dB)", 100])
+    book.save(tmp_path / "sheet.xlsx")
+    audit = relay.check(MONTEVERDE, sheet=tmp_path / "sheet.xlsx")
+    assert [finding.status for finding in audit.findings] == ["agrees"] * 6
+    assert "and not Return" in of_sheet(audit)
+    book.active["C4"] = "=B4+4.5"
+    book.save(tmp_path / "sheet.xlsx")
+    with pytest.raises(relay.DesignError, match=r"row 4.*formula =B4\+4.5 has no stored value"):
+        relay.check(MONTEVERDE, sheet=tmp_path / "sheet.xlsx")

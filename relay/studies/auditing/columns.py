@@ -1,28 +1,41 @@
-"""A calculation sheet as it is laid out: a row for each figure, and a column for each hop."""
+"""A calculation sheet as it is laid out: a row for each figure and a column for each hop, or the reverse."""
 
 from __future__ import annotations
 
 import math
 import re
 from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import dataclass, field
 from itertools import takewhile
 from pathlib import Path
 
 from formulas import InputError
 from formulas.core.text import Text
+from formulas.core.units import UNITS
 from relay.budgeting.verdict import some
 from relay.errors import DesignError, Problem, blaming
-from relay.reading.spreadsheet import Cell, Grid, Row, number_in, plain_words, read_grids
-from relay.studies.auditing.labels import Meaning, by_unit, read_label, unit_in
+from relay.reading.spreadsheet import (
+    Cell,
+    Row,
+    ambiguous,
+    is_formula,
+    number_in,
+    plain_words,
+    read_grids,
+    refuse_formula,
+)
+from relay.reading.thousands import thousands_doubt
+from relay.studies.auditing.labels import Meaning, by_unit, unit_in
+from relay.studies.auditing.layout import Layout, Line, layout_of
 
-_LABEL_COLUMNS = 4
 _NUMBER_AND_UNIT = re.compile(r"([-+.,' 0-9]{1,40}(?:[eE][-+]?[0-9]+)?)(.*)")
 _PLAIN_NUMBER = re.compile(r"[-+]?[\d.,]+")
 _SPOILT = re.compile(r"#[A-Z]|[≈~<>≤≥] ?-?\d")  # a figure that will be refused, not a column to skip
 _NO_FIGURE = ("", "-", "--", "—", "n/a", "na", "n.a.", "s/d")
 _ASIDES = {"note", "notes", "nota", "notas", "remarks", "comments", "observaciones", "comentarios"}
 _ASIDES |= {"symbol", "simbolo", "ref", "source", "fuente", "formula", "equation", "ecuacion"}
+_TWO_SITES = re.compile(r"\w\.? ?(?:->|[-—→]) ?\w")
 _TOTALS = {"total", "totals", "route", "ruta", "totales"}
 
 
@@ -35,6 +48,8 @@ class Entry:
 
 @dataclass
 class Column:
+    """One hop's figures, or the totals, whichever way the sheet runs."""
+
     heading: str
     entries: dict[str, Entry] = field(default_factory=dict)
 
@@ -43,51 +58,51 @@ class Column:
         return bool(words := set(plain_words(self.heading))) and words <= _TOTALS
 
 
-@dataclass(frozen=True)
-class _Line:
-    row: Row
-    label: str
-    meaning: Meaning
-    unit: str
-
-
 def read_columns(path: Path) -> tuple[list[Column], list[Text]]:
-    """The hops' columns, and a warning of the rows that were not understood."""
+    """The hops' columns, and warnings of what was not understood."""
     with blaming(path):
-        layouts = [
-            (grid, place, list(_lines(grid, place)))
-            for grid in read_grids(path)
-            for place in range(_LABEL_COLUMNS)
-        ]
-        grid, labels, lines = max(layouts, key=lambda layout: len(layout[2]))
-        figures = [line for line in lines if line.meaning.var]
-        places = list(_hop_columns(grid, labels, figures))
-        if not places:
+        layouts = [layout_of(grid) for grid in read_grids(path)]
+        found = [(layout, places) for layout in layouts if (places := list(_hop_columns(layout)))]
+        if not found:
             raise InputError(
                 "has no row of figures that can be named: start each row with a label, like Path loss (dB), "
-                "and give each hop a column"
+                "and give each hop a column; or head each column so, and give each hop a row"
             )
-    columns = _filled(path, grid, lines, places, labels)
-    read = {line.row.number for line in lines}
-    unread = [
-        f"{row.number} ({row.cell(labels)})"
-        for row in grid.rows
-        if (row.number > figures[0].row.number or _holds_figures(row))
-        and row.number not in read
-        and any(_is_figure(row.cell(place)) for place in places)
-    ]
-    warning = Text(
-        "{file}: these rows are not understood, and are not checked: {rows}.",
-        file=path.name,
-        rows=some(unread),
+    layout, places = max(found, key=lambda each: each[0].understood)
+    warnings = list(_unread(path.name, layout, places))
+    if others := [other.grid.name for other, _ in found if other is not layout]:
+        warnings.append(
+            Text(
+                "{file}: only the sheet {sheet} is checked, and not {others}.",
+                file=path.name,
+                sheet=layout.grid.name,
+                others=some(others),
+            )
+        )
+    return _filled(path, layout, places), warnings
+
+
+def _unread(file: str, layout: Layout, places: list[int]) -> Iterator[Text]:
+    read, first = {line.row.number for line in layout.lines}, layout.figures[0].row.number
+    unread = some(
+        [
+            layout.name_of(row)
+            for row in layout.grid.rows
+            if (row.number > first or _holds_figures(row))
+            and row.number not in read
+            and any(_is_figure(row.cell(place)) or is_formula(row.cell(place)) for place in places)
+        ]
     )
-    return columns, [warning] * bool(unread)
-
-
-def _lines(grid: Grid, place: int) -> Iterator[_Line]:
-    for row in grid.rows:
-        if found := read_label(row.cell(place)):
-            yield _Line(row, str(row.cell(place)), *found)
+    if unread and layout.hop_rows:
+        yield Text(
+            "{file}: these columns are not understood, and are not checked: {columns}.",
+            file=file,
+            columns=unread,
+        )
+    elif unread:
+        yield Text(
+            "{file}: these rows are not understood, and are not checked: {rows}.", file=file, rows=unread
+        )
 
 
 def _is_figure(cell: Cell) -> bool:
@@ -102,44 +117,55 @@ def _holds_figures(row: Row) -> bool:
     return len(numbers) < len(texts) and set(numbers) != numbering
 
 
-def _heading(grid: Grid, place: int, first: _Line) -> str:
-    rows = (row for row in grid.rows if row.number < first.row.number and not _holds_figures(row))
-    above = [row.cell(place) for row in rows if row.cell(place) != ""]
-    return _as_text(above[-1]) if above else ""
+def _headings(layout: Layout) -> dict[int, str]:
+    """The last thing written above each column's figures."""
+    above = takewhile(lambda row: row is not layout.figures[0].row, layout.grid.rows)
+    rows = (row for row in above if not _holds_figures(row))
+    return {place: _as_text(cell) for row in rows for place, cell in enumerate(row.cells) if cell != ""}
 
 
 def _as_text(cell: Cell) -> str:
     return cell if isinstance(cell, str) else f"{cell:.12g}"
 
 
-def _hop_columns(grid: Grid, labels: int, figures: list[_Line]) -> Iterator[int]:
-    for place in range(labels + 1, max((len(line.row.cells) for line in figures), default=0)):
-        cells = [line.row.cell(place) for line in figures]
-        aside = set(plain_words(_heading(grid, place, figures[0]))[:1]) & _ASIDES
-        if not aside and any((_is_figure(c) or _SPOILT.match(str(c))) and not unit_in(c) for c in cells):
+def _hop_columns(layout: Layout) -> Iterator[int]:
+    if not (figures := layout.figures):
+        return
+    headings = _headings(layout)
+    for place in range(layout.labels + 1, max(len(line.row.cells) for line in figures)):
+        cells, heading = [line.row.cell(place) for line in figures], headings.get(place, "")
+        aside = set(plain_words(heading)[:1]) & _ASIDES and not _TWO_SITES.search(heading)
+        if not aside and any(
+            (_is_figure(cell) or is_formula(cell) or _SPOILT.match(str(cell))) and not unit_in(cell)
+            for cell in cells
+        ):
             yield place
 
 
-def _filled(path: Path, grid: Grid, lines: list[_Line], places: list[int], labels: int) -> list[Column]:
-    figures = [line for line in lines if line.meaning.var]
-    mark = grid.decimal_mark(_parted(line.row.cell(place))[0] for line in figures for place in places)
-    others = [place for place in range(labels + 1, places[-1] + 2) if place not in places]
+def _filled(path: Path, layout: Layout, places: list[int]) -> list[Column]:
+    figures, headings = layout.figures, _headings(layout)
+    mark = layout.grid.decimal_mark(_parted(line.row.cell(place))[0] for line in figures for place in places)
+    others = sorted(set(range(layout.labels + 1, places[-1] + 2)) - set(places))
     # A column of symbols holds an F or a K too, so the units are in the column that has most.
     units = max(others, key=lambda place: sum(bool(unit_in(line.row.cell(place))) for line in figures))
-    columns = [Column(_heading(grid, place, figures[0])) for place in places]
+    columns = [Column(headings.get(place, "")) for place in places]
     problems = []
-    for line in lines:
+    for line in layout.lines:
         unit = line.unit or unit_in(line.row.cell(units)) or ""
+        doubtful = _thousands(line, places, unit, mark)
         for column, place in zip(columns, places, strict=True):
             cell, key = line.row.cell(place), line.meaning.key
-            where = f"row {line.row.number} ({line.label}), column {column.heading or place + 1}"
+            where = layout.address(line, place, column.heading)
             if str(cell).casefold() in _NO_FIGURE:
                 continue
             try:
+                refuse_formula(cell)
+                if place == doubtful:
+                    raise ambiguous(cell)
                 text = _quantity(cell, unit, mark) if _is_number(line, cell) else _as_text(cell)
                 key = (meaning := by_unit(line.meaning, text)).key
                 if key in column.entries and column.entries[key].text != text:
-                    raise InputError(f"differs from {column.entries[key].place}: keep one of the two rows")
+                    raise InputError(f"differs from {column.entries[key].place}: keep one of the two")
                 column.entries[key] = Entry(meaning, text, where)
             except InputError as error:
                 problems.append(Problem(where, key, str(error)))
@@ -148,7 +174,23 @@ def _filled(path: Path, grid: Grid, lines: list[_Line], places: list[int], label
     return columns
 
 
-def _is_number(line: _Line, cell: Cell) -> bool:
+def _thousands(line: Line, places: list[int], unit: str, mark: str) -> int | None:
+    """The place of a figure like 1.100 that the others in the same unit show to be ambiguous."""
+    by_own_unit: dict[str, dict[int, float]] = {}
+    for place in places:
+        number, own = _parted(line.row.cell(place))
+        with suppress(InputError):  # reported when the cell is read
+            if found := number_in(number, mark):
+                by_own_unit.setdefault(unit_in(own) or unit, {})[place] = found[0]
+    for name, numbers in by_own_unit.items():
+        if name in UNITS and not UNITS[name].decibels:
+            doubt = thousands_doubt([*map(line.row.cell, numbers)], [*numbers.values()], math.inf)
+            if doubt and doubt.shown:
+                return [*numbers][doubt.place]
+    return None
+
+
+def _is_number(line: Line, cell: Cell) -> bool:
     """Names and choices have no symbol. A few keys take a word or a number."""
     return bool(line.meaning.var and line.meaning.var.symbol and _is_figure(cell))
 

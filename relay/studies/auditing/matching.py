@@ -3,10 +3,15 @@
 from __future__ import annotations
 
 import re
-from contextlib import suppress
+import unicodedata
+from collections import Counter
+from collections.abc import Iterator
 
 from formulas import InputError
-from relay.design.lookup import find_hop
+from formulas.core.text import Text
+from relay.budgeting.verdict import some
+from relay.design.lookup import plain_name
+from relay.reading.spreadsheet import plain_words
 from relay.studies.auditing.columns import Column
 
 _BETWEEN_SITES = (r" +(?:-|—|→|->|/|to|a) +", "->|[-—→/]")
@@ -29,24 +34,62 @@ def bare_hops(columns: list[Column]) -> list[dict[str, str]]:
     return [{"from": str(index), "to": str(index + 1), "name": name} for index, name in enumerate(names)]
 
 
-def matched(columns: list[Column], names: list[str]) -> list[int]:
+def matched(columns: list[Column], names: list[str], file: str) -> tuple[list[int], list[Text]]:
     """Each column's hop, by name or number; or by place, if the sheet has every hop and none says no."""
-    found = [_hop_named(_name(column), names) for column in columns]
+    known = _known(names)
+    found = [_hop_named(_name(column), known) for column in columns]
     if len(columns) == len(names) and all(index in (None, place) for place, index in enumerate(found)):
-        return list(range(len(names)))
+        return list(range(len(names))), list(_by_position(columns, names, found, file))
     indices: list[int] = []
     for column, index in zip(columns, found, strict=True):
         if index is None:
-            cure = "head each column with a hop's name or number"
+            cure = "head each hop's figures with its name or number"
             raise InputError(f"no hop of the design is {_name(column)!r}: {cure}")
         if index in indices:
-            raise InputError(f"two columns are for {names[index]!r}: keep one")
+            raise InputError(f"{names[index]!r} is there twice: keep one")
         indices.append(index)
-    return indices
+    return indices, []
 
 
-def _hop_named(heading: str, names: list[str]) -> int | None:
+def _by_position(
+    columns: list[Column], names: list[str], found: list[int | None], file: str
+) -> Iterator[Text]:
+    """The only column of a design's only hop may be headed Value, but not with another hop's sites."""
+    guesses = [
+        f"{_name(column) or place + 1} → {name}"
+        for place, (column, name, index) in enumerate(zip(columns, names, found, strict=True))
+        if index is None and (len(names) > 1 or re.search(_BETWEEN_SITES[1], _name(column)))
+    ]
+    if guesses:
+        yield Text(
+            "{file}: some headings name no hop, and are taken by position, in the design's order: {pairs}. "
+            "Head them with the hops' names or numbers.",
+            file=file,
+            pairs=some(guesses),
+        )
+
+
+def unaccented(name: str) -> str:
+    return "".join(plain_words(name))
+
+
+def _known(names: list[str]) -> dict[str, int]:
+    """A number wins over a name, and a name as it is spelt over one without its accents."""
+    known: dict[str, int] = {}
+    for spelling in (unaccented, _spelt):
+        spelt = [spelling(name) for name in names]
+        counts = Counter(spelt)
+        known |= {name: index for index, name in enumerate(spelt) if name and counts[name] == 1}
+    return known | {f"#{index + 1}": index for index in range(len(names))}
+
+
+def _spelt(name: str) -> str:
+    return plain_name(unicodedata.normalize("NFC", name))
+
+
+def _hop_named(heading: str, known: dict[str, int]) -> int | None:
     for name in (heading, _NUMBERED.sub("", heading)):
-        with suppress(InputError):
-            return find_hop(names, name)
+        for key in (f"#{name.lstrip('0')}", _spelt(name), unaccented(name)):
+            if key in known:
+                return known[key]
     return None

@@ -11,11 +11,11 @@ from formulas.core.amount import Amount
 from formulas.core.text import Text
 from relay.budgeting.verdict import some
 from relay.design import books
-from relay.design.lookup import find_key, plain_name
+from relay.design.lookup import find_key
 from relay.design.model import Design, contents
 from relay.errors import DesignError, Problem, blaming
 from relay.studies.auditing.columns import Column, Entry, read_columns
-from relay.studies.auditing.matching import bare_hops, matched
+from relay.studies.auditing.matching import bare_hops, matched, unaccented
 from relay.worksheet.entries import Entries
 
 SUFFIXES = (".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".xls")
@@ -38,9 +38,12 @@ def with_sheet(design: Design | None, path: Path) -> tuple[Design, list[Text]]:
     hops = [column for column in columns if not column.is_total]
     with blaming(path):
         if not hops:
-            raise InputError("has only totals: give each hop a column")
-        design = design or Design(title=path.stem, hop=bare_hops(hops), path=path)
-        indices = matched(hops, [hop.name for hop in contents(design).hops])
+            raise InputError("has only totals: give each hop a column or a row")
+        if design:
+            indices, guesses = matched(hops, [hop.name for hop in contents(design).hops], path.name)
+            warnings += guesses
+        else:
+            design, indices = Design(title=path.stem, hop=bare_hops(hops), path=path), list(range(len(hops)))
     merger = _Merger(design, path, warnings)
     for index, column in zip(indices, hops, strict=True):
         merger.add_hop(index, column)
@@ -123,7 +126,7 @@ def _is_worked(key: str, stated: Collection[str]) -> bool:
 
 def _same(entry: Entry, stated: object) -> bool:
     if not isinstance(stated, Amount) or not entry.meaning.var:
-        return plain_name(str(stated)) == plain_name(entry.text)
+        return unaccented(str(stated)) == unaccented(entry.text)
     try:
         read = entry.meaning.var.read(entry.text)
     except InputError:
