@@ -1,12 +1,14 @@
-"""Which columns of a table hold the distance, the ground and its cover, by their headings."""
+"""What the heading of a profile's column says that it holds, in English or Spanish."""
 
 from __future__ import annotations
 
-from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import Literal
 
-from formulas import InputError
-from relay.reading.spreadsheet import Cell, Row, plain_words
+from relay.reading.spreadsheet import Cell, plain_words
+
+# "cover" is a height above the ground, "top" that cover's altitude, and "kind" its name or code.
+Role = Literal["distance", "ground", "cover", "top", "kind", "latitude", "longitude", "no length", ""]
 
 
 def _words(text: str) -> frozenset[str]:
@@ -20,48 +22,61 @@ _UNITS = {
     "mi": _words("mi mile miles milla millas"),
     "nmi": _words("nmi"),
 }
-# For each column, the words that surely name it, and then those that may.
-_NAMES = {
-    "distance": (
-        _words("distance distances distancia distancias dist chainage progresiva abscisa"),
-        _words("d d1 x range station pk km kms mi miles"),
-    ),
-    "ground": (
-        _words(
-            "elevation elevations elevacion elev altitude altitud cota cotas "
-            " ground terrain terreno suelo dem srtm msnm snm masl amsl asl"
-        ),
-        _words("height heights altura alturas alt h z y m"),
-    ),
-    "cover": (
-        _words(
-            "cover clutter tree trees building buildings vegetation canopy cobertura "
-            "arbol arboles arbolado edificio edificios vegetacion"
-        ),
-        frozenset[str](),
-    ),
-}
-# Columns that a worked sheet has beside the survey.
-_OTHER = _words(
-    "bulge curvature curvatura abultamiento fresnel ray rayo haz los clearance despeje claridad antenna "
-    "antena tower torre mast corrected corregida corregido correccion angle angulo deg partial parcial "
-    "remaining restante d2 type tipo class clase code codigo category zone zona note notes nota notas "
-    "id name nombre"
-)
+_DISTANCE = _words("distance distances distancia distancias dist chainage progresiva abscisa")
+_MAYBE_DISTANCE = _words("d d1 x range station pk km kms mi miles")
 _WHOLE = _words("cumulative acumulada acumulado total")
+_GROUND = _words("ground gnd terrain terreno suelo dem dtm srtm")
+_ALTITUDE = _words(
+    "elevation elevations elevacion elev altitude altitud cota cotas msnm snm masl mamsl amsl asl msl"
+)
+_HEIGHT = _words("height heights hgt ht altura alturas alt h z y m")
+_CLUTTER = _words(
+    "cover clutter tree trees building buildings vegetation canopy forest forests wood woods woodland "
+    "foliage crop crops house houses cobertura arbol arboles arbolado arboleda edificio edificios "
+    "edificacion edificaciones vegetacion bosque bosques selva follaje cultivo cultivos casa casas"
+)
+_OBSTRUCTION = _words(
+    "obstruction obstructions obstacle obstacles obst obstr structure structures obstaculo obstaculos "
+    "obstruccion obstrucciones estructura estructuras construccion construcciones"
+)
+_TOGETHER = _words("plus with incl including mas con")
+_KIND = _words("type tipo class clase code codigo category categoria")
+# Lengths that a worked sheet has beside the survey.
+_WORKED = _words(
+    "bulge curvature curvatura abultamiento fresnel ray rayo haz beam los sight sightline visual vista "
+    "clearance despeje claridad antenna antena tower torre mast mastil corrected corregida corregido "
+    "correccion width ancho radius depth profundidad"
+)
+STEPS = _words("partial parcial interval intervalo remaining restante d2")
+_NO_LENGTH = _words(
+    "angle angulo deg zone zona note notes nota notas id name nombre color colour db dbm dbi mhz ghz mrad "
+    "slope pendiente azimuth azimut bearing course density densidad time date fecha"
+)
+_COUNTER = _words("n no nro num number numero point punto pt index item")
+_COORDINATES: dict[Role, frozenset[str]] = {
+    "latitude": _words("lat latitude latitud"),
+    "longitude": _words("lon long lng longitude longitud"),
+}
+_IDLE = _words(
+    "of the above over from level sea mean natural profile map google earth gps survey "
+    "de del la el sobre nivel mar perfil mapa carta a s n l"
+)
+_KNOWN = _GROUND.union(_ALTITUDE, _HEIGHT, _IDLE, *_UNITS.values())
 
 
 @dataclass(frozen=True)
-class Column:
-    index: int
-    heading: str
-    unit: str  # "" if the heading leaves it to the cells
+class Heading:
+    role: Role
+    rank: int = 0  # among rivals for the role, the highest wins
+    obstruction: bool = False  # stands on any clutter
+    of_height: bool = False  # has a word such as height or elevation
 
 
 def _plain(cell: Cell) -> set[str]:
-    # m.s.n.m. and a.s.l. are one word each.
+    # m.s.n.m. and a.s.l. are one word each, and the los of "de los" is no line of sight.
     text = str(cell)
-    return {*plain_words(text), *(w for w in plain_words(text.replace(".", "")) if text.count(".") > 1)}
+    words = f" {' '.join(plain_words(text))} ".replace(" de los ", " de ").split()
+    return {*words, *(w for w in plain_words(text.replace(".", "")) if text.count(".") > 1 and w in _KNOWN)}
 
 
 def unit_in(cell: Cell) -> str:
@@ -71,49 +86,45 @@ def unit_in(cell: Cell) -> str:
     return named[0] if len(named) == 1 else ""
 
 
-def _rank(cell: Cell) -> tuple[str, int]:
-    """What a heading names, and how surely."""
+def without_unit(cell: Cell) -> list[str]:
+    return [word for word in plain_words(cell) if not unit_in(word)]
+
+
+def read_heading(cell: Cell) -> Heading:
+    """
+    >>> [read_heading(x).role for x in ("Altura de los árboles", "Cota del obstáculo", "Beam elevation (m)")]
+    ['cover', 'top', '']
+    """
     words = _plain(cell)
-    if not words & _OTHER:
-        for surely, role in ((0, "cover"), (0, "distance"), (0, "ground"), (1, "distance"), (1, "ground")):
-            if named := words & _NAMES[role][surely]:
-                # A bare unit is a heading only by itself.
-                bare = all(unit_in(word) for word in named) and surely
-                if not bare or words == named:
-                    return role, 3 - surely - bare + bool(words & _WHOLE)
-    return "", 0
+    for role, names in _COORDINATES.items():
+        if words & names and not unit_in(cell):
+            return Heading(role)
+    covers, of_height = words & (_CLUTTER | _OBSTRUCTION), bool(words & (_ALTITUDE | _HEIGHT - {"m", "y"}))
+    if words & _KIND or (words >= {"land", "cover"} and not of_height and not unit_in(cell)):
+        return Heading("kind" if covers or "coverage" in words else "no length")
+    if words & _NO_LENGTH or "%" in str(cell) or (words and words <= _COUNTER):
+        return Heading("no length")
+    if words & (_WORKED | STEPS):
+        return Heading("distance", 3) if words & _DISTANCE and not words & STEPS else Heading("")
+    if covers and not (words & _DISTANCE):
+        summed = words & (_GROUND | _WHOLE) and (words & (_TOGETHER | _WHOLE) or "+" in str(cell))
+        role = "top" if summed or words & _ALTITUDE else "cover"
+        return Heading(role, 0, bool(covers & _OBSTRUCTION), of_height)
+    return _of_survey(words)
 
 
-def columns_of(row: Row, below: Row) -> dict[str, Column] | None:
-    """The columns that this row names, if it is the header. Their units may stand in the row `below`."""
-    ranks = [_rank(cell) for cell in row.cells]
-    if not {"distance", "ground"} <= {role for role, _ in ranks}:
-        return None
-    found = {}
-    for role in _NAMES:
-        best = max((rank for named, rank in ranks if named == role), default=0)
-        rivals = [
-            Column(
-                i,
-                str(row.cell(i)),
-                unit_in(row.cell(i)) or (unit_in(below.cell(i)) if _has_no_number(below) else ""),
-            )
-            for i, rank in enumerate(ranks)
-            if rank == (role, best)
-        ]
-        if rivals:
-            found[role] = _one_of(rivals, role, row)
-    return found
-
-
-def _has_no_number(row: Row) -> bool:
-    return not any(letter.isdigit() for cell in row.cells for letter in str(cell))
-
-
-def _one_of(rivals: Sequence[Column], role: str, row: Row) -> Column:
-    """The same thing in two units is no conflict."""
-    rivals = [column for column in rivals if column.unit] or rivals
-    if len({column.unit for column in rivals}) < len(rivals):
-        names = " and ".join(repr(column.heading) for column in rivals)
-        raise InputError(f"row {row.number}: {names} could each be the {role}: rename or remove all but one")
-    return rivals[0]
+def _of_survey(words: set[str]) -> Heading:
+    whole = 2 * bool(words & _WHOLE)
+    if words & _DISTANCE:
+        return Heading("distance", 6 + whole)
+    if words & (_GROUND | _ALTITUDE):
+        # The elevation of something unknown yields to a plain height.
+        return Heading("ground", 6 if words <= _KNOWN or (words & _GROUND and not whole) else 3)
+    rivals: dict[Role, frozenset[str]] = {"distance": _MAYBE_DISTANCE, "ground": _HEIGHT}
+    for role, names in rivals.items():
+        if named := words & names:
+            if not all(map(unit_in, named)):
+                return Heading(role, 4 + whole if role == "distance" or words <= _KNOWN else 2)
+            if words == named:  # a bare unit is a heading only by itself
+                return Heading(role, 1)
+    return Heading("")

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, Literal
 
 import numpy as np
 
@@ -13,12 +13,25 @@ from formulas.core.source import Source
 from formulas.core.text import Text
 from formulas.core.units import Real
 from formulas.core.variable import Var
-from formulas.propagation.geometry import GROUND
 
 SRTM = Source("SRTM", Text("NASA and USGS, Shuttle Radar Topography Mission"))
 
 CHAINAGE = Var("", "km", "distance", least=0, most=20_000)
 COVER = Var("h_c", "m", "height of trees or buildings", least=0, most=1000)
+GROUND_OR_BED = Var("H_g", "m", "altitude of the ground", least=-11_000, most=9000)
+
+Named = Literal["distance", "ground", "cover", "top"]
+
+
+@dataclass(frozen=True)
+class Naming:
+    """The columns of a table that its user has named. The rest are found by their headings."""
+
+    columns: tuple[tuple[Named, str], ...] = ()
+    of_cover: bool = False  # all the cover is named, even if there is none
+
+
+BY_HEADINGS = Naming()
 
 
 @dataclass(frozen=True, eq=False)
@@ -28,6 +41,7 @@ class Profile:
     distance: Real  # km, rising
     ground: Real  # m above sea level
     cover: Real  # m of trees or buildings above the ground
+    warnings: tuple[Text, ...] = ()
 
     @property
     def length(self) -> float:
@@ -51,7 +65,7 @@ class Profile:
 
 def listed_profile(columns: Mapping[str, Any]) -> Profile:
     """From lists of quantities, or from quantities that hold arrays."""
-    wanted = {"distance": CHAINAGE, "ground": GROUND, "cover": COVER}
+    wanted = {"distance": CHAINAGE, "ground": GROUND_OR_BED, "cover": COVER}
     if not {"distance", "ground"} <= columns.keys() <= wanted.keys():
         raise InputError("name a file, or give the lists distance, ground and, if there is any, cover")
     found = {}

@@ -1,0 +1,55 @@
+"""A profile's depths: the sea's bed, which no ray meets, or dry land below sea level."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+
+import numpy as np
+
+from formulas import InputError
+from formulas.core.amount import Amount
+from formulas.core.text import Text
+from formulas.core.units import Real
+from formulas.propagation.geometry import GROUND
+from relay.reading.terrain.profile import Profile
+
+
+def flooded(profile: Profile, surface: Real) -> Profile:
+    """With water up to `surface`. A lake above sea level cannot stand higher than either site."""
+    ground, level = np.asarray(profile.ground), np.asarray(surface, float)[..., None]
+    level = np.minimum(level, np.maximum(np.minimum(ground[..., :1], ground[..., -1:]), 0))
+    under = ground < level
+    if not under.any():
+        return profile
+    warnings = list(profile.warnings)
+    if under[..., [0, -1]].any():
+        warnings.append(
+            Text(
+                "an end of the profile is under water, so its mast is taken to stand on the surface; "
+                "if it is on dry land below sea level, state its ground, or surface_altitude"
+            )
+        )
+    return replace(profile, ground=np.maximum(ground, level), warnings=tuple(warnings))
+
+
+def dry(profile: Profile, *, stated: bool) -> Profile:
+    """As it is, with a question about any ground below sea level unless it is `stated` to be land."""
+    ground = np.asarray(profile.ground)
+    lowest = float(ground.min())
+    if lowest >= 0:
+        return profile
+    depth = Amount(lowest, "m")
+    at = Amount(float(np.asarray(profile.distance)[ground.argmin() % ground.shape[-1]]), "km")
+    try:
+        GROUND.check(lowest)
+    except InputError:
+        raise InputError(
+            f'{depth} at {at} is impossible on land: correct it or, if it is a depth, state surface = "sea"'
+        ) from None
+    question = Text(
+        "the ground is below sea level, down to {depth} at {at}, and is taken as dry; "
+        'if these are depths, state surface = "sea", or else surface = "land"',
+        depth=depth,
+        at=at,
+    )
+    return profile if stated else replace(profile, warnings=(*profile.warnings, question))
