@@ -10,6 +10,7 @@ from relay.budgeting.statements import contradictions, unused
 from relay.budgeting.verdict import Verdict, some
 from relay.design.model import contents
 from relay.rules.clause import TITLES
+from relay.rules.path.ground import profile_doubts
 
 _WORTH_ASKING_FOR = ("received_level", "fade_margin", "availability", "thermal_noise")
 
@@ -31,6 +32,8 @@ def _of_steps(worksheet: DesignSheets) -> Iterator[Text]:
         place: object = sheet.name or Text("Baseband")
         if sheet in clauses:
             place = Text("{route}, {clause}", route=clauses[sheet].name, clause=TITLES[sheet.name])
+        for doubt in profile_doubts(sheet):
+            places.setdefault((Text("profile"), doubt), {})[place] = None
         for step in worksheet.steps(sheet):
             for warning in step.warnings:
                 places.setdefault((step.label, warning), {})[place] = None

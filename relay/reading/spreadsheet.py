@@ -27,6 +27,7 @@ _TIDY = str.maketrans(
 )
 _SPACED_NUMBERS = re.compile(r"[-+]?\d+([.,]\d+)?( +[-+]?\d+([.,]\d+)?)+")
 _NUMBER = re.compile(r"'?([-+]?) ?([.,]?[0-9](?:[0-9.,']| (?=[0-9]))*)([eE][-+]?[0-9]{1,3})? ?(\D*)")
+_SIMPLE = re.compile(r"-?[0-9]{1,15}(\.[0-9]+)?")
 _EITHER_WAY = re.compile(r"[1-9][0-9]{0,2}[.,][0-9]{3}")
 # In a text file, where = may also start an explanation: a cell's address, or plain arithmetic.
 _FORMULA = re.compile(r"=(?:\S*?\b[A-Z]{1,2}\$?[0-9]+\b.*|[-+(]*[0-9][-+*/^().,0-9]*)")
@@ -53,7 +54,8 @@ class Grid:
 
     def decimal_mark(self, cells: Iterable[Cell]) -> str:
         """The mark that these cells show that they use, or "" if they leave it open."""
-        parts = [match[2] for cell in cells if isinstance(cell, str) and (match := _NUMBER.fullmatch(cell))]
+        texts = {cell for cell in cells if isinstance(cell, str)}
+        parts = [match[2] for cell in texts if (match := _NUMBER.fullmatch(cell))]
         marks = set(filter(None, map(_mark_shown, parts)))
         if not marks and self.separator == "," and not any("," in digits for digits in parts):
             return "."
@@ -79,6 +81,8 @@ def number_in(cell: Cell, decimal_mark: str = "") -> tuple[float, str] | None:
     """
     if not isinstance(cell, str):
         return (cell, "") if math.isfinite(cell) else None
+    if _SIMPLE.fullmatch(cell) and (decimal_mark == "." or "." not in cell):
+        return float(cell), ""
     if not (match := _NUMBER.fullmatch(cell)):
         refuse_formula(cell)
         return None

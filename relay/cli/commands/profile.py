@@ -10,7 +10,7 @@ from formulas import InputError
 from formulas.propagation.geodesy import LATITUDE, LONGITUDE, Place
 from relay.budgeting.json_view import figure
 from relay.budgeting.sheets import DesignSheets
-from relay.cli.options import json_flag, print_json, tell_written
+from relay.cli.options import json_flag, print_json, tell_warnings, tell_written
 from relay.design.lookup import find_hop
 from relay.design.model import Design, files_of, load
 from relay.errors import DesignError, blaming
@@ -93,6 +93,7 @@ def command(
         profile, inputs = _of_design(design, hop), files_of(design)
     else:
         profile = read_profile(str(source), Path())
+    tell_warnings(profile.warnings, Wording())
     if output:
         check_output(output, ".csv", keep=inputs)
         write_atomically(output, profile.csv())

@@ -17,10 +17,10 @@ from formulas.core.variable import Var
 from formulas.propagation import clearance, coverage, geodesy, geometry, reflection
 from formulas.propagation.atmosphere import gases, rain
 from formulas.propagation.diffraction.edge import CREST_RADIUS
-from relay.design.fields import Choice, Measured, Stated, Table, Worded, Words, measure
+from relay.design.fields import Choice, Measured, Reader, Stated, Table, Worded, Words, measure
 from relay.design.lists import MOST_ITEMS, Item, emptied, listed
 from relay.reading.terrain.coordinates import parse_coordinate
-from relay.reading.terrain.profile import COVER, listed_profile
+from relay.reading.terrain.profile import COVER, listed_profile, named_columns
 from relay.rules import path
 from relay.rules.path import air, heights
 from relay.rules.path.coverage import BEARING, RADIAL_END, RADIAL_START
@@ -88,6 +88,13 @@ class Surveyed(Located):
 
     def read(self, value: Any) -> Setting:
         return Setting(self.var, listed_profile(value)) if isinstance(value, Mapping) else super().read(value)
+
+
+class Columns(Reader):
+    """Which columns of a profile's table hold what."""
+
+    def read(self, value: Any) -> Setting:
+        return Setting(self.var, named_columns(value))
 
 
 class Standing(Table):
@@ -190,6 +197,7 @@ class PathKeys(Table):
     surface_refractivity: Annotated[Stated, Measured(geometry.SURFACE_REFRACTIVITY)] = None
 
     profile: Annotated[Stated, Surveyed(Var("", "", "profile"))] = None
+    profile_columns: Annotated[Stated, Columns(Var("", "", "columns of the profile"))] = None
     srtm: Annotated[Stated, Located(Var("", "", "folder of SRTM tiles"))] = None
     obstacles: Annotated[list[Obstacle] | None, BeforeValidator(_obstacles)] = None
     cover: Annotated[Stated, Measured(COVER)] = None

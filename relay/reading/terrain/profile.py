@@ -4,13 +4,13 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import Any, Literal
+from typing import Any, Literal, get_args
 
 import numpy as np
 
 from formulas import InputError
 from formulas.core.source import Source
-from formulas.core.text import Text
+from formulas.core.text import Text, suggestion
 from formulas.core.units import Real
 from formulas.core.variable import Var
 
@@ -29,6 +29,9 @@ class Naming:
 
     columns: tuple[tuple[Named, str], ...] = ()
     of_cover: bool = False  # all the cover is named, even if there is none
+
+    def __str__(self) -> str:
+        return "; ".join(f"{role} = {name}" for role, name in self.columns) or "—"
 
 
 BY_HEADINGS = Naming()
@@ -81,3 +84,18 @@ def listed_profile(columns: Mapping[str, Any]) -> Profile:
     if np.any(backwards := np.diff(distance) <= 0):
         raise InputError(f"point {backwards.argmax() + 2}: distances are out of order: correct it")
     return Profile(distance, found["ground"], found.get("cover", np.zeros(len(distance))))
+
+
+def named_columns(table: object) -> Naming:
+    """From a table of headings, letters or numbers. `cover` and `top` may have several, or none."""
+    if not isinstance(table, Mapping):
+        raise InputError('write a table, like { ground = "Cota", cover = "C (m)" }')
+    columns: list[tuple[Named, str]] = []
+    for role, names in table.items():
+        if role not in get_args(Named):
+            raise InputError(f"unknown key {role!r}: {suggestion(str(role), get_args(Named))}")
+        for name in names if isinstance(names, list) and role in ("cover", "top") else [names]:
+            if type(name) not in (str, int) or not 0 < len(text := " ".join(str(name).split())) <= 200:
+                raise InputError(f"{role}: give the column's heading, letter or number")
+            columns.append((role, text))
+    return Naming(tuple(columns), bool(table.keys() & {"cover", "top"}))

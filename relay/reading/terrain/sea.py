@@ -14,14 +14,14 @@ from formulas.propagation.geometry import GROUND
 from relay.reading.terrain.profile import Profile
 
 
-def flooded(profile: Profile, surface: Real) -> Profile:
+def flooded(profile: Profile, surface: Real) -> tuple[Profile, list[Text]]:
     """With water up to `surface`. A lake above sea level cannot stand higher than either site."""
     ground, level = np.asarray(profile.ground), np.asarray(surface, float)[..., None]
     level = np.minimum(level, np.maximum(np.minimum(ground[..., :1], ground[..., -1:]), 0))
     under = ground < level
     if not under.any():
-        return profile
-    warnings = list(profile.warnings)
+        return profile, []
+    warnings = []
     if under[..., [0, -1]].any():
         warnings.append(
             Text(
@@ -29,15 +29,15 @@ def flooded(profile: Profile, surface: Real) -> Profile:
                 "if it is on dry land below sea level, state its ground, or surface_altitude"
             )
         )
-    return replace(profile, ground=np.maximum(ground, level), warnings=tuple(warnings))
+    return replace(profile, ground=np.maximum(ground, level)), warnings
 
 
-def dry(profile: Profile, *, stated: bool) -> Profile:
-    """As it is, with a question about any ground below sea level unless it is `stated` to be land."""
+def dry_depths(profile: Profile) -> list[Text]:
+    """A question about any ground below sea level. What is lower than any land is refused."""
     ground = np.asarray(profile.ground)
     lowest = float(ground.min())
     if lowest >= 0:
-        return profile
+        return []
     depth = Amount(lowest, "m")
     at = Amount(float(np.asarray(profile.distance)[ground.argmin() % ground.shape[-1]]), "km")
     try:
@@ -52,4 +52,4 @@ def dry(profile: Profile, *, stated: bool) -> Profile:
         depth=depth,
         at=at,
     )
-    return profile if stated else replace(profile, warnings=(*profile.warnings, question))
+    return [question]

@@ -7,14 +7,15 @@ from itertools import combinations
 import numpy as np
 
 from formulas import InputError
+from formulas.core.text import Text
 from formulas.core.units import Real
 from formulas.propagation.geodesy import Place
 from formulas.propagation.terrain import Ray
 from relay.errors import Problem
 from relay.reading.files import located
-from relay.reading.terrain import points
+from relay.reading.terrain import points, sea
 from relay.reading.terrain.points import Points
-from relay.reading.terrain.profile import Profile
+from relay.reading.terrain.profile import BY_HEADINGS, Profile
 from relay.rules.models import ENDS, choice, is_scatter
 from relay.worksheet.sheet import Missing, RefusedError, Sheet, blamed_on
 
@@ -77,18 +78,37 @@ def _read(hop: Sheet) -> Profile | RefusedError:
     source = hop.value(key)
     try:
         with blamed_on(hop, key):
+            if isinstance(source, Profile):
+                return source
             if key == "profile":
-                return source if isinstance(source, Profile) else read_profile(source, hop.context.folder)
+                naming = hop.value("profile_columns") if hop.states("profile_columns") else BY_HEADINGS
+                return read_profile(source, hop.context.folder, naming)
             return srtm.cut(located(source, hop.context.folder), *(place_of(hop, end) for end in ENDS))
     except RefusedError as refusal:
         return refusal
 
 
-def profile_of(hop: Sheet) -> Profile:
+def _with_sea(hop: Sheet) -> tuple[Profile, list[Text]]:
     found = hop.cached(_read)
     if isinstance(found, RefusedError):
         raise found
-    return found
+    if choice(hop, "surface") == "sea":
+        return sea.flooded(found, hop.value("surface_altitude") if hop.is_fixed("surface_altitude") else 0.0)
+    with blamed_on(hop, "profile" if hop.states("profile") else "surface"):
+        questions = sea.dry_depths(found)
+    return found, [] if hop.states("surface") else questions
+
+
+def profile_of(hop: Sheet) -> Profile:
+    return hop.cached(_with_sea)[0]
+
+
+def profile_doubts(hop: Sheet) -> list[Text]:
+    """Of a table, and of any depths. They bear on every figure from the ground, so no one step has them."""
+    if _with_sea not in hop.kept:
+        return []
+    profile, of_depths = hop.cached(_with_sea)
+    return [*(profile.warnings if hop.states("profile") else ()), *of_depths]
 
 
 def _obstacle(hop: Sheet, item: Sheet, beneath: Points) -> tuple[Real, Real]:
