@@ -11,7 +11,8 @@ from relay.budgeting.requirements import Test, least_margin
 from relay.worksheet.sheet import RefusedError, Sheet
 from relay.worksheet.variation import Variation, along_new_axis
 
-_FIRST = np.array([1.0, 3, 8, 20, 50, 100, 200])  # dB, to the side on which the verdict can change
+_FIRST = np.array([3.0, 8, 20, 50, 100, 200])  # dB, to the side on which the verdict can change
+_LIKELY = np.array([0.99, 1.01, 1.05, 1.3])  # times the margin, which mostly falls decibel for decibel
 _AROUND = np.array([-0.2, -0.04, -0.004, 0.004, 0.04, 0.2])  # of the bracket, about the straight-line guess
 _CLOSE = 0.002  # dB
 _MOST_ROUNDS = 12
@@ -29,15 +30,26 @@ def reserve_of(tests: list[Test], hop: Sheet) -> Real:
 
     now = now.reshape((1,) * (hop.context.ndim - now.ndim) + now.shape)
     side = np.where(is_met(now), 1.0, -1.0)
-    losses = along_new_axis(hop, _FIRST) * side
+    likely = along_new_axis(hop, _LIKELY) * np.clip(np.nan_to_num(abs(now)), _CLOSE, 100)
+    losses = np.sort(np.concatenate([likely, along_new_axis(hop, _FIRST) + 0 * side]), axis=0) * side
     try:
         points = np.concatenate([0 * losses[:1], losses]), np.concatenate([now[None], margins(losses)])
         for _ in range(_MOST_ROUNDS):
             ends, values, found = _bracket(*points)
             guess, width = _guess(ends, values), ends[1] - ends[0]
-            if not np.any(found & (abs(width) > _CLOSE) & (abs(values).max(axis=0) > _CLOSE)):
+            # A straight line is near enough if one end nearly meets the limit, even with a corner between.
+            near = (abs(width) <= _CLOSE) | (
+                (abs(guess - ends).min(axis=0) <= 5 * _CLOSE)
+                & (abs(width) < 0.5)
+                & np.isfinite(values).all(axis=0)
+            )
+            if np.all(near | ~found):
                 break
-            inner = np.clip((guess - ends[0]) / width + along_new_axis(hop, _AROUND), 1e-3, 1 - 1e-3)
+            inner = np.clip(
+                (guess - ends[0]) / np.where(width == 0, 1, width) + along_new_axis(hop, _AROUND),
+                1e-3,
+                1 - 1e-3,
+            )
             losses = ends[0] + width * np.sort(np.concatenate([inner, 0 * inner[:1] + 0.5]), axis=0)
             points = (
                 np.concatenate([ends[:1], losses, ends[1:]]),

@@ -66,8 +66,7 @@ def test_a_verdict_says_what_it_lacks():
     assert incomplete.verdict == "incomplete"
     assert any("noise_figure" in warning for warning in incomplete.warnings)
     partial = relay.budget(TRUNK.with_values({"npr": None, "power": "10 W"}))
-    assert partial.verdict == "pass"
-    assert "leaves out intermodulation" in " ".join([partial.summary, *partial.warnings])
+    assert (partial.verdict, "state npr" in partial.summary) == ("incomplete", True)
 
 
 def test_the_verdict_names_the_clause_and_the_hop():

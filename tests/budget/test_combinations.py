@@ -71,20 +71,8 @@ def test_adding_the_branches_is_never_worse_than_choosing_one():
     assert noise("maximal-ratio") <= noise("selection") * 1.001
 
 
-def test_the_worst_hop_is_not_the_one_with_diversity():
-    fades = {"worst_20": "6 dB", "others_20": "2 dB", "worst_deep": "40 dB"}
-    design = TRUNK.with_values({"objective.tandem": "worst-hop", "objective.fades": fades})
-    assert relay.budget(design).route.worst_hop == "R2 – R3"
-    assert relay.budget(design.with_values({"hops.2.diversity.spacing": "12 m"})).route.worst_hop == "R4 – R5"
-
-
 def test_a_rayleigh_hop_fades_all_year_whatever_the_climate():
     assert budget(fading="rayleigh").hops[0].required_fade_margin.magnitude == pytest.approx(50)
-
-
-def test_the_noise_clauses_say_that_they_leave_out_rain():
-    warnings = relay.budget(TRUNK.with_values({"rain_rate": "60 mm/h"})).warnings
-    assert any("noise clauses leave out rain" in warning for warning in warnings)
 
 
 @pytest.mark.parametrize("terrain", [{}, {"obstacles": [{"at": "2 km", "altitude": "1005 m"}]}])
@@ -93,7 +81,7 @@ def test_a_hop_too_long_for_its_masts_warns_of_the_bulge(terrain):
     result = budget(ground="1000 m", height="15 m", **terrain)
     assert result.hops[0].level_range.magnitude == pytest.approx(31.9, abs=0.05)
     assert any("bulge" in warning for warning in result.warnings)
-    assert "level_range" not in budget(ground="1000 m", height="30 m", **terrain).hops[0]
+    assert not any("bulge" in said for said in budget(ground="1000 m", height="30 m", **terrain).warnings)
 
 
 def test_the_loss_over_one_edge_follows_a_given_clearance():

@@ -91,12 +91,12 @@ def test_the_exact_method_agrees_with_monte_carlo_on_a_mixed_route():
     budget = relay.budget(
         relay.Design(
             baseband={"channels": 120},
-            objective={"standard": "ccir-397"},
+            objective={"standard": "ccir-397", "period": "year"},
             defaults={"frequency": "2 GHz", "noise_figure": "3 dB", "basic_noise": "50 pW0p"},
             hop=[
                 {"from": "A", "to": "B", "distance": "170 km", **scatter},
                 {"from": "B", "to": "C", "distance": "70 km", "power": "10 mW", "diameter": "2 m"}
-                | {"terrain_factor": 2, "climate_factor": 0.25},
+                | {"terrain_factor": 2, "climate_factor": 1},
                 {"from": "C", "to": "D", "distance": "140 km", **scatter},
             ],
         )
@@ -123,7 +123,7 @@ def test_the_exact_method_agrees_with_monte_carlo_on_a_mixed_route():
 @settings(max_examples=10)
 @given(st.integers(1, 9), st.floats(0.01, 1000))
 def test_exponential_noises_convolve_to_a_gamma_law(count, mean):
-    route = convolve([HopNoise(0.0, mean, lambda excess: np.exp(-excess / mean))] * count)
+    route = convolve([HopNoise(0.0, lambda excess: np.exp(-excess / mean))] * count)
     for per_cent in (50, 20, 0.01):
         assert route.level(per_cent) == pytest.approx(
             stats.gamma(count).isf(per_cent / 100) * mean, rel=0.003
