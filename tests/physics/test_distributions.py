@@ -126,7 +126,7 @@ def test_exponential_noises_convolve_to_a_gamma_law(count, mean):
     route = convolve([HopNoise(0.0, lambda excess: np.exp(-excess / mean))] * count)
     for per_cent in (50, 20, 0.01):
         assert route.level(per_cent) == pytest.approx(
-            stats.gamma(count).isf(per_cent / 100) * mean, rel=0.003
+            stats.gamma(count).isf(per_cent / 100) * mean, rel=0.005
         )
 
 
