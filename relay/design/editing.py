@@ -53,7 +53,8 @@ def _set_on_all(data: Data, parts: list[str], value: Any, key: str) -> None:
     for table in tables:
         _clear(table, parts, rivals=value is not None)
     # A site's keys lie between the defaults and the hop's, so with sites only the hop's are sure to win.
-    at_hops = "site" in data or (parts[0] in ENDS and any(_for_both(hop, parts[1]) for hop in data["hop"]))
+    has_sites = "site" in data or "sites" in data
+    at_hops = has_sites or (parts[0] in ENDS and any(_for_both(hop, parts[1]) for hop in data["hop"]))
     for table in tables[1:] if at_hops else tables[:1]:
         _put(table, parts, value, key)
 

@@ -14,6 +14,7 @@ from relay.design.hops import Network, hop_problems, network_of, written_in
 from relay.design.routes import routing
 from relay.design.saving import named_files, save
 from relay.design.schema import DesignFile
+from relay.design.sites import with_listed_sites
 from relay.design.toml import read_design
 from relay.design.validation import validated
 from relay.errors import DesignError, Problem, blaming
@@ -60,6 +61,8 @@ class Design:
         self.path = Path(path) if path is not None else None
         merged = copied({**(data or {}), **tables})
         file = validated(merged, self.path)
+        with blaming(self.path, "sites"):
+            file, doubts = with_listed_sites(file, self.path.parent if self.path else Path())
         routes = routing(file)
         if problems := [*_system_problems(file), *hop_problems(file), *routes.problems]:
             raise DesignError(self.path, problems)
@@ -72,7 +75,7 @@ class Design:
         stated = written_in("[objective]", file.objective.settings() if file.objective else ())
         objective = Entries("", "[objective]", stated)
         self._contents = Contents(
-            merged, file, objective, baseband, network_of(file), routes.routes, routes.warnings
+            merged, file, objective, baseband, network_of(file), routes.routes, [*doubts, *routes.warnings]
         )
 
     @property

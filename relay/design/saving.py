@@ -18,7 +18,12 @@ from relay.design.schema import FORMAT
 from relay.reading.files import check_output, write_atomically
 
 # Keys that hold a path, which is relative to the design file and so must move with it.
-_PATH_KEYS = ("profile", "srtm", "logo", "sheet", "templates")
+_PATH_KEYS = ("profile", "terrain", "srtm", "sites", "logo", "sheet", "templates")
+
+
+def _of_items(key: str) -> str:
+    """A route's list of sites holds names, not paths."""
+    return "" if key == "sites" else key
 
 
 def as_typed(amount: Amount) -> str | float:
@@ -35,7 +40,7 @@ def named_files(data: Any, key: str = "") -> Iterator[str]:
     if isinstance(data, Mapping):
         yield from (name for inner, value in data.items() for name in named_files(value, inner))
     elif isinstance(data, list):
-        yield from (name for item in data for name in named_files(item, key))
+        yield from (name for item in data for name in named_files(item, _of_items(key)))
     elif key in _PATH_KEYS and isinstance(data, str | Path):
         yield str(data)
 
@@ -49,7 +54,7 @@ def save(data: Mapping[str, Any], origin: Path | None, target: Path) -> None:
             tables = {name: plain(item, name) for name, item in value.items()}
             return {name: item for name, item in tables.items() if item != {}}
         if isinstance(value, list):
-            return [plain(item, key) for item in value]
+            return [plain(item, _of_items(key)) for item in value]
         if (
             key in _PATH_KEYS
             and isinstance(value, str | Path)

@@ -6,12 +6,13 @@ from typing import Annotated, Any
 
 from pydantic import BeforeValidator, Field
 
+from formulas.core.variable import Var
 from relay.design import books
-from relay.design.fields import Table, Words
+from relay.design.fields import Stated, Table, Words
 from relay.design.keys.figures import NO_FIGURES, Figures, Named
 from relay.design.keys.hop import HopKeys
 from relay.design.keys.memo import MemoKeys
-from relay.design.keys.path import Site
+from relay.design.keys.path import Located, Site
 from relay.design.keys.study import StudyKeys
 from relay.design.keys.system import BasebandKeys, Objective
 from relay.rules.clause import TITLES, limit_and_noise
@@ -58,6 +59,7 @@ class DesignFile(StudyKeys, MemoKeys):
     baseband: Baseband | None = None
     objective: Objective | None = None
     defaults: Defaults | None = None
+    sites: Annotated[Stated, Located(Var("", "", "file of sites"))] = None
     site: Annotated[list[Site], BeforeValidator(_listed)] = Field(default_factory=list)
     hop: Annotated[list[Hop], BeforeValidator(_listed)] = Field(min_length=1)
     route: Annotated[list[Route], BeforeValidator(_listed)] = Field(default_factory=list)

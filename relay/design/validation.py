@@ -115,7 +115,7 @@ def _plainly_missing(data: Mapping[str, Any]) -> Iterator[Problem]:
         return
     for index, hop in enumerate(hops):
         stated = {*hop, *defaults, *data} if isinstance(hop, Mapping) else {"given"}
-        for key, others in (("frequency", ()), ("distance", ("site", "profile"))):
+        for key, others in (("frequency", ()), ("distance", ("site", "sites", "profile"))):
             if not stated & {key, "given", *others}:
                 yield Problem(_place(("hop", index), data)[0], key, MISSING)
 

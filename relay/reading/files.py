@@ -35,6 +35,14 @@ def located(name: str, folder: Path) -> Path:
         ) from None
 
 
+def version_of(path: Path) -> tuple[int, int] | None:
+    """What changes when the file does, as the key to a cache of its content."""
+    with suppress(OSError, ValueError):
+        status = path.stat()
+        return status.st_mtime_ns, status.st_size
+    return None
+
+
 def read_bytes(path: Path, limit: int) -> bytes:
     try:
         with path.open("rb") as file:

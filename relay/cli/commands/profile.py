@@ -7,17 +7,18 @@ from pathlib import Path
 import click
 
 from formulas import InputError
-from formulas.propagation.geodesy import LATITUDE, LONGITUDE, Place
-from relay.budgeting.json_view import figure
+from formulas.propagation.geodesy import Place
+from relay.budgeting.json_view import figure, sentence
 from relay.budgeting.sheets import DesignSheets
-from relay.cli.options import json_flag, print_json, tell_written
+from relay.cli.options import json_flag, print_json, tell_warnings, tell_written
 from relay.design.lookup import find_hop
 from relay.design.model import Design, files_of, load
 from relay.errors import DesignError, blaming
 from relay.reading.files import check_output, write_atomically
-from relay.reading.terrain.coordinates import parse_coordinate
+from relay.reading.terrain.coordinates import read_coordinate
+from relay.reading.terrain.cuts import cut
 from relay.reading.terrain.profile import Profile
-from relay.reading.terrain.srtm import cut
+from relay.reading.terrain.survey import ELEVATION_SUFFIXES
 from relay.reading.terrain.tables import read_profile
 from relay.rules.path.ground import has_profile, profile_of
 from relay.wording import Wording
@@ -28,13 +29,7 @@ Written = tuple[str, str]
 
 def _place(option: str, written: Written) -> Place:
     with blaming("", option):
-        latitude, longitude = (
-            parse_coordinate(written[0], "latitude"),
-            parse_coordinate(written[1], "longitude"),
-        )
-        LATITUDE.check(latitude)
-        LONGITUDE.check(longitude)
-    return latitude, longitude
+        return read_coordinate(written[0], "latitude"), read_coordinate(written[1], "longitude")
 
 
 def _of_design(design: Design, wanted: str | None) -> Profile:
@@ -46,18 +41,18 @@ def _of_design(design: Design, wanted: str | None) -> Profile:
             raise InputError(f"several hops have a profile: choose one, from 1 to {len(hops)}")
     with blaming(file, "profile"):
         if not chosen:
-            raise InputError("is missing: give the hop a profile, or srtm and its sites' coordinates")
+            raise InputError("is missing: give the hop a profile, or terrain and its sites' coordinates")
         try:
             return profile_of(chosen[0])
         except RefusedError as refusal:
             raise DesignError(file, [refusal.problem]) from None
         except Missing as missing:
-            raise InputError(f"cannot be cut from the tiles: state {', '.join(missing.keys)}") from None
+            raise InputError(f"cannot be cut from the terrain: state {', '.join(missing.keys)}") from None
 
 
 @click.command("profile")
 @click.argument("source", type=click.Path(path_type=Path))
-@click.option("--from", "start", nargs=2, metavar="LAT LON", help="Where a cut through the tiles starts.")
+@click.option("--from", "start", nargs=2, metavar="LAT LON", help="Where a cut through the terrain starts.")
 @click.option("--to", "end", nargs=2, metavar="LAT LON", help="Where it ends.")
 @click.option("--hop", metavar="N|NAME", help="Which hop of a design, counting from 1.")
 @click.option("-o", "--output", type=click.Path(path_type=Path), help="Write the CSV here.")
@@ -72,7 +67,8 @@ def command(
 ) -> None:
     """Write a terrain profile as CSV, in kilometres and metres.
 
-    SOURCE is a design, a folder of SRTM tiles, or a table, which is written back as it was understood.
+    SOURCE is a design; a GeoTIFF, a tile or a folder of them; or a table, which is written back as it
+    was understood.
 
     \b
     Example:
@@ -85,14 +81,15 @@ def command(
     if start and end:
         places = _place("--from", start), _place("--to", end)
         with blaming(source):
-            profile = cut(source, *places)
-    elif start or end or source.is_dir():
-        raise InputError(f"{source}: a cut through tiles needs both its ends: give --from and --to")
+            profile: Profile = cut(source, *places)
+    elif start or end or source.is_dir() or source.name.lower().endswith(ELEVATION_SUFFIXES):
+        raise InputError(f"{source}: a cut through terrain needs both its ends: give --from and --to")
     elif is_design:
         design = load(source)
         profile, inputs = _of_design(design, hop), files_of(design)
     else:
         profile = read_profile(str(source), Path())
+    tell_warnings(profile.warnings, Wording())
     if output:
         check_output(output, ".csv", keep=inputs)
         write_atomically(output, profile.csv())
@@ -103,6 +100,7 @@ def command(
             ("ground", profile.ground, "m"),
             ("cover", profile.cover, "m"),
         )
-        print_json({name: figure(values, unit) for name, values, unit in columns})
+        said = [sentence(warning, Wording()) for warning in profile.warnings]
+        print_json({name: figure(values, unit) for name, values, unit in columns} | {"warnings": said})
     elif not output:
         click.echo(profile.csv(), nl=False)

@@ -181,6 +181,7 @@ _criteria = partial(listed, most=MOST_ITEMS, cure="keep the strictest")
 class PathKeys(Table):
     alternatives: ClassVar[Any] = (
         ("height", "altitude"),
+        ("terrain", "srtm"),
         ("k_factor", "refractivity_gradient", "effective_radius"),
         ("atmosphere.humidity", "atmosphere.vapour_density"),
     )
@@ -190,6 +191,7 @@ class PathKeys(Table):
     surface_refractivity: Annotated[Stated, Measured(geometry.SURFACE_REFRACTIVITY)] = None
 
     profile: Annotated[Stated, Surveyed(Var("", "", "profile"))] = None
+    terrain: Annotated[Stated, Located(Var("", "", "elevation data"))] = None
     srtm: Annotated[Stated, Located(Var("", "", "folder of SRTM tiles"))] = None
     obstacles: Annotated[list[Obstacle] | None, BeforeValidator(_obstacles)] = None
     cover: Annotated[Stated, Measured(COVER)] = None
@@ -212,6 +214,12 @@ class PathKeys(Table):
     radial_start: Annotated[Stated, Measured(RADIAL_START)] = None
     radial_end: Annotated[Stated, Measured(RADIAL_END)] = None
     measured: Annotated[Stated, Measured(coverage.MEASURED)] = None
+
+    @model_validator(mode="after")
+    def _has_one_terrain(self) -> Self:
+        if self.terrain and self.srtm:
+            raise InputError("srtm is another name for terrain: keep one of the two")
+        return self
 
     def settings(self, prefix: str = "") -> Iterator[tuple[str, Setting]]:
         yield from super().settings(prefix)

@@ -4,7 +4,10 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
+import numpy as np
+
 from formulas.core.amount import Amount
+from formulas.core.arrays import Array
 from formulas.core.text import Text
 from formulas.core.units import Real
 from relay.wording import Wording
@@ -13,8 +16,8 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
 
-def shown(wording: Wording, value: Real, unit: str) -> Real:
-    return wording.shown(Amount(value, unit)).value
+def shown(wording: Wording, value: Real, unit: str) -> Array:
+    return np.asarray(wording.shown(Amount(value, unit)).value)
 
 
 def label_profile(axes: Axes, wording: Wording) -> None:

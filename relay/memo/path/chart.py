@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from formulas.core.amount import Amount
+from formulas.core.arrays import Array
 from formulas.core.text import Text
 from formulas.core.units import Real
 from formulas.propagation.geometry import earth_bulge, k_from_radius
@@ -38,17 +39,17 @@ class _Chart:
     axes: Axes
     wording: Wording
 
-    def x(self, share: Real) -> Real:
+    def x(self, share: Real) -> Array:
         return shown(self.wording, np.asarray(share) * self.ray.length, "km")
 
-    def y(self, altitude: Real, share: Real = 0.0) -> Real:
+    def y(self, altitude: Real, share: Real = 0.0) -> Array:
         """With the earth's bulge at that share of the length."""
         near = np.asarray(share) * self.ray.length
         bulge = earth_bulge.bare(near, self.ray.length - near, self.ray.radius)
         return shown(self.wording, altitude + bulge, "m")
 
     def line(self, share: Real) -> Real:
-        return np.interp(share, (0, 1), (self.ray.tx, self.ray.rx))
+        return self.ray.tx + (self.ray.rx - self.ray.tx) * share
 
     def ground(self, floor: float) -> None:
         points, continuous = points_of(self.hop), is_continuous(self.hop)
@@ -118,7 +119,7 @@ class _Chart:
         lowest = [np.min(self.line(_SHARES) - CLEAR * beneath.fresnel), np.min(ray.bulged)]
         lowest += [ground.value for end in ENDS if (ground := hop.if_known(f"{end}.ground"))]
         highest = max(np.max(self.line(_SHARES) + beneath.fresnel), np.max(ray.bulged))
-        low, high = self.y(min(lowest)), self.y(highest)
+        low, high = float(self.y(min(lowest))), float(self.y(highest))
         floor = low - 0.08 * (high - low)
         self.ground(floor)
         self.zone()
@@ -130,7 +131,7 @@ class _Chart:
         label_profile(axes, self.wording)
 
 
-def _thinned(share: Real, ground: Real, top: Real) -> tuple[Real, Real, Real]:
+def _thinned(share: Array, ground: Array, top: Array) -> tuple[Array, Array, Array]:
     """The highest point of each stretch, since a page cannot show more."""
     step = -(-len(share) // _MOST_POINTS)
     kept = np.unique([0, *(i + top[i : i + step].argmax() for i in range(0, len(top), step)), len(top) - 1])

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from formulas.core.units import Real
+from formulas.core.arrays import Array
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -17,13 +17,13 @@ _GAP = 6.0
 _SIDES = np.array([(1, 0), (-1, 0), (0, 1), (0, -1), (1, 1), (-1, 1), (1, -1), (-1, -1)])
 
 
-def place_labels(axes: Axes, labels: Sequence[tuple[str, Real]], lines: Sequence[Real]) -> None:
+def place_labels(axes: Axes, labels: Sequence[tuple[str, Array]], lines: Sequence[Array]) -> None:
     canvas = axes.get_figure(root=True)
     assert canvas
     canvas.draw_without_rendering()  # settles the layout and the aspect
 
-    def on_page(points: Real) -> Real:
-        return axes.transData.transform(points) * 72 / canvas.dpi
+    def on_page(points: Array) -> Array:
+        return np.asarray(axes.transData.transform(points) * 72 / canvas.dpi)
 
     # What is already there, as dots about a point apart.
     ink = [np.linspace(start, end, int(np.hypot(*(end - start))) + 2) for start, end in map(on_page, lines)]
@@ -31,7 +31,7 @@ def place_labels(axes: Axes, labels: Sequence[tuple[str, Real]], lines: Sequence
     frame = axes.bbox.get_points() * 72 / canvas.dpi
     for name, point in labels:
         text = axes.annotate(
-            name, point, (0, 0), textcoords="offset points", ha="center", va="center", size=_SIZE
+            name, tuple(point), (0, 0), textcoords="offset points", ha="center", va="center", size=_SIZE
         )
         text.set_in_layout(False)
         half = np.array(text.get_window_extent().size) * 36 / canvas.dpi

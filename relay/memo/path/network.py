@@ -37,8 +37,8 @@ def _mapped(places: dict[str, Place]) -> Layout:
     lines = {site: geodesic(origin, place) for site, place in places.items()}
     return {
         site: (
-            line.distance * np.sin(np.radians(line.azimuth)),
-            line.distance * np.cos(np.radians(line.azimuth)),
+            float(line.distance * np.sin(np.radians(line.azimuth))),
+            float(line.distance * np.cos(np.radians(line.azimuth))),
         )
         for site, line in lines.items()
     }

@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 
 from formulas import InputError
+from formulas.propagation.geodesy import LATITUDE, LONGITUDE
 
 _LONGEST = 60
 _SIGNS = str.maketrans(dict.fromkeys("−–‒‐‑﹣－", "-") | dict.fromkeys("\u200b\u200e\u200f\u2060\ufeff"))
@@ -22,6 +23,13 @@ _HEMISPHERES = {
     "longitude": {1: "e east este", -1: "w o west oeste"},
 }
 _EXAMPLES = {"latitude": '-1.8642 or "1 51 51 S"', "longitude": '-78.7408 or "78 44 27 W"'}
+
+
+def read_coordinate(written: str | float, kind: str) -> float:
+    """As `parse_coordinate`, and checked to lie on the earth."""
+    degrees = parse_coordinate(written, kind) if isinstance(written, str) else written
+    (LATITUDE if kind == "latitude" else LONGITUDE).check(degrees)
+    return degrees
 
 
 def parse_coordinate(text: str, kind: str) -> float:

@@ -28,6 +28,7 @@ class Profile:
     distance: Real  # km, rising
     ground: Real  # m above sea level
     cover: Real  # m of trees or buildings above the ground
+    warnings: tuple[Text, ...] = ()
 
     @property
     def length(self) -> float:
@@ -47,6 +48,14 @@ class Profile:
 
     def __str__(self) -> str:
         return f"({self.distance[0]:g} … {self.distance[-1]:g}) km"
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Cut(Profile):
+    """A profile from elevation files."""
+
+    files: tuple[str, ...]
+    source: Source | None  # a GeoTIFF may come from anywhere
 
 
 def listed_profile(columns: Mapping[str, Any]) -> Profile:

@@ -14,6 +14,7 @@ from formulas import InputError
 from formulas.core.units import rescale
 from formulas.propagation.geometry import GROUND
 from relay.reading.files import located
+from relay.reading.formats import naming_the_format
 from relay.reading.spreadsheet import Cell, Grid, Row, number_in, plain_words, read_grids
 from relay.reading.terrain.headings import Column, columns_of, unit_in
 from relay.reading.terrain.profile import CHAINAGE, COVER, Profile
@@ -36,7 +37,8 @@ def read_profile(name: str, folder: Path) -> Profile:
         path = located(file, folder)
     try:
         status = path.stat() if path.exists() else None
-        return _read(path.resolve(), sheet, status and (status.st_mtime_ns, status.st_size))
+        with naming_the_format(path, "name a CSV or xlsx table; a GeoTIFF or tiles go under terrain"):
+            return _read(path.resolve(), sheet, status and (status.st_mtime_ns, status.st_size))
     except InputError as error:
         raise InputError(f"{name}: {error}") from None
 

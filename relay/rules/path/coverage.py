@@ -11,10 +11,9 @@ from formulas.core.variable import Var
 from formulas.propagation import coverage, geodesy
 from formulas.sources import CONVENTION, HUALLAGA
 from relay.reading.files import located
-from relay.reading.terrain.profile import SRTM
 from relay.rules import link
 from relay.rules.models import states
-from relay.rules.path.ground import place_of
+from relay.rules.path.ground import place_of, terrain_key
 from relay.worksheet.section import Section
 from relay.worksheet.sheet import Sheet, blamed_on
 from relay.worksheet.step import Method, Working
@@ -65,20 +64,24 @@ radials.default("radial_end", RADIAL_END, 15.0, CONVENTION)
 def _mean_ground(item: Sheet) -> Working:
     hop = item.parents[0]
     # Imported here, since most budgets read no terrain.
-    from relay.reading.terrain import srtm
+    from relay.reading.terrain import cuts
 
     with blamed_on(hop, "radials"):
-        if not hop.states("srtm"):
-            raise InputError("a radial has no ground: give its mean altitude, or set srtm")
+        if not hop.states(key := terrain_key(hop)):
+            raise InputError("a radial has no ground: give its mean altitude, or set terrain")
         azimuth, start, end = map(item.value, ("azimuth", "radial_start", "radial_end"))
         if np.ndim(azimuth + start + end):
             raise InputError("a radial is cut along one line: give one value, not an array")
         if end <= start:
             raise InputError("radial_end must lie beyond radial_start: check the two")
-    with blamed_on(hop, "srtm"):
-        folder = located(hop.value("srtm"), hop.context.folder)
-        cut = srtm.radial(folder, place_of(hop, "tx"), azimuth, start, end)
-    return Method(cut.ground.mean(), "m", SRTM, method=Text("The mean from the radial's start to its end."))
+    with blamed_on(hop, key):
+        source = located(hop.value(key), hop.context.folder)
+        cut = cuts.radial(source, place_of(hop, "tx"), azimuth, start, end)
+    method = Text("The mean from the radial's start to its end.")
+    warnings = [
+        Text("at {azimuth}, {warning}", azimuth=item["azimuth"].amount, warning=w) for w in cut.warnings
+    ]
+    return Method(np.mean(cut.ground), "m", cut.source, warnings, method=method)
 
 
 radial.formula("effective_height", coverage.effective_height)

@@ -22,7 +22,12 @@ _SMOOTH_METHODS = ("smooth-sphere", "plane-earth")
 
 
 def has_profile(hop: Sheet) -> bool:
-    return hop.states("profile", "srtm")
+    return hop.states("profile", "terrain", "srtm")
+
+
+def terrain_key(hop: Sheet) -> str:
+    """`srtm` is another name for `terrain`."""
+    return "srtm" if hop.states("srtm") else "terrain"
 
 
 def has_obstacles(hop: Sheet) -> bool:
@@ -70,16 +75,16 @@ def place_of(hop: Sheet, end: str) -> Place:
 def _read(hop: Sheet) -> Profile | RefusedError:
     """A refusal is kept too, so that a bad file is read only once."""
     # Imported here, since most budgets read no terrain.
-    from relay.reading.terrain import srtm
+    from relay.reading.terrain import cuts
     from relay.reading.terrain.tables import read_profile
 
-    key = "profile" if hop.states("profile") else "srtm"
+    key = "profile" if hop.states("profile") else terrain_key(hop)
     source = hop.value(key)
     try:
         with blamed_on(hop, key):
             if key == "profile":
                 return source if isinstance(source, Profile) else read_profile(source, hop.context.folder)
-            return srtm.cut(located(source, hop.context.folder), *(place_of(hop, end) for end in ENDS))
+            return cuts.cut(located(source, hop.context.folder), *(place_of(hop, end) for end in ENDS))
     except RefusedError as refusal:
         return refusal
 

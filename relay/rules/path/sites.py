@@ -10,10 +10,11 @@ from formulas import InputError
 from formulas.core.amount import Amount
 from formulas.core.text import Text
 from formulas.core.units import Real
+from formulas.core.variable import Var
 from formulas.propagation import clearance, geodesy, geometry
 from formulas.sources import CONVENTION
 from formulas.symbols import DISTANCE
-from relay.reading.terrain.profile import SRTM
+from relay.reading.terrain.profile import Cut
 from relay.rules.models import ENDS, is_line_of_sight, is_scatter, states
 from relay.rules.path.ends import AT_END
 from relay.rules.path.ground import has_profile, is_level, place_of, profile_of
@@ -73,6 +74,17 @@ def _profile_length(hop: Sheet) -> Working | None:
     return working.warn(warning, _disagree(length, hop.value("distance")))
 
 
+@section.step(
+    "terrain_step", Var("Δd", "m", "step of the cut through the terrain"), when=states("terrain", "srtm")
+)
+def _terrain_step(hop: Sheet) -> Working | None:
+    """Here the memo says where the ground came from, and what is doubtful in it."""
+    if hop.states("profile") or not isinstance(cut := profile_of(hop), Cut):
+        return None
+    method = Text("Along the geodesic, interpolated between the posts of {files}.", files=cut.files)
+    return Method(cut.length / (len(cut.distance) - 1), "km", cut.source, list(cut.warnings), method=method)
+
+
 @section.step("distance", DISTANCE)
 def _distance(hop: Sheet) -> Working | None:
     if hop.states("profile"):
@@ -119,8 +131,9 @@ section.way("effective_radius", geometry.effective_radius, via=["k_factor"])
 
 def _ground(end: str, hop: Sheet) -> Working | None:
     if has_profile(hop):
-        altitude = profile_of(hop).ground[..., 0 if end == "tx" else -1]
-        source = None if hop.states("profile") else SRTM
+        profile = profile_of(hop)
+        altitude = profile.ground[..., 0 if end == "tx" else -1]
+        source = profile.source if isinstance(profile, Cut) else None
         return Method(altitude, "m", source, method=Text("From the profile."))
     return total([hop["surface_altitude"]]) if is_level(hop) else None
 

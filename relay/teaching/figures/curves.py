@@ -59,7 +59,7 @@ def group_delay(axes: Axes, say: Say) -> None:
         (Text("group-delay slope"), polynomial.delay_slope_npr.bare(1, frequency, 1, second)),
         (Text("group-delay parabola"), polynomial.delay_parabola_npr.bare(1, frequency, 1, third)),
     ):
-        axes.plot(frequency, npr[-1] - npr, label=say(name))
+        axes.plot(frequency, np.take(npr, -1) - npr, label=say(name))
     axes.set_xlim(0, 1)
 
 
@@ -114,7 +114,7 @@ maximal_ratio = chart(Text("The sum of n branches. Depth is from one branch's me
 )
 def tandem_fit(axes: Axes, say: Say) -> None:
     hops, spread, time = 3, 8, np.geomspace(0.1, 90, 60)
-    drawn = faded_noise.bare(1, np.random.default_rng(0).normal(0, spread, (hops, 100_000))).sum(axis=0)
+    drawn = np.sum(faded_noise.bare(1, np.random.default_rng(0).normal(0, spread, (hops, 100_000))), axis=0)
     mean = db_normal.db_normal_mean.bare(1, spread)
     moments = hops * mean, hops * db_normal.db_normal_variance.bare(mean, spread)
     deviate = db_normal.normal_deviate.bare(time)

@@ -1,0 +1,102 @@
+"""Taking the sites that the hops end at from the file that `sites` names."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator, Mapping
+from pathlib import Path
+
+from formulas import InputError
+from formulas.core.amount import Amount
+from formulas.core.text import Text, suggestion
+from relay.design.keys.path import Site
+from relay.design.links import site_key
+from relay.design.schema import Defaults, DesignFile
+from relay.reading.files import located
+from relay.reading.sites.landmark import Keys, Landmark, name_key
+from relay.rules.models import ENDS
+from relay.worksheet.step import Setting
+
+_MOST_LISTED = 10
+_SAME_PLACE = 1e-5  # degrees, about a metre
+
+
+def with_listed_sites(file: DesignFile, folder: Path) -> tuple[DesignFile, list[Text]]:
+    """The design as if it had a [[site]] for each, with the warnings. Its own [[site]] keys win."""
+    if not isinstance(file.sites, Setting):
+        return file, []
+    # Imported here, since most designs have no such file.
+    from relay.reading.sites.files import read_sites
+
+    source = file.sites.value
+    path = located(source, folder)
+    try:
+        listed = read_sites(path)
+        named: dict[str, list[Landmark]] = {}
+        for landmark in listed.found:
+            named.setdefault(name_key(landmark.name), []).append(landmark)
+        ends = {site_key(name): name for hop in file.hop for name in (hop.start, hop.to)}
+        taken = {
+            key: _site(name, found) for key, name in ends.items() if (found := named.get(name_key(name)))
+        }
+        sites = [_over(site, taken.pop(site_key(site.name), None)) for site in file.site]
+        file = file.model_copy(update={"site": [*sites, *taken.values()]})
+        doubts = [*listed.warnings, *_absent(file, named)]
+    except InputError as error:
+        raise InputError(f"{source}: {error}") from None
+    return file, [Text("{file}: {warning}.", file=source, warning=doubt) for doubt in doubts]
+
+
+def _site(name: str, landmarks: Iterable[Landmark]) -> Site:
+    """A site may be listed again, as in each of two routes, if it says the same."""
+    keys: Keys = {}
+    places: list[str] = []
+    for landmark in landmarks:
+        try:
+            more = landmark.read()
+        except InputError as error:
+            raise InputError(f"{landmark.place} ({name}): {error}") from None
+        places.append(landmark.place)
+        if unlike := [key for key in more if not _is_same(more[key], keys.get(key, more[key]))]:
+            raise InputError(
+                f"{places[0]} and {places[-1]} are both called {name!r}, but differ in {unlike[0]}: "
+                "rename or remove one"
+            )
+        keys = more | keys
+    return Site.model_validate({"name": name, **keys})
+
+
+def _is_same(one: float | Amount, other: float | Amount) -> bool:
+    if isinstance(one, float) and isinstance(other, float):
+        return abs(one - other) < _SAME_PLACE
+    return (
+        isinstance(one, Amount)
+        and isinstance(other, Amount)
+        and float(abs(one.to("m") - other.to("m"))) < 0.1
+    )
+
+
+def _over(own: Site, listed: Site | None) -> Site:
+    return listed.model_copy(update={key: value for key, value in own if value}) if listed else own
+
+
+def _absent(file: DesignFile, named: Mapping[str, list[Landmark]]) -> Iterator[Text]:
+    """An end without coordinates: an error if its hop has no other way to its length."""
+    placed = {site_key(site.name) for site in file.site if site.latitude}
+    absent: dict[str, None] = {}
+    for hop in file.hop:
+        tables = hop, file.defaults or Defaults()
+        for end, name in zip(ENDS, (hop.start, hop.to), strict=True):
+            holders = (*tables, *(getattr(table, end) for table in tables))
+            if site_key(name) in placed or any(holder and holder.latitude for holder in holders):
+                continue
+            if not any(table.distance or table.profile or table.given.by_name for table in tables):
+                raise InputError(f"has no site called {name!r}: {_nearest(name, named)}")
+            absent[name] = None
+    if absent:
+        yield Text("it has no site called {names}: check the spelling", names=tuple(absent))
+
+
+def _nearest(name: str, named: Mapping[str, list[Landmark]]) -> str:
+    names = [landmarks[0].name for key, landmarks in named.items() if key]
+    cure = suggestion(name, names)
+    return cure if cure.endswith("?") or 0 < len(names) <= _MOST_LISTED else "add it, or check the spelling"

@@ -1,0 +1,1 @@
+"""Lists of sites, as Google Earth, GPS receivers and spreadsheets save them."""
