@@ -97,6 +97,6 @@ def _absent(file: DesignFile, named: Mapping[str, list[Landmark]]) -> Iterator[T
 
 
 def _nearest(name: str, named: Mapping[str, list[Landmark]]) -> str:
-    names = [landmarks[0].name for key, landmarks in named.items() if key]
+    names = [repr(landmarks[0].name[:80])[1:-1] for key, landmarks in named.items() if key]
     cure = suggestion(name, names)
-    return cure if cure.endswith("?") or 0 < len(names) <= _MOST_LISTED else "add it, or check the spelling"
+    return cure if cure.endswith("?") or len(names) <= _MOST_LISTED else "add it, or check the spelling"

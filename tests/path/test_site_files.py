@@ -75,12 +75,18 @@ def test_a_kmz_is_read(tmp_path):
         'name,lat,,,lon,,\n,°,\',"""",°,\',""""\nCañar,-1,51,36,-78,45,0\nLoma,-1,30,0,-78,36,0',
         "name,lat deg,lat min,lon deg,lon min\nCañar,-1,51.6,-78,45\nLoma,-1,30,-78,36",
         "name,lat d,lat m,lat s,lon d,lon m,lon s\nCañar,-1,51,36,-78,45,0\nLoma,-1,30,0,-78,36,0",
+        "name;lat;lon\nCañar;-1,86E+00;-7,875E+01\nLoma;-1,5E+00;-7,86E+01",
         "X,Y,id,name\n-78.75,-1.86,1,Cañar\n-78.6,-1.5,2,Loma",
         "sitio,lat,lon,longitud (km)\nCañar,-1.86,-78.75,0\nLoma,-1.5,-78.6,43",
     ],
 )
 def test_a_table_is_read_as_people_head_it(text, tmp_path):
     assert places(design_with(tmp_path, text)) == pytest.approx(PLACES)
+
+
+@pytest.mark.parametrize("form", ["D M S", "deg min s", "N/S"])
+def test_an_s_in_a_heading_is_not_always_the_south(form, tmp_path):
+    assert places(design_with(tmp_path, f"name,lat ({form}),lon\nCañar,1 30 0,9\nLoma,1 45 0,9"))[0] == 1.5
 
 
 @pytest.mark.parametrize("seed", range(5))

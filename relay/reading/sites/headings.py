@@ -135,7 +135,7 @@ def _parts(header: Row, body: Sequence[Row], role: str, first: int) -> list[int]
 
 
 def is_negative(heading: Cell, role: str) -> bool:
-    """Whether a heading names the south or the west alone, as "Longitud (O)" does."""
-    words = plain_words(re.sub(r"(?i)\b[dg]\W*m\W*s\b", "", str(heading)))
+    """Whether a heading names the south or the west alone, as "Longitud (O)" does. Seconds are no south."""
+    words = plain_words(re.sub(r"(?i)(\bm|\bmin\w*|['′])\W*s\b", "", str(heading)))
     sides = {word for word in words if re.fullmatch(_LETTERS[role], word)}
     return bool(sides) and sides <= _NEGATIVE

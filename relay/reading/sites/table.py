@@ -72,7 +72,8 @@ class _Table:
         if not cells[0] or "" in cells[: len(cells) - (len(cells) > 1 and "." in cells[0])]:
             raise InputError("is empty, or lacks a part: fill it in")
         text = " ".join(cells).strip()
-        degrees = read_coordinate(text, role)
+        is_exponential = re.fullmatch(r"[-+]?\d([.,]\d+)?[eE][-+]\d{1,3}", text)
+        degrees = read_coordinate(float(text.replace(",", ".")) if is_exponential else text, role)
         if not is_negative(self.heading(columns[0]), role) or re.search(r"(?i)^[a-z]|[a-z]\.?$", text):
             return degrees
         if len(self.signs[role]) > 1:
@@ -140,7 +141,6 @@ def table_of_sites(grids: Sequence[Grid]) -> Landmarks:
             f'row {grids[0].rows[0].number}: no header has the columns "name", "latitude" and "longitude": '
             "head them so, and convert any eastings and northings to degrees"
         )
-    return Landmarks(
-        [landmark for table in tables for landmark in table.landmarks()],
-        tuple(warning for table in tables for warning in table.warnings()),
-    )
+    if not (found := [landmark for table in tables for landmark in table.landmarks() if landmark.name]):
+        raise InputError(f"no row below row {tables[0].header.number} has a name: add a row for each site")
+    return Landmarks(found, tuple(warning for table in tables for warning in table.warnings()))
