@@ -63,7 +63,8 @@ class Design:
         file = validated(merged, self.path)
         with blaming(self.path, "sites"):
             file, doubts = with_listed_sites(file, self.path.parent if self.path else Path())
-        routes = routing(file)
+        network = network_of(file)
+        routes = routing(file, network.links)
         if problems := [*_system_problems(file), *hop_problems(file), *routes.problems]:
             raise DesignError(self.path, problems)
         baseband = None
@@ -74,9 +75,8 @@ class Design:
             baseband = Entries("", "[baseband]", inputs, given, table.claimed.by_name, overruled)
         stated = written_in("[objective]", file.objective.settings() if file.objective else ())
         objective = Entries("", "[objective]", stated)
-        self._contents = Contents(
-            merged, file, objective, baseband, network_of(file), routes.routes, [*doubts, *routes.warnings]
-        )
+        warnings = [*doubts, *routes.warnings]
+        self._contents = Contents(merged, file, objective, baseband, network, routes.routes, warnings)
 
     @property
     def title(self) -> str:

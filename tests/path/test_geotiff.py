@@ -9,6 +9,7 @@ from rasterio import Affine
 import relay
 from formulas import InputError
 from relay.reading.terrain.cuts import cut
+from tests.path.hops import figures
 from tests.path.rasters import END, START, along, geotiff, grid, save, tile
 from tests.support import one_hop, report, run
 
@@ -149,6 +150,18 @@ def test_the_extra_is_named_if_it_is_absent(tmp_path, monkeypatch):
     result = run("profile", path, "--from", *START, "--to", *END)
     assert result.exit_code == 2
     assert "[gis]" in result.stderr
+
+
+def test_a_raster_may_hold_the_sea_bed(tmp_path):
+    path = geotiff(tmp_path / "dem.tif", lambda m: np.where(abs(m - 1700) < 80, -3000, 0 * m + 5))
+    ends = {"latitude": START[0], "longitude": START[1]}, {"latitude": END[0], "longitude": END[1]}
+    keys = {"distance": None, "terrain": path, "height": "25 m", "tx": ends[0], "rx": ends[1]}
+    stretch = {"radial_start": "4 km", "radial_end": "5 km"}
+    at_sea = figures(one_hop(surface="sea", k_factor=0.2, radials=[{"azimuth": 63.6}], **stretch, **keys))
+    assert at_sea["effective_height"] == pytest.approx(30)
+    assert at_sea["clearance"] == pytest.approx(30 - 9943**2 / 8 / (0.2 * 6371e3), abs=0.1)
+    with pytest.raises(relay.DesignError, match="sea"):
+        relay.budget(one_hop(**keys))
 
 
 def test_a_changed_raster_is_read_again(tmp_path):

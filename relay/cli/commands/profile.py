@@ -18,13 +18,14 @@ from relay.reading.files import check_output, write_atomically
 from relay.reading.terrain.coordinates import read_coordinate
 from relay.reading.terrain.cuts import cut
 from relay.reading.terrain.profile import Profile
-from relay.reading.terrain.survey import ELEVATION_SUFFIXES
 from relay.reading.terrain.tables import read_profile
 from relay.rules.path.ground import has_profile, profile_of
 from relay.wording import Wording
 from relay.worksheet.sheet import Missing, RefusedError
 
 Written = tuple[str, str]
+
+_RASTERS = (".tif", ".tiff", ".hgt", ".gz", ".zip")
 
 
 def _place(option: str, written: Written) -> Place:
@@ -82,7 +83,7 @@ def command(
         places = _place("--from", start), _place("--to", end)
         with blaming(source):
             profile: Profile = cut(source, *places)
-    elif start or end or source.is_dir() or source.name.lower().endswith(ELEVATION_SUFFIXES):
+    elif start or end or source.is_dir() or source.name.lower().endswith(_RASTERS):
         raise InputError(f"{source}: a cut through terrain needs both its ends: give --from and --to")
     elif is_design:
         design = load(source)

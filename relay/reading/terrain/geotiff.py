@@ -18,6 +18,7 @@ from formulas.core.units import rescale
 from formulas.propagation.geodesy import geodesic
 from relay.reading.files import version_of
 from relay.reading.terrain.posts import Floats, Sample, interpolated
+from relay.reading.terrain.profile import GROUND_OR_BED
 
 if TYPE_CHECKING:
     from rasterio import Affine
@@ -30,6 +31,7 @@ _SIGNATURES = (b"II*\0", b"MM\0*", b"II+\0", b"MM\0+")
 _WINDOW = 256  # posts a side
 _CACHE = 32_000_000  # bytes
 _LARGEST_BLOCK = 128_000_000  # bytes: GDAL unpacks a whole block to read any of it
+_NO_DATA = (-999, -9999, -32767, -32768)  # by custom, even if the file does not say so
 _WGS_84 = "EPSG:4326"
 _METRES = {
     r"m|met(er|re|ro)s?": 1.0,
@@ -85,7 +87,8 @@ def _opened(path: Path) -> Iterator[DatasetReader]:
         from rasterio._err import CPLE_BaseError
     except ImportError:
         raise InputError(
-            'is a GeoTIFF, which needs the extra gis: python -m pip install "relay-budget[gis]"'
+            'is a GeoTIFF, which needs the extra "gis": '
+            'run python -m pip install ".[gis]" in the folder of the source'
         ) from None
     path = path.absolute()
     if not is_tiff(path):
@@ -184,7 +187,8 @@ def _altitudes(dataset: DatasetReader, down: Floats, across: Floats) -> Floats:
         inside = (corners == (top, left)).all(axis=1)
         bottom, right = min(top + _WINDOW + 1, dataset.height), min(left + _WINDOW + 1, dataset.width)
         stored = dataset.read(1, window=((top, bottom), (left, right)), masked=True)
+        stored[np.isin(stored.data, _NO_DATA)] = np.ma.masked
         with np.errstate(over="ignore", invalid="ignore"):  # a void may be marked by the largest number
             posts = (stored.astype(float).filled(np.nan) * dataset.scales[0] + dataset.offsets[0]) * metres
-        ground[inside] = interpolated(posts, down[inside] - top, across[inside] - left)
+        ground[inside] = interpolated(posts, down[inside] - top, across[inside] - left, GROUND_OR_BED)
     return ground

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple, Protocol
 import numpy as np
 from numpy.typing import NDArray
 
-from formulas.propagation.geometry import GROUND
+from formulas.core.variable import Var
 
 Floats = NDArray[np.float64]
 
@@ -30,10 +30,11 @@ class Elevations(Protocol):
     def sample(self, latitude: Floats, longitude: Floats) -> Sample: ...
 
 
-def interpolated(posts: NDArray[Any], down: Floats, across: Floats) -> Floats:
-    """Between the four nearest posts, counted from the first. NaN if one that matters is no altitude.
+def interpolated(posts: NDArray[Any], down: Floats, across: Floats, possible: Var) -> Floats:
+    """Between the four nearest posts, counted from the first. NaN if one that matters is not possible.
 
-    >>> interpolated(np.array([[0, 10], [20, -32768]]), np.array([0, 0.5]), np.array([0.5, 0.5])).tolist()
+    >>> posts, possible = np.array([[0, 10], [20, -32768]]), Var("", "m", "", least=-500, most=9000)
+    >>> interpolated(posts, np.array([0, 0.5]), np.array([0.5, 0.5]), possible).tolist()
     [5.0, nan]
     """
     row, column = down.astype(int), across.astype(int)
@@ -41,7 +42,7 @@ def interpolated(posts: NDArray[Any], down: Floats, across: Floats) -> Floats:
     for i, j in ((0, 0), (0, 1), (1, 0), (1, 1)):
         weight = (1 - abs(down - row - i)) * (1 - abs(across - column - j))
         post = posts[np.minimum(row + i, posts.shape[0] - 1), np.minimum(column + j, posts.shape[1] - 1)]
-        real = (post >= GROUND.least) & (post <= GROUND.most)
+        real = (post >= possible.least) & (post <= possible.most)
         ground += weight * np.where(real, post, np.where(weight > 1e-5, np.nan, 0))
     return ground
 

@@ -14,6 +14,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from formulas import InputError
+from formulas.propagation.geometry import GROUND
 from relay.reading.files import read_bytes, version_of
 from relay.reading.terrain.posts import DEGREE, Floats, Sample, interpolated
 
@@ -42,7 +43,7 @@ class Tile:
             return Sample(covered, ground, np.inf)
         posts = _posts(self.path, self.member, version_of(self.path))
         rows, columns = (side - 1 for side in posts.shape)
-        ground[covered] = interpolated(posts, down[covered] * rows, across[covered] * columns)
+        ground[covered] = interpolated(posts, down[covered] * rows, across[covered] * columns, GROUND)
         return Sample(covered, ground, DEGREE / rows)
 
 

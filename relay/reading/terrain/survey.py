@@ -18,8 +18,7 @@ from relay.reading.terrain import geotiff, srtm
 from relay.reading.terrain.geotiff import NotAltitudesError, Raster
 from relay.reading.terrain.posts import Elevations, Floats, Sample, written
 
-ELEVATION_SUFFIXES = srtm.SUFFIXES + KNOWN_ELEVATIONS
-
+_SUFFIXES = srtm.SUFFIXES + KNOWN_ELEVATIONS
 _DEEPEST = 4  # levels of subfolders
 _MOST_ENTRIES = 100_000  # beyond which no further level is searched
 # The layers of quality and masks that come with ASTER, ALOS, Copernicus and NASADEM.
@@ -145,7 +144,7 @@ def _files_under(folder: Path) -> Iterator[Path]:
                 if not depth:
                     raise InputError(f"{folder.name} cannot be read ({error.strerror}): {_CURE}") from None
         entries.sort(key=lambda entry: entry.path)
-        wanted = (each for each in entries if each.name.lower().endswith(ELEVATION_SUFFIXES))
+        wanted = (each for each in entries if each.name.lower().endswith(_SUFFIXES))
         yield from (path for entry in wanted if (path := Path(entry.path)).is_file())
         if (count := count + len(entries)) > _MOST_ENTRIES:
             return

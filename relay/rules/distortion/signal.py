@@ -7,10 +7,11 @@ from functools import partial
 
 import numpy as np
 
+from formulas.core.arrays import Array
 from formulas.core.text import Text
 from formulas.core.units import Real
 from formulas.noise.distortion import combination, polynomial
-from formulas.noise.distortion.spectrum import Array, Signal, for_each, spectral_factor
+from formulas.noise.distortion.spectrum import Signal, for_each, spectral_factor
 from formulas.sources import DERIVED
 from relay.rules.distortion.causes import TITLE
 from relay.rules.models import is_multichannel

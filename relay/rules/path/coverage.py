@@ -11,8 +11,9 @@ from formulas.core.variable import Var
 from formulas.propagation import coverage, geodesy
 from formulas.sources import CONVENTION, HUALLAGA
 from relay.reading.files import located
+from relay.reading.terrain import sea
 from relay.rules import link
-from relay.rules.models import states
+from relay.rules.models import choice, states
 from relay.rules.path.ground import place_of, terrain_key
 from relay.worksheet.section import Section
 from relay.worksheet.sheet import Sheet, blamed_on
@@ -77,11 +78,13 @@ def _mean_ground(item: Sheet) -> Working:
     with blamed_on(hop, key):
         source = located(hop.value(key), hop.context.folder)
         cut = cuts.radial(source, place_of(hop, "tx"), azimuth, start, end)
+        at_sea = choice(hop, "surface") == "sea"
+        depths = [] if at_sea else sea.dry_depths(cut)
+    ground = sea.flooded(cut, 0.0)[0].ground if at_sea else cut.ground
+    doubts = [*cut.warnings, *([] if hop.states("surface") else depths)]
     method = Text("The mean from the radial's start to its end.")
-    warnings = [
-        Text("at {azimuth}, {warning}", azimuth=item["azimuth"].amount, warning=w) for w in cut.warnings
-    ]
-    return Method(np.mean(cut.ground), "m", cut.source, warnings, method=method)
+    warnings = [Text("at {azimuth}, {warning}", azimuth=item["azimuth"].amount, warning=w) for w in doubts]
+    return Method(np.mean(ground), "m", cut.source, warnings, method=method)
 
 
 radial.formula("effective_height", coverage.effective_height)

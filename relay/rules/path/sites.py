@@ -78,11 +78,11 @@ def _profile_length(hop: Sheet) -> Working | None:
     "terrain_step", Var("Δd", "m", "step of the cut through the terrain"), when=states("terrain", "srtm")
 )
 def _terrain_step(hop: Sheet) -> Working | None:
-    """Here the memo says where the ground came from, and what is doubtful in it."""
+    """Here the memo says where the ground came from."""
     if hop.states("profile") or not isinstance(cut := profile_of(hop), Cut):
         return None
     method = Text("Along the geodesic, interpolated between the posts of {files}.", files=cut.files)
-    return Method(cut.length / (len(cut.distance) - 1), "km", cut.source, list(cut.warnings), method=method)
+    return Method(cut.length / (len(cut.distance) - 1), "km", cut.source, method=method)
 
 
 @section.step("distance", DISTANCE)
