@@ -18,6 +18,7 @@ from relay.worksheet.step import Setting
 
 _MOST_LISTED = 10
 _SAME_PLACE = 1e-5  # degrees, about a metre
+_SAME_HEIGHT = 0.1  # m
 
 
 def with_listed_sites(file: DesignFile, folder: Path) -> tuple[DesignFile, list[Text]]:
@@ -66,13 +67,8 @@ def _site(name: str, landmarks: Iterable[Landmark]) -> Site:
 
 
 def _is_same(one: float | Amount, other: float | Amount) -> bool:
-    if isinstance(one, float) and isinstance(other, float):
-        return abs(one - other) < _SAME_PLACE
-    return (
-        isinstance(one, Amount)
-        and isinstance(other, Amount)
-        and float(abs(one.to("m") - other.to("m"))) < 0.1
-    )
+    here, there = (float(each.to("m")) if isinstance(each, Amount) else each for each in (one, other))
+    return abs(here - there) < (_SAME_HEIGHT if isinstance(one, Amount) else _SAME_PLACE)
 
 
 def _over(own: Site, listed: Site | None) -> Site:

@@ -153,7 +153,7 @@ def test_the_extra_is_named_if_it_is_absent(tmp_path, monkeypatch):
 
 
 def test_a_raster_may_hold_the_sea_bed(tmp_path):
-    path = geotiff(tmp_path / "dem.tif", lambda m: np.where(abs(m - 1700) < 80, -3000, 0 * m + 5))
+    path = geotiff(tmp_path / "dem.tif", lambda m: np.where(abs(m - 1728) < 110, -3000, 0 * m + 5))
     ends = {"latitude": START[0], "longitude": START[1]}, {"latitude": END[0], "longitude": END[1]}
     keys = {"distance": None, "terrain": path, "height": "25 m", "tx": ends[0], "rx": ends[1]}
     stretch = {"radial_start": "4 km", "radial_end": "5 km"}

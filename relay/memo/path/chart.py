@@ -93,7 +93,7 @@ class _Chart:
             top, ground = self.y(self.hop.value(f"{end}.altitude")), self.hop.if_known(f"{end}.ground")
             foot, style = (self.y(ground.value), "-") if ground else (floor, ":")
             self.axes.plot(
-                [self.x(share)] * 2, [foot, top], style, color="black", lw=2, solid_capstyle="butt"
+                [self.x(share)] * 2, np.array([foot, top]), style, color="black", lw=2, solid_capstyle="butt"
             )
             self.axes.plot(self.x(share), top, "o", color="black", markersize=3.5)
 

@@ -12,14 +12,13 @@ from formulas.core.text import Text
 from formulas.propagation.geodesy import geodesic, places_along
 from formulas.propagation.geometry import earth_bulge
 from relay.budgeting.sheets import DesignSheets
-from relay.budgeting.verdict import some
 from relay.design.model import contents
 from relay.document.maps import Feature, Layer, Map
 from relay.document.pictures import BLUE, ORANGE, RED
 from relay.rules.models import ENDS, is_line_of_sight
 from relay.rules.path.ground import place_of
 from relay.rules.path.sites import has_coordinates
-from relay.wording import Wording
+from relay.wording import Wording, some
 from relay.worksheet.sheet import Sheet
 
 _PARTS = 32  # of a line, so that it follows the geodesic and the ray in any projection

@@ -9,6 +9,7 @@ import numpy as np
 from formulas.core.amount import Amount
 from formulas.core.text import Text
 from formulas.core.tolerance import is_met
+from formulas.core.units import Real
 from formulas.propagation.geometry import effective_radius, k_from_radius
 from relay.document.model import Capital, Inline, Strong, Table
 from relay.memo.tables import ABSENT
@@ -32,6 +33,10 @@ _TITLES = {
 _OF_SURFACES = "delta-bullington", "smooth-sphere", "plane-earth"
 
 
+def _rounded_k(radius: Real) -> float:
+    return round(float(k_from_radius.bare(radius)), 2)
+
+
 def clearance_table(hop: Sheet) -> Iterator[Table]:
     if not has_ray(hop):
         return
@@ -39,11 +44,11 @@ def clearance_table(hop: Sheet) -> Iterator[Table]:
     own = hop.value("effective_radius")
     radii = [*map(effective_radius.bare, _USUAL_FACTORS), *(each.radius for each in criteria), own]
     rows: list[Sequence[Inline]] = []
-    for _, radius in sorted({round(k_from_radius.bare(radius), 2): radius for radius in radii}.items()):
+    for _, radius in sorted({_rounded_k(radius): radius for radius in radii}.items()):
         found, k = clearance_at(hop, radius), Amount(k_from_radius.bare(radius))
         figures = Amount(found.least, "m"), Amount(found.ratio), Amount(found.distance, "km")
         rows.append([Strong(k) if radius == own else k, *figures, *[ABSENT] * 2 * bool(criteria)])
-        asked = [each for each in criteria if round(k_from_radius.bare(each.radius), 2) == round(k.value, 2)]
+        asked = [each for each in criteria if _rounded_k(each.radius) == _rounded_k(radius)]
         if asked:
             met = all(is_met(clearance_at(hop, each.radius).ratio - each.fraction) for each in asked)
             required = Amount(max(each.fraction for each in asked), exact=True)
