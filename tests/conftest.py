@@ -1,4 +1,12 @@
+import gc
+import os
+
 from hypothesis import HealthCheck, settings
+
+# The arrays are small, so more threads only spin. This must come before numpy is imported.
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+# sympy's and the memos' caches hold millions of objects, which the collector would walk again and again.
+gc.set_threshold(50_000, 20, 100)
 
 settings.register_profile(
     "seeded",

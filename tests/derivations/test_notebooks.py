@@ -44,19 +44,33 @@ def test_every_notebook_is_run_and_stored_without_outputs():
         assert not any(cell.get("outputs") or cell.get("execution_count") for cell in notebook.cells)
 
 
-@pytest.mark.parametrize("name", CLAIMS)
-def test_a_notebook_runs_and_bears_out_its_prose(name, tmp_path, monkeypatch):
-    monkeypatch.setenv("PYTHONPATH", str(ROOT))
-    monkeypatch.setenv("IPYTHONDIR", str(tmp_path))
-    monkeypatch.delenv("MPLBACKEND", raising=False)
-    notebook = nbformat.read(EXAMPLES / f"{name}.ipynb", 4)
-    notebook.cells.append(nbformat.v4.new_code_cell("from pytest import approx" + CLAIMS[name]))
+@pytest.fixture(scope="module")
+def executed(tmp_path_factory):
+    """The outputs of each. One kernel runs them all, since starting it takes longer than a notebook."""
+    folder, cells = tmp_path_factory.mktemp("notebooks"), {}
+    for name, claims in CLAIMS.items():
+        cells[name] = [
+            nbformat.v4.new_code_cell("%reset -f"),
+            *nbformat.read(EXAMPLES / f"{name}.ipynb", 4).cells,
+            nbformat.v4.new_code_cell("from pytest import approx" + claims),
+        ]
+    notebook = nbformat.v4.new_notebook()
+    notebook.cells = [cell for own in cells.values() for cell in own]
     # With no folders to search, the kernel is this interpreter, whichever others are installed.
     kernel = AsyncKernelManager(kernel_spec_manager=KernelSpecManager(kernel_dirs=[]))
-    NotebookClient(notebook, km=kernel, timeout=300).execute(cwd=tmp_path, cleanup_kc=True)
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setenv("PYTHONPATH", str(ROOT))
+        patch.setenv("IPYTHONDIR", str(folder))
+        patch.delenv("MPLBACKEND", raising=False)
+        NotebookClient(notebook, km=kernel, timeout=300).execute(cwd=folder, cleanup_kc=True)
+    return {
+        name: [output for cell in own for output in cell.get("outputs", [])] for name, own in cells.items()
+    }
 
-    outputs = [output for cell in notebook.cells for output in cell.get("outputs", [])]
-    shown = [output.get("data", {}) for output in outputs]
-    assert sum("image/png" in data for data in shown) >= 1
-    assert any(data.get("text/markdown", "").count("$$") > 20 for data in shown)
-    assert "Warning" not in "".join(output.get("text", "") for output in outputs)
+
+def test_the_notebooks_run_and_bear_out_their_prose(executed):
+    for name, outputs in executed.items():
+        shown = [output.get("data", {}) for output in outputs]
+        assert sum("image/png" in data for data in shown) >= 1, name
+        assert any(data.get("text/markdown", "").count("$$") > 20 for data in shown), name
+        assert "Warning" not in "".join(output.get("text", "") for output in outputs), name

@@ -55,14 +55,14 @@ def test_a_hop_that_makes_no_products_leaves_the_slot_empty(keys):
 
 def test_the_radio_spectrum_has_the_carriers_power_and_the_loads_deviation():
     design = hop_design(emphasis="none")
-    measured = spectra(run_of(relay.simulate(design)).tests[0].bench, (0,), 8)
+    measured = spectra(run_of(relay.simulate(design, blocks=2)).tests[0].bench, (0,), 8)
     assert measured.radio.sum() == pytest.approx(1)
     # 200 kHz a channel, under a load of −15 + 10 log 960 dBm0.
     assert np.sqrt(measured.radio @ measured.offsets**2) == pytest.approx(1.102, rel=0.02)
 
 
 def test_noise_follows_the_carrier_down_to_the_knee_and_then_outruns_it():
-    bench = run_of(relay.simulate(hop_design(slot=534))).tests[0].bench
+    bench = run_of(relay.simulate(hop_design(slot=534), blocks=2)).tests[0].bench
     high, middle, low = (measure(faded(bench, 16.3, ratio), (0,), 1, 60).npr for ratio in (25, 15, 5))
     assert high - middle == pytest.approx(10, abs=1)
     assert middle - low > 18

@@ -65,6 +65,11 @@ def memo_of(path):
     return design_memo(worked(path))
 
 
+@cache
+def fifty_hop_memo():
+    return design_memo(assess(long_route()))
+
+
 def saying(text):
     return Document(Text("Calculation memo"), "", [Paragraph(text)])
 

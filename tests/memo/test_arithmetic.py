@@ -24,7 +24,7 @@ from relay.studies.auditing.audit import audited_of
 from relay.studies.auditing.report import audit_memo
 from relay.wording import Wording
 from tests.memo.checker import calculate, from_mathml, from_typst, from_word, tokens
-from tests.memo.samples import WORD, long_route, rendered, word_part, worked
+from tests.memo.samples import WORD, fifty_hop_memo, rendered, word_part, worked
 from tests.support import DESIGNS, EXAMPLES
 
 MATH = "{http://schemas.openxmlformats.org/officeDocument/2006/math}"
@@ -64,6 +64,15 @@ def lines_of(path):
     return substituted(design_memo(worked(path), full=True))
 
 
+_REDONE = set()
+
+
+def not_yet_redone(equations):
+    """Hops and examples share many lines, and one that is printed alike needs keying in only once."""
+    fresh = {(line.left, *line.sides, line.result.digits(), line.result.unit): line for line in equations}
+    return {key: line for key, line in fresh.items() if key not in _REDONE}
+
+
 def redo(equation, printed, decimal):
     *_, line, result = (tokens(side, decimal) for side in printed.split("="))
     stated = Decimal(equation.result.digits().replace("∞", "inf"))
@@ -83,21 +92,22 @@ def _is(keys, value):
 @pytest.mark.parametrize("path", DESIGNS, ids=lambda path: path.stem)
 def test_every_substituted_line_of_every_example_gives_its_printed_result(path):
     assert len(lines_of(path)) > 3
+    fresh = not_yet_redone(lines_of(path))
     for reader, language in ((in_terminal, "en"), (in_html, "es"), (in_pdf, "es")):
         wording = Wording(language)
         read = reader(wording)
-        for equation in lines_of(path):
+        for equation in fresh.values():
             redo(equation, read(equation, PAGE_WIDTH), wording.decimal)
+    _REDONE.update(fresh)
 
 
-@pytest.mark.parametrize("reader", READERS)
-def test_so_do_the_sums_of_a_long_route_and_the_slips_of_an_audit(reader):
-    audit = audit_memo(audited_of(relay.check(EXAMPLES / "colta-check.toml")))
-    route = design_memo(worked(long_route()))
-    read = reader(Wording())
-    assert len(substituted(audit)) == 3
-    for equation in (*substituted(audit), *substituted(route)):
-        redo(equation, read(equation, PAGE_WIDTH), ".")
+def test_so_do_the_sums_of_a_long_route_and_the_slips_of_an_audit():
+    slips = substituted(audit_memo(audited_of(relay.check(EXAMPLES / "colta-check.toml"))))
+    equations = [*slips, *substituted(fifty_hop_memo())]
+    assert len(slips) == 3
+    for read in (reader(Wording()) for reader in READERS):
+        for equation in equations:
+            redo(equation, read(equation, PAGE_WIDTH), ".")
 
 
 def test_so_do_the_native_equations_of_word():

@@ -28,6 +28,7 @@ from tests.memo.samples import (
     beyond_margin,
     compiled,
     converted,
+    fifty_hop_memo,
     html_text,
     long_route,
     memo_of,
@@ -51,7 +52,7 @@ MATH = "{http://schemas.openxmlformats.org/officeDocument/2006/math}"
 
 @pytest.fixture(scope="module")
 def fifty_hops():
-    return unillustrated(design_memo(assess(long_route())))
+    return unillustrated(fifty_hop_memo())
 
 
 @pytest.fixture(scope="module")

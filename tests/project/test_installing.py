@@ -6,8 +6,6 @@ import shutil
 import subprocess
 import sys
 
-import pytest
-
 from tests.support import EXAMPLES, ROOT
 
 PIP = [sys.executable, "-m", "pip", "--quiet", "--disable-pip-version-check"]
@@ -30,11 +28,19 @@ def git_url(source):
     return f"git+{source.as_uri()}"
 
 
-@pytest.mark.parametrize("form", [wheel, git_url])
-def test_it_installs_and_runs_elsewhere(form, tmp_path):
-    source, target = tmp_path / "source", tmp_path / "target"
+def installed_files(target):
+    """But for pip's record of where they came from."""
+    files = (path for path in target.rglob("*") if path.is_file() and not path.parent.match("*.dist-info"))
+    return {path.relative_to(target): path.read_bytes() for path in files}
+
+
+def test_it_installs_from_a_wheel_or_git_and_runs_elsewhere(tmp_path):
+    source, target, cloned = tmp_path / "source", tmp_path / "target", tmp_path / "cloned"
     shutil.copytree(ROOT, source, ignore=shutil.ignore_patterns(".*", "__pycache__", "dist", "tests"))
-    call(*PIP, "install", *OFFLINE, "--no-compile", "--target", target, form(source))
+    for form, folder in ((git_url, cloned), (wheel, target)):
+        call(*PIP, "install", *OFFLINE, "--no-compile", "--target", folder, form(source))
+    # The same files need running only once.
+    assert installed_files(cloned) == installed_files(target)
     shutil.rmtree(source)
     elsewhere = {"cwd": tmp_path, "env": os.environ | {"PYTHONPATH": str(target)}}
     assert call(
