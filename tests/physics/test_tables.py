@@ -3,10 +3,13 @@
 import numpy as np
 import pytest
 
-from formulas.ccir.objectives import STANDARDS
+from formulas import sources
+from formulas.ccir.objectives import STANDARDS, TIME_ALLOWED
 from formulas.ccir.tables import CAPACITIES, CHANNEL_SPACING
 from formulas.noise.basic import EQUIPMENT_SPLIT
-from formulas.noise.loading import LOADING_LAWS
+from formulas.noise.distortion.echo_spectra import BENNETT
+from formulas.noise.loading import LOADING_LAWS, PRACTICE
+from formulas.noise.modulation import ITU_SM1138
 from formulas.propagation import fading, reflection
 from formulas.propagation.atmosphere import gases, lines, rain
 from formulas.propagation.diversity import COMBINER_GAINS
@@ -84,6 +87,15 @@ def test_the_clauses(standard, length):
 
 def test_only_rec_395_speaks_of_routes_shorter_than_the_reference_circuit():
     assert [name for name, standard in STANDARDS.items() if not standard.scaled_by_convention] == ["ccir-395"]
+
+
+def test_more_time_allowed_is_better():
+    assert not TIME_ALLOWED.less_is_better
+
+
+def test_works_that_nobody_opened_are_marked_unconfirmed():
+    unread = sources.CCIR_275, sources.CCIR_380, sources.CCIR_393, ITU_SM1138, PRACTICE, BENNETT
+    assert all("Unconfirmed" in str(source.reference) for source in unread)
 
 
 def test_the_loading_laws():
