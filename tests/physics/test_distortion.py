@@ -200,12 +200,13 @@ def test_a_band_from_zero_leaves_no_carrier_and_at_a_high_index_a_gaussian_spect
     assert found == pytest.approx(SLOTS**2 * spread / (4 * 400 / 8), rel=0.005)
 
 
-def test_at_a_low_index_a_band_from_zero_gives_a_lorentzian_line():
-    narrow, plain = Signal(0, TOP, 0.15, False), Signal(0, TOP, 0, False)
-    density, near = 0.15**2 / 8, np.array([0.004, 0.02])
+@pytest.mark.parametrize(("sigma", "near"), [(0.15, [0.004, 0.02]), (0.05, [2**-12, 2**-9])])
+def test_at_a_low_index_a_band_from_zero_gives_a_lorentzian_line(sigma, near):
+    narrow, plain = Signal(0, TOP, sigma, False), Signal(0, TOP, 0, False)
+    density, near = sigma**2 / 8, np.array(near)
     spread = stats.cauchy(0, np.pi * density).pdf(near)
     found = interference.interference_factor(near, narrow, plain, 0, 0.0031)
-    assert found == pytest.approx(near**2 * 2 * spread / (4 * density), rel=0.02)
+    assert found == pytest.approx(near**2 * 2 * spread / (4 * density), rel=0.01)
 
 
 def test_interference_takes_its_share_of_the_threshold():
@@ -235,3 +236,16 @@ def test_neglected_products_matter_from_a_twentieth_of_the_amplitude():
     # But not beyond an NPR of 100 dB.
     noise = np.array([0.24e-10, 0.26e-10])
     assert validity.outweighs(1, noise, noise).tolist() == [False, True]
+
+
+def test_every_cause_adds_to_the_departure_from_first_order_theory():
+    """The weights are fitted to the simulator. An echo of amplitude r has a next order of r."""
+    curvature, phase, gain, echoes = (validity.departure(*cause, 0) for cause in 0.02 * np.eye(4))
+    assert 0 < phase < gain < echoes < curvature
+    assert echoes == pytest.approx(0.02)
+    with_am_pm = validity.departure(0.02, 0.02, 0.02, 0.02, 0.75)
+    assert with_am_pm == pytest.approx(curvature + 1.25 * (phase + gain + echoes))
+
+
+def test_clicks_are_reported_before_they_pass_the_0_3_db_within_which_the_simulator_agrees():
+    assert 0 < validity.MOST_CLICKS <= 0.3
