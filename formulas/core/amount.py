@@ -20,6 +20,8 @@ class Amount:
     unit: str = ""
     exact: bool = False  # stated by someone, so printed in full
     resolution: float = 0.0  # one in the last digit written, in `unit`
+    may_be_thousands: bool = False  # typed like 1.100, which is read as a decimal
+    qualifier: str = ""  # what was said after the unit, such as "rms"
 
     def to(self, unit: str) -> Real:
         return rescale(self.value, self.unit, unit)

@@ -2,20 +2,27 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable, Iterator
 from typing import Any, Self, overload
 
 import numpy as np
+from numpy.typing import NDArray
 
 from formulas.core.amount import Amount
 from formulas.core.errors import UnitError
-from formulas.core.parsing import parse_unit
-from formulas.core.units import UNITS, Real, registry, rescale
+from formulas.core.spellings import parse_unit
+from formulas.core.units import UNITS, Real, check_shapes, registry, rescale
+
+# What plotting asks of an array. Anything else, such as a mean, would drop the unit unseen.
+_LAYING_OUT = {np.shape, np.ndim, np.size, np.ravel, np.atleast_1d, np.broadcast_arrays, np.broadcast_to}
 
 
 class _Decibels:
     __array_ufunc__ = None  # or numpy would do the arithmetic, element by element
 
     def __init__(self, magnitude: Real, units: str) -> None:
+        if isinstance(magnitude, _Decibels):
+            raise UnitError(f"it is in {magnitude.units} already: use .to(), or take its .magnitude")
         self.units = parse_unit(units)
         self.magnitude = np.asarray(magnitude, dtype=float) if np.ndim(magnitude) else float(magnitude)
         if _class_for(self.units) is not type(self):
@@ -32,6 +39,7 @@ class _Decibels:
     def _above(self, other: object) -> Real:
         if not isinstance(other, _Decibels):
             raise UnitError(f"{self.units} cannot be set against {other!r}: convert it with .to() first")
+        check_shapes({"one side": self.magnitude, "the other": other.magnitude})
         return self.magnitude - other.m_as(self.units)
 
     def __eq__(self, other: object) -> Any:
@@ -47,6 +55,27 @@ class _Decibels:
 
     def __getitem__(self, index: Any) -> Self:
         return type(self)(np.asarray(self.magnitude)[index], self.units)
+
+    def __len__(self) -> int:
+        return len(np.asarray(self.magnitude))
+
+    def __bool__(self) -> bool:
+        return True  # or the length would decide
+
+    def __iter__(self) -> Iterator[Self]:
+        return (self[index] for index in range(len(self)))
+
+    def to_numpy(self) -> NDArray[Any]:
+        """The magnitude as an array, which is what matplotlib and pandas ask for."""
+        return np.asarray(self.magnitude)
+
+    def __array__(self, dtype: Any = None, copy: bool | None = None) -> NDArray[Any]:
+        return np.array(self.magnitude, dtype=dtype, copy=copy)
+
+    def __array_function__(self, function: Callable[..., Any], _: object, args: Any, kwargs: Any) -> Any:
+        if function not in _LAYING_OUT:
+            raise UnitError(f"numpy's {function.__name__} knows nothing of {self.units}: give it .magnitude")
+        return function(*(a.magnitude if isinstance(a, _Decibels) else a for a in args), **kwargs)
 
     def __format__(self, spec: str) -> str:
         if np.ndim(self.magnitude):
@@ -65,6 +94,7 @@ def _step(gain: object, to: _Decibels) -> Real:
     if not isinstance(gain, Gain):
         cure = "add powers in linear units" if isinstance(gain, Level) else "only a Gain can be added"
         raise UnitError(f"cannot add {gain} to {to.units}: {cure}")
+    check_shapes({"one side": to.magnitude, "the other": gain.magnitude})
     return gain.magnitude + UNITS[gain.units].offset
 
 
@@ -98,6 +128,7 @@ class Gain(_Decibels):
     def __mul__(self, times: Real) -> Gain:
         if hasattr(times, "units"):
             raise UnitError(f"{self.units} can be multiplied only by a pure number")
+        check_shapes({"the gain": self.magnitude, "its factor": times})
         return Gain(_step(self, self) * times)
 
     __rmul__ = __mul__

@@ -17,7 +17,7 @@ from formulas.core.errors import InputError, RangeWarning
 from formulas.core.expression import TRACING, Expr, lift, symbol
 from formulas.core.source import Source
 from formulas.core.text import Text
-from formulas.core.units import Real
+from formulas.core.units import Real, check_shapes
 from formulas.core.variable import Var
 from formulas.notation.latex import Latex
 from formulas.notation.plain import Plain
@@ -75,6 +75,7 @@ class Formula:
             except InputError as error:
                 raise type(error)(f"{self.name}: {name}: {error}") from None
         try:
+            check_shapes({name: amount.value for name, amount in amounts.items()})
             result, doubts = self._work_in_slabs(amounts)
         except InputError as error:
             raise InputError(f"{self.name}: {error}") from None
@@ -146,6 +147,10 @@ class Formula:
     @property
     def equation(self) -> Expr:
         return Expr("eq", (symbol(self.result.symbol), self.expression()))
+
+    def __reduce__(self) -> str:
+        """Pickled by name, as a function is."""
+        return self.name
 
     def _repr_latex_(self) -> str:
         return f"$\\displaystyle {Latex().write(self.equation)}$"

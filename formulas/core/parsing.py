@@ -8,87 +8,49 @@ from __future__ import annotations
 import math
 import re
 import unicodedata
+from dataclasses import replace
 from decimal import Decimal
-from difflib import get_close_matches
 
 from formulas.core.amount import Amount
 from formulas.core.errors import InputError, UnitError
+from formulas.core.spellings import parse_unit
 from formulas.core.units import UNITS, across
 
 _LONGEST = 100
 _MINUS = str.maketrans(dict.fromkeys("−–‒‐‑﹣－", "-") | dict.fromkeys("\u200b\u2060\ufeff\u200e"))
-_NUMBER = re.compile(r"([+-]?) ?([.,]?[0-9](?:[0-9.,'’]| (?=[0-9]))*)(?:[eE]([+-]?[0-9]{1,3}))?")
+_NUMBER = re.compile(r"([+-]?) ?([.,]?[0-9](?:[0-9.,]|[ '’](?=[0-9]))*)(?:[eE]([+-]?[0-9]{1,3}))?")
 _GROUPED = r"[1-9][0-9]{{0,2}}(?:{0}[0-9]{{3}})+"
 _IMPEDANCE = re.compile(r"(.*?[a-z]) ?(?:@|/|\(|,| at | into | across | en | sobre | )\s*(\d.*?)\)?", re.I)
 
-_ALIASES = {
-    "Hz": "c/s cps hertz",
-    "kHz": "kc/s kc kcs kilohertz",
-    "MHz": "Mc/s Mc Mcs megahertz",
-    "GHz": "Gc/s Gc gigahertz",
-    "m": "meter meters metre metres metro metros mt mts",
-    "km": "kms kilometer kilometers kilometre kilometres kilómetro kilómetros",
-    "mi": "mile miles milla millas",
-    "ft": "foot feet pie pies",
-    "in": "inch inches",
-    "W": "watt watts vatio vatios",
-    "kW": "kilowatt kilowatts",
-    "dBm": "dBmW",
-    "dBk": "dBkW",
-    "pW0p": "pWp pWOp pWp0",
-    "dBm0p": "dBmOp",
-    "dBm0": "dBmO",
-    "dBrnC0": "dBrnCO",
-    "K": "°K kelvin",
-    "°C": "C degC celsius",
-    "°F": "degF fahrenheit",
-    "deg": "° degree degrees grados",
-    "s": "sec",
-    "%": "percent",
-    "Ω": "ohm ohms ohmios",
-    "hPa": "mbar mb",
-    "mm/h": "mm/hr",
-    "N/km": "N-units/km",
-    "deg/dB": "°/dB",
-    "1/MHz": "/MHz",
-    "1/MHz²": "/MHz²",
+_POINT_OR_THOUSANDS = re.compile(r"[+-]?[1-9][0-9]{0,2}\.[0-9]{3}")
+_SHORT = r"[0-9]{1,6}(?:\.[0-9]{1,6})?"
+_FRACTION = re.compile(rf"([+-]?)(?:([0-9]{{1,6}}) )?({_SHORT}) ?[/⁄] ?({_SHORT})")
+_INCHES = r"(?:\"|''|’’|[”″])"
+_FEET_AND_INCHES = re.compile(rf"([0-9]{{1,6}}) ?(?:['’′]|ft)[ -]?({_SHORT}) ?(?:{_INCHES}|in)")
+
+RMS, PEAK, ABOVE_SEA, ABOVE_GROUND = "rms", "peak", "above sea level", "above the ground"
+_QUALIFIERS = {
+    RMS: r"r\.?m\.?s|eficaz|eficaces|ef",
+    PEAK: r"peak(?:[ -]to[ -]peak)?|pk|p-p|(?:de )?pico(?: a pico)?|(?:de )?cresta",
+    ABOVE_SEA: r"s\.? ?n\.? ?m|a\.?(?:m\.?)?s\.?l|msl|above (?:mean )?sea level|sobre el nivel del mar",
+    ABOVE_GROUND: r"a\.?g\.?l|above (?:the )?ground(?: level)?|sobre el (?:suelo|terreno)",
 }
+_QUALIFIED = re.compile(
+    rf"(.+?)[ ,(_]*(?:{'|'.join(f'({words})' for words in _QUALIFIERS.values())})\.?\)?", re.I
+)
 
 
-def _plain(spelling: str) -> str:
-    """A spelling without what varies from keyboard to keyboard, except its case."""
-    spelling = unicodedata.normalize("NFKC", spelling.replace("º", "°").replace("˚", "°"))
-    return re.sub(r"[ ^]|\*\*", "", spelling.replace("μ", "u").replace(" per ", "/")).removesuffix(".")
-
-
-_SPELLINGS = {_plain(s): symbol for symbol in UNITS for s in (symbol, *_ALIASES.get(symbol, "").split())}
-_ANY_CASE = {spelling.casefold(): symbol for spelling, symbol in _SPELLINGS.items()}
-# Here the case is the only thing that tells milli from mega.
-_CASE_MATTERS = {"mw": "mW or MW", "Mw": "mW or MW", "mHz": "MHz", "Mm": "mm or km", "MV": "mV", "Ms": "ms"}
-
-
-def parse_unit(text: str) -> str:
-    """The symbol of the unit that `text` spells.
-
-    >>> parse_unit("Mc/s"), parse_unit("dB/100 m"), parse_unit("uV")
-    ('MHz', 'dB/100m', 'µV')
-    """
-    spelling = _plain(text)
-    if spelling in _CASE_MATTERS:
-        raise UnitError(f"{text.strip()!r} could mean milli or mega: write {_CASE_MATTERS[spelling]}")
-    symbol = _SPELLINGS.get(spelling, _ANY_CASE.get(spelling.casefold()))
-    if symbol is None:
-        near = get_close_matches(spelling.casefold(), _ANY_CASE, n=1, cutoff=0.75)
-        cure = f"did you mean {_ANY_CASE[near[0]]}?" if near else "write one number and one unit"
-        raise UnitError(f"{text.strip()!r} is not a known unit: {cure}")
-    return symbol
-
-
-def parse_unit_at(text: str) -> tuple[str, float | None]:
+def parse_unit_at(text: str, wanted: str | None = None) -> tuple[str, float | None]:
     """A unit and the impedance stated after it, if any: "dBµV at 75 Ω"."""
     if re.search("ohm|Ω|Ω", text, re.I) and (match := _IMPEDANCE.fullmatch(text.strip())):
-        return parse_unit(match[1]), parse_amount(match[2]).to("Ω")
-    return parse_unit(text), None
+        voltage = re.sub(f" ?(?:{_QUALIFIERS[RMS]})$", "", match[1], flags=re.I)
+        return parse_unit(voltage, "V"), parse_amount(match[2], "Ω").to("Ω")
+    return parse_unit(text, wanted), None
+
+
+def may_be_thousands(digits: str) -> bool:
+    """Whether the point could be one of thousands, as Spanish writes 1.100 for 1100."""
+    return bool(_POINT_OR_THOUSANDS.fullmatch(digits))
 
 
 def _decimal(digits: str, may_group: bool) -> str:
@@ -105,19 +67,45 @@ def _decimal(digits: str, may_group: bool) -> str:
     raise InputError(f"{digits!r} is not one number: write it like 1500.25")
 
 
-def parse_amount(text: str) -> Amount:
+def parse_amount(text: str, wanted: str | None = None) -> Amount:
     """Read a quantity. A voltage with its impedance is read as the power it delivers.
 
-    >>> [str(parse_amount(t)) for t in ("38,8 Km", "65 500 m", "−90dBm", "1 µV at 50 ohm")]
-    ['38.8 km', '65500 m', '-90 dBm', '-106.99 dBm']
+    >>> [str(parse_amount(t)) for t in ("38,8 Km", "65 500 m", "−90dBm", "1 µV at 50 ohm", "10'", "1/4")]
+    ['38.8 km', '65500 m', '-90 dBm', '-106.99 dBm', '10 ft', '0.25']
     """
     if len(text) > _LONGEST:
         raise InputError(f"a quantity has at most {_LONGEST} characters: write one number and one unit")
-    clean = " ".join(text.translate(_MINUS).split()).replace(" 1/", " /")
+    clean = re.sub("[¼-¾⅐-⅞]", lambda sign: " " + unicodedata.normalize("NFKC", sign[0]), text)
+    clean = " ".join(clean.translate(_MINUS).split())
+    if fraction := _FRACTION.fullmatch(clean):
+        return _quotient(fraction)
+    if length := _FEET_AND_INCHES.fullmatch(clean):
+        return Amount(int(length[1]) + float(length[2]) / 12, "ft", exact=True)
+    if qualified := _QUALIFIED.fullmatch(clean):
+        qualifier = next(name for name, said in zip(_QUALIFIERS, qualified.groups()[1:], strict=True) if said)
+        return replace(_number_and_unit(qualified[1], wanted), qualifier=qualifier)
+    return _number_and_unit(clean, wanted)
+
+
+def _quotient(fraction: re.Match[str]) -> Amount:
+    sign, whole, over, under = fraction.groups()
+    if not float(under):
+        raise InputError(f"{fraction[0]!r} divides by zero: correct it")
+    value = int(whole or 0) + float(over) / float(under)
+    return Amount(-value if sign == "-" else value, exact=True)
+
+
+def _number_and_unit(text: str, wanted: str | None) -> Amount:
+    clean = re.sub(r" 1/(?! ?[0-9])", " /", text)
     match = _NUMBER.match(clean)
     if not match:
         raise InputError(f"{text!r} does not start with a number: write the number first, then any unit")
-    unit, ohms = parse_unit_at(clean[match.end() :])
+    rest = clean[match.end() :].strip()
+    if re.match("[/⁄] ?[0-9]", rest):
+        raise InputError(f"{text!r} is not one number: only a pure number may be a fraction; write a decimal")
+    # Alone, as in a sheet's column of units, these marks would more likely mean "ditto".
+    marked = "in" if re.fullmatch(_INCHES, rest) else "ft" if rest in ("'", "’", "′", "´") else ""
+    unit, ohms = (marked, None) if marked else parse_unit_at(rest, wanted)
     # Nobody writes thousands of decibels or of per cent, so there a comma is a decimal mark.
     may_group = not (UNITS[unit].decibels or unit == "%")
     number = Decimal(f"{match[1]}{_decimal(match[2], may_group)}e{match[3] or 0}")
@@ -129,4 +117,18 @@ def parse_amount(text: str) -> Amount:
             raise InputError(f"{text!r} is impossible: a voltage must be above 0")
         return Amount(across(value, unit, "dBm", ohms), "dBm")
     resolution = float(Decimal(1).scaleb(int(number.as_tuple().exponent)))
-    return Amount(value, unit, exact=True, resolution=resolution)
+    doubtful = may_group and not match[3] and may_be_thousands(match[2])
+    return Amount(value, unit, exact=True, resolution=resolution, may_be_thousands=doubtful)
+
+
+def check_qualifier(amount: Amount, meaning: str) -> None:
+    """Refuse a word after the unit that says the figure is another one: a peak, or from another datum."""
+    is_altitude = "altitude" in meaning or meaning.startswith(("mean ground", "foreground"))
+    contradicts, cure = {
+        RMS: ("peak" in meaning, "give the peak value"),
+        PEAK: ("peak" not in meaning, "give the rms value (a tone's amplitude over 1.414)"),
+        ABOVE_SEA: (not is_altitude, "give it as an altitude, or take off that of the ground"),
+        ABOVE_GROUND: (is_altitude, "give it as a height, or add the altitude of the ground"),
+    }.get(amount.qualifier, (False, ""))
+    if contradicts:
+        raise UnitError(f"{amount} {amount.qualifier} cannot stand for the {meaning}: {cure}")

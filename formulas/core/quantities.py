@@ -11,13 +11,16 @@ import pint
 from formulas.core.amount import Amount
 from formulas.core.decibels import Gain, Level, attach
 from formulas.core.errors import InputError, UnitError
-from formulas.core.parsing import parse_amount, parse_unit, parse_unit_at
+from formulas.core.parsing import parse_amount, parse_unit_at
+from formulas.core.spellings import parse_unit
 from formulas.core.units import UNITS, Real, across, units_like
 
 _PINT_DECIBELS = {"decibel": "dB", "decibelmilliwatt": "dBm", "decibelwatt": "dBW"}
 
 
 def _floats(value: Any) -> Real:
+    if isinstance(value, Level | Gain):
+        raise UnitError(f"it is in {value.units} already: use convert(), or take its .magnitude")
     try:
         numbers = np.asarray(value)
     except ValueError:
@@ -53,13 +56,15 @@ def amount_of(value: object, wanted: str | None = None) -> Amount:
     if isinstance(value, Amount):
         return value
     if isinstance(value, str):
-        return parse_amount(value)
+        return parse_amount(value, wanted)
     if isinstance(value, Level | Gain):
         return Amount(value.magnitude, value.units, exact=True)
     if isinstance(value, pint.facets.plain.PlainQuantity):
         return _from_pint(value, wanted)
     if isinstance(value, list | tuple) and value and not all(isinstance(item, Number) for item in value):
         items = [amount_of(item, wanted) for item in value]
+        if len({np.shape(item.value) for item in items}) > 1:
+            raise InputError("the items of the list are arrays of different shapes: make them alike")
         return Amount(_floats([item.to(items[0].unit) for item in items]), items[0].unit, exact=True)
     return Amount(_floats(value), exact=True)
 

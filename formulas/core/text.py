@@ -2,9 +2,12 @@
 
 from __future__ import annotations
 
+import unicodedata
 from collections.abc import Callable, Iterable
 from difflib import SequenceMatcher, get_close_matches
 from string import Formatter
+
+_LONGEST_CHOICE = 200  # letters
 
 
 class Text:
@@ -56,4 +59,11 @@ def suggestion(word: str, known: Iterable[str]) -> str:
         likeness = SequenceMatcher(None, near[0], word.casefold()).ratio()
         ties = sorted(get_close_matches(word.casefold(), names, cutoff=likeness))
         return f"did you mean {' or '.join(repr(names[name]) for name in ties)}?"
-    return "choose from " + ", ".join(sorted(names.values()))
+    if len(choice := ", ".join(sorted(names.values()))) <= _LONGEST_CHOICE:
+        return f"choose from {choice}"
+    nearest = get_close_matches(word.casefold(), names, cutoff=0)
+    return f"of the {len(names)} known, the nearest are {', '.join(names[name] for name in nearest)}"
+
+
+def unaccented(text: str) -> str:
+    return "".join(c for c in unicodedata.normalize("NFKD", text) if not unicodedata.combining(c))

@@ -6,15 +6,18 @@ adds and compares them wrongly without complaint.
 
 from __future__ import annotations
 
+import copyreg
+from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cache
+from itertools import combinations
 from typing import Any, TypeAlias
 
 import numpy as np
 import pint
 from numpy.typing import NDArray
 
-from formulas.core.errors import UnitError
+from formulas.core.errors import InputError, UnitError
 
 # One number or an array of them. A body that is traced gets symbols, which mimic their arithmetic.
 Real: TypeAlias = float | NDArray[Any]
@@ -61,6 +64,15 @@ degree_Fahrenheit = 5 / 9 * kelvin; offset: 255.37222222222223 = °F
 
 registry: Any = pint.UnitRegistry(_DEFINITIONS.strip().splitlines())
 registry.formatter.default_format = "~P"
+
+
+def _restored(unit: str, *magnitude: Real) -> Any:
+    return registry.Quantity(*magnitude, unit) if magnitude else registry.Unit(unit)
+
+
+# pint would unpickle into its application registry, which has no pW0p and does not mix with ours.
+copyreg.pickle(registry.Quantity, lambda it: (_restored, (format(it.units, "D"), it.magnitude)))
+copyreg.pickle(registry.Unit, lambda it: (_restored, (format(it, "D"),)))
 
 
 @dataclass(frozen=True)
@@ -185,6 +197,17 @@ def rescale(value: Real, source: str, target: str) -> Real:
         else:
             result = value * slope + intercept if intercept else value * slope
     return result if np.ndim(result) else float(result)
+
+
+def check_shapes(values: Mapping[str, Real]) -> None:
+    """Refuse arrays that cannot be worked together, naming two of them."""
+    shapes = {np.shape(value): name for name, value in values.items() if isinstance(value, np.ndarray)}
+    for one, other in combinations(shapes, 2):
+        if any(1 != a != b != 1 for a, b in zip(one[::-1], other[::-1], strict=False)):
+            raise InputError(
+                f"{shapes[one]} has the shape {one} and {shapes[other]} has {other}: make them "
+                "equally long or, for every combination, give one an axis of its own with [:, None]"
+            )
 
 
 def across(value: Real, source: str, target: str, ohms: float) -> Real:

@@ -10,6 +10,7 @@ import numpy as np
 
 from formulas.core.amount import Amount
 from formulas.core.errors import InputError, UnitError
+from formulas.core.parsing import check_qualifier
 from formulas.core.quantities import amount_of
 from formulas.core.text import Text
 from formulas.core.units import UNITS, Real, rescale, units_like
@@ -61,6 +62,7 @@ class Var:
             examples = " or ".join(f'"{each}"' for each in self._readings(amount))
             raise UnitError(f"the unit is missing: write it like {examples} ({units_like(self.unit)})")
         rescale(1.0, amount.unit, self.unit)
+        check_qualifier(amount, self.meaning)
         if UNITS[self.unit].decibels and not UNITS[amount.unit].decibels and np.min(amount.value) <= 0:
             raise InputError(f"{amount} is impossible: it must be above 0 {amount.unit}")
         return amount

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Iterator, Mapping
 from functools import partial
 from os import PathLike, fspath
@@ -35,13 +34,16 @@ _AT = Var("d_o", "km", "distance to the obstacle", above=0, most=20_000)
 _OBSTACLE_HEIGHT = COVER.called("h_o", "height of the obstacle above the ground")
 
 
+def _in_degrees(value: Any) -> Any:
+    bare = isinstance(value, int | float) and not isinstance(value, bool)
+    return Amount(float(value), "deg", exact=True) if bare else value
+
+
 class Coordinate(Measured):
     def read(self, value: Any) -> Stated:
         if isinstance(value, str):
             value = parse_coordinate(value, self.var.meaning)
-        setting = measure(
-            self.var, Amount(value, "deg", exact=True) if type(value) in (int, float) else value
-        )
+        setting = measure(self.var, _in_degrees(value))
         if np.ndim(setting.value.value):
             raise InputError("a site is in one place: give one value")
         return setting
@@ -51,17 +53,7 @@ class Bearing(Measured):
     """Degrees, with or without their unit."""
 
     def read(self, value: Any) -> Stated:
-        return super().read(Amount(value, "deg", exact=True) if type(value) in (int, float) else value)
-
-
-class Factor(Measured):
-    """A number, or a fraction such as "4/3"."""
-
-    def read(self, value: Any) -> Stated:
-        parts = (
-            re.fullmatch(r" *([0-9]{1,6}) */ *([1-9][0-9]{0,5}) *", value) if isinstance(value, str) else None
-        )
-        return super().read(int(parts[1]) / int(parts[2]) if parts else value)
+        return super().read(_in_degrees(value))
 
 
 class Mean(Measured):
@@ -135,7 +127,7 @@ class Obstacle(Item):
 
 class Criterion(Item):
     fresnel: Annotated[Stated, Measured(heights.FRACTION)]
-    k_factor: Annotated[Stated, Factor(heights.CRITERION_K)] = None
+    k_factor: Annotated[Stated, Measured(heights.CRITERION_K)] = None
 
 
 class Radial(Item):
@@ -185,7 +177,7 @@ class PathKeys(Table):
         ("atmosphere.humidity", "atmosphere.vapour_density"),
     )
 
-    k_factor: Annotated[Stated, Factor(geometry.K_FACTOR)] = None
+    k_factor: Annotated[Stated, Measured(geometry.K_FACTOR)] = None
     refractivity_gradient: Annotated[Stated, Measured(geometry.GRADIENT)] = None
     surface_refractivity: Annotated[Stated, Measured(geometry.SURFACE_REFRACTIVITY)] = None
 

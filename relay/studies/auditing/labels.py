@@ -8,7 +8,7 @@ from dataclasses import dataclass, replace
 from functools import cache
 
 from formulas import InputError
-from formulas.core.parsing import parse_unit
+from formulas.core.spellings import parse_unit
 from formulas.core.variable import Var
 from formulas.propagation.link import FEEDER_ATTENUATION
 from relay.design.fields import Reader, Table
