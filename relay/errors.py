@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import errno
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
@@ -9,6 +10,11 @@ from dataclasses import dataclass
 from formulas import InputError
 
 _MOST_SHOWN = 50
+DISK_FAULTS = (errno.ENOSPC, errno.EDQUOT, errno.EFBIG, errno.EIO)
+
+
+class DiskError(InputError):
+    """An output that the disk could not take."""
 
 
 @dataclass(frozen=True)
@@ -25,11 +31,15 @@ class DesignError(InputError):
     """A design that cannot be calculated. `lines` has one line a problem, naming file, place and key."""
 
     def __init__(self, file: object, problems: Iterable[Problem]) -> None:
+        self._file = file
         prefix = f"{file}: " if file else ""
         self.problems = list(dict.fromkeys(problems))
         self.lines = [f"{prefix}{problem}" for problem in self.problems]
         more = len(self.lines) - _MOST_SHOWN
         super().__init__("\n".join(self.lines[:_MOST_SHOWN] + [f"… and {more} more"] * (more > 0)))
+
+    def __reduce__(self) -> tuple[type[DesignError], tuple[object, list[Problem]]]:
+        return type(self), (self._file, self.problems)
 
 
 @contextmanager

@@ -8,8 +8,9 @@ from formulas import InputError
 from formulas.core.text import suggestion
 from relay.design.fields import Measured, Reader, Table
 from relay.design.keys.figures import Named
+from relay.design.keys.usual import Usual, usual_range
 from relay.design.schema import Defaults, DesignFile
-from relay.design.validation import keys_of, table_in
+from relay.design.validation import keys_of, nearest_key, table_in
 
 _SYSTEM_TABLES = ("baseband", "objective")
 
@@ -25,6 +26,10 @@ class Key:
     @property
     def path(self) -> str:
         return self.name if self.hop is None else f"hops.{self.hop}.{self.name}"
+
+    @property
+    def usual(self) -> Usual | None:
+        return usual_range(self.name)
 
     @property
     def of_hops(self) -> bool:
@@ -44,7 +49,7 @@ def find_key(path: str) -> Key:
         keys_of(Defaults), ""
     )
     if parts[0] not in homes:
-        raise InputError(f"unknown key: {suggestion(parts[0], homes)}")
+        raise InputError(f"unknown key: {nearest_key(parts[0], Defaults)}")
     if home := homes[parts[0]]:
         return find_key(f"{home}.{path}")
     return Key(".".join(parts), _reader(Defaults, parts))
@@ -57,7 +62,7 @@ def _keys_under(home: str) -> list[str]:
 def _reader(table: type[Table], parts: list[str]) -> Reader | None:
     head, *rest = parts
     if head not in keys_of(table):
-        raise InputError(f"unknown key: {suggestion(head, keys_of(table))}")
+        raise InputError(f"unknown key: {nearest_key(head, table)}")
     field = keys_of(table)[head]
     marker = next((item for item in field.metadata if isinstance(item, Reader | Named)), None)
     if isinstance(marker, Named):

@@ -8,7 +8,10 @@ from os import PathLike
 from pathlib import Path
 from typing import Any
 
+from formulas.core.amount import Amount
 from formulas.core.text import Text
+from formulas.core.units import check_shapes
+from relay.design.doubts import doubts
 from relay.design.editing import changed, copied
 from relay.design.hops import hop_entries, hop_problems
 from relay.design.routes import routing
@@ -54,6 +57,7 @@ class Design:
         **tables: Any,
     ) -> None:
         self.path = Path(path) if path is not None else None
+        self._source = ""  # the text of its file, for the comments
         merged = copied({**(data or {}), **tables})
         file = validated(merged, self.path)
         routes = routing(file)
@@ -65,9 +69,11 @@ class Design:
                 "", "[baseband]", dict(table.settings()), table.given.by_name, table.claimed.by_name
             )
         objective = Entries("", "[objective]", dict(file.objective.settings()) if file.objective else {})
-        self._contents = Contents(
-            merged, file, objective, baseband, hop_entries(file), routes.routes, routes.warnings
-        )
+        hops = hop_entries(file)
+        warnings = [*routes.warnings, *doubts(merged, hops)]
+        self._contents = Contents(merged, file, objective, baseband, hops, routes.routes, warnings)
+        with blaming(self.path):
+            _check_arrays(self._contents)
 
     @property
     def title(self) -> str:
@@ -80,11 +86,11 @@ class Design:
         first alone, and "baseband.deviation" and "objective.reliability" reach those tables.
         """
         with blaming(self.path):
-            return Design(changed(self._contents.data, changes), path=self.path)
+            return _written_as(changed(self._contents.data, changes), self._source, self.path)
 
     def save(self, path: str | PathLike[str]) -> None:
-        """Write it as a design file, without comments. The file that it came from is never replaced."""
-        save(self._contents.data, self.path, Path(path))
+        """Write it as a design file, with the comments and order of its own, which is never replaced."""
+        save(self._contents.data, self._source, self.path, Path(path))
 
     def __repr__(self) -> str:
         count = len(self._contents.hops)
@@ -92,6 +98,12 @@ class Design:
 
 
 DesignLike = Design | str | PathLike[str]
+
+
+def _written_as(data: Mapping[str, Any], source: str, path: Path | None) -> Design:
+    design = Design(data, path=path)
+    design._source = source
+    return design
 
 
 def contents(design: Design) -> Contents:
@@ -111,13 +123,29 @@ def files_of(design: Design) -> list[Path]:
 def load(path: str | PathLike[str]) -> Design:
     """Read a design file. Raises DesignError with every fault found."""
     with blaming(path):
-        return Design(read_design(Path(path)), path=path)
+        return _written_as(*read_design(Path(path)), Path(path))
 
 
 def as_design(design: DesignLike) -> Design:
     if not isinstance(design, Design | str | PathLike):
         raise TypeError(f"expected a Design or a file's path, not {type(design).__name__}: see relay.Design")
     return design if isinstance(design, Design) else load(design)
+
+
+def _check_arrays(design: Contents) -> None:
+    """Arrays meet within a hop, and along a route."""
+
+    def arrays(entries: Entries | None) -> dict[str, Any]:
+        stated = {**entries.settings, **entries.given} if entries else {}
+        return {
+            f"{key} of {entries.place}": setting.value.value
+            for key, setting in stated.items()
+            if entries and isinstance(setting.value, Amount) and not isinstance(setting.value.value, float)
+        }
+
+    shared, own = arrays(design.objective) | arrays(design.baseband), list(map(arrays, design.hops))
+    for indices in (*([index] for index in range(len(own))), *(indices for _, indices in design.routes)):
+        check_shapes(shared | {name: value for index in indices for name, value in own[index].items()})
 
 
 def _system_problems(file: DesignFile) -> Iterator[Problem]:

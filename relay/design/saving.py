@@ -4,16 +4,18 @@ from __future__ import annotations
 
 import datetime
 import os
+import warnings
 from collections.abc import Iterator, Mapping
 from pathlib import Path
 from typing import Any
 
 import numpy as np
-import tomli_w
 
 from formulas import InputError
 from formulas.core.amount import Amount
+from formulas.core.parsing import may_be_thousands
 from formulas.core.quantities import amount_of
+from relay.design.doubts import thousandfold_is_usual
 from relay.design.schema import FORMAT
 from relay.reading.files import check_output, write_atomically
 
@@ -21,13 +23,14 @@ from relay.reading.files import check_output, write_atomically
 _PATH_KEYS = ("profile", "srtm", "logo", "sheet", "templates")
 
 
-def as_typed(amount: Amount) -> str | float:
+def as_typed(amount: Amount, key: str = "") -> str | float:
     """A value as a design file holds it, to the last digit."""
     if np.ndim(amount.value):
         raise InputError("a design file holds one design, not an array: choose one value")
     value = float(amount.value)
     number = int(value) if value.is_integer() and abs(value) < 1e15 else value
-    return f"{number!r} {amount.unit}" if amount.unit else number
+    padding = "0" * (may_be_thousands(repr(number)) and thousandfold_is_usual(key, amount))
+    return f"{number!r}{padding} {amount.unit}" if amount.unit else number
 
 
 def named_files(data: Any, key: str = "") -> Iterator[str]:
@@ -40,24 +43,32 @@ def named_files(data: Any, key: str = "") -> Iterator[str]:
         yield str(data)
 
 
-def save(data: Mapping[str, Any], origin: Path | None, target: Path) -> None:
+def save(data: Mapping[str, Any], source: str, origin: Path | None, target: Path) -> None:
+    """`source` is the text that the design was read from, if any."""
+    import tomlkit
+
+    from relay.design.keeping import rewritten, without_empty_tables
+
     check_output(target, ".toml")
     old, new = (origin.parent if origin else Path()).resolve(), target.parent.resolve()
 
     def plain(value: Any, key: str) -> Any:
         if isinstance(value, Mapping):
-            tables = {name: plain(item, name) for name, item in value.items()}
-            return {name: item for name, item in tables.items() if item != {}}
+            return {name: plain(item, f"{key}.{name}") for name, item in value.items()}
         if isinstance(value, list):
             return [plain(item, key) for item in value]
         if (
-            key in _PATH_KEYS
+            key.rpartition(".")[2] in _PATH_KEYS
             and isinstance(value, str | Path)
             and not (Path(value).is_absolute() or str(value).startswith("~"))
         ):
             return Path(os.path.relpath(old / value, new)).as_posix()
         if isinstance(value, str | int | float | datetime.date):
             return value
-        return str(value) if isinstance(value, Path) else as_typed(amount_of(value))
+        return str(value) if isinstance(value, Path) else as_typed(amount_of(value), key)
 
-    write_atomically(target, tomli_w.dumps(plain({"format": FORMAT, **data}, "")), keep=origin)
+    wanted = without_empty_tables(plain({"format": FORMAT, **data}, ""))
+    text = rewritten(source, wanted) if source else None
+    if source and text is None:
+        warnings.warn(f"{target}: the comments could not be kept", stacklevel=3)
+    write_atomically(target, text or tomlkit.dumps(wanted), keep=origin)

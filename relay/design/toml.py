@@ -25,17 +25,38 @@ _TYPOGRAPHY = str.maketrans(
 _CURLY_STRING = re.compile(r"[“„«”]([^“”«»\"\n]*)[”“»\"]|‘([^‘’\"\n]*)’")
 _CURES = (
     (r"^\s*```", "remove the lines of backticks that came with the pasted text"),
+    (r"^[^#]*[“”„«»‘’]", "replace the word processor's curly quotes with straight ones, one at each end"),
+    (r"^\s*\[+hop\]", "start each hop with [[hop]], in double brackets"),
+    (r"""=\s*"[^"°]*\d""\s*(#|$)""", "write inches as in"),
     (r"=\s*[-+]?\.\d+\s*(#|$)", "write a zero before the decimal point"),
     (r'=\s*"[^"]*\d"[^"]*"', "write seconds of arc as '' or ″"),
+    (r"=\s*\d+\s*/\s*\d+\s*(#|$)", 'put a fraction in quotes, as in "4/3"'),
     (r"=\s*[-+]?\d+,\d+\s*(#|$)", "write a bare number with a decimal point"),
     (r"=\s*[-+]?[\d.,]+\s*[^\d\s,.#}\]]", 'put a quantity in quotes, as in "38.8 km"'),
     (r'=\s*"[^"]*\\', "write a path with / or in single quotes"),
     (r"=\s*[^\W\d]", 'put text in quotes, as in "barnett"'),
-    (r"^\s*\[hop\]", "start each hop with [[hop]], in double brackets"),
 )
 
 
-def read_design(path: Path) -> dict[str, Any]:
+class Padded(float):
+    """A bare number that ends in a zero, which matters in revision = 1.10 and channels = 1.000."""
+
+    typed: str
+
+    def __str__(self) -> str:
+        return self.typed
+
+
+def _number(typed: str) -> float:
+    if not re.fullmatch(r"[0-9]+\.[0-9]+0", typed):
+        return float(typed)
+    number = Padded(typed)
+    number.typed = typed
+    return number
+
+
+def read_design(path: Path) -> tuple[dict[str, Any], str]:
+    """The data, and its text as valid TOML."""
     text = read_text(path, MOST_BYTES)
     _check_nesting(text)
     try:
@@ -46,11 +67,12 @@ def read_design(path: Path) -> dict[str, Any]:
         raise InputError("holds a number too long or a table too deep to read: shorten it") from None
 
 
-def _parse(text: str) -> dict[str, Any]:
+def _parse(text: str) -> tuple[dict[str, Any], str]:
     try:
-        return tomllib.loads(text)
+        return tomllib.loads(text, parse_float=_number), text
     except tomllib.TOMLDecodeError:
-        return tomllib.loads("\n".join(map(_mended, text.split("\n"))))
+        text = "\n".join(map(_mended, text.split("\n")))
+        return tomllib.loads(text, parse_float=_number), text
 
 
 def _mended(line: str) -> str:
@@ -81,12 +103,17 @@ def _check_nesting(text: str) -> None:
 
 
 def _explain(message: str, text: str) -> str:
-    place = re.search(r" \(at line (\d+), column \d+\)", message)
-    if not place:
+    lines = text.split("\n")
+    place = re.search(r" \(at (?:line (\d+), column \d+|end of document)\)", message)
+    if not place or not (place[1] or "overwrite" in message):
         return f"is not valid TOML: {message}: close the quote or bracket that is open"
-    line = text.split("\n")[int(place[1]) - 1].strip()
+    number = int(place[1] or len(lines))
+    line = lines[number - 1].strip()
     fault = message[: place.start()]
     cure = next((cure for pattern, cure in _CURES if re.search(pattern, line)), 'write key = "value"')
-    if "overwrite" in fault:
+    if "overwrite" in fault and not line.startswith("["):
         cure = "state each key once"
-    return f"line {place[1]}: {line[:70]!r} is not valid TOML ({fault}): {cure}"
+        above = next((each for each in reversed(lines[:number]) if re.match(r"\s*\[+\w", each)), "")
+        if listed := re.match(r"\s*\[\[?(hop|site|route)\]", above):
+            cure += f"; if the next {listed[1]} starts here, write [[{listed[1]}]] above it"
+    return f"line {number}: {line[:70]!r} is not valid TOML ({fault}): {cure}"

@@ -3,17 +3,21 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Mapping, Sequence
+from functools import cache, lru_cache
 from typing import Any, get_args
 
 from pydantic import ValidationError
 from pydantic.fields import FieldInfo
 from pydantic_core import ErrorDetails
 
-from formulas.core.text import suggestion
-from relay.design.fields import Table
+from relay.design.fields import Reader, Table
+from relay.design.keys.synonyms import meant_key
 from relay.design.keys.system import Objective
 from relay.design.schema import FORMAT, MOST_HOPS, Baseband, DesignFile, End, Hop
 from relay.errors import DesignError, Problem
+from relay.wording import translations
+
+_MOST_LISTED = 8
 
 _HOMES: dict[str, type[Table]] = {
     "[defaults] or a [[hop]]": Hop,
@@ -41,8 +45,16 @@ def validated(data: Mapping[str, Any], file: object) -> DesignFile:
     try:
         return DesignFile.model_validate(data)
     except ValidationError as error:
-        faults = [_problem(fault, data) for fault in error.errors(include_url=False)]
-        raise DesignError(file, [*faults, *_plainly_missing(data)]) from None
+        faults = [_problem(fault, data) for fault in _worth_saying(error.errors(include_url=False))]
+        # A key that is only misspelt is not missing as well.
+        said = {(fault.place, fault.message) for fault in faults}
+        missing = [
+            lack
+            for lack in _plainly_missing(data)
+            if not said
+            & {(at, f"unknown key: did you mean {lack.key!r}?") for at in (lack.place, "[defaults]")}
+        ]
+        raise DesignError(file, [*faults, *missing]) from None
 
 
 def hop_place(number: int, name: str) -> str:
@@ -101,16 +113,57 @@ def _table_at(loc: Sequence[int | str]) -> type[Table]:
     return table
 
 
+@cache
+def _names(table: type[Table]) -> dict[str, list[str]]:
+    """Each key, with what the memo calls it in either language."""
+    spanish = translations("es")
+    return {
+        key: [
+            name
+            for reader in field.metadata
+            if isinstance(reader, Reader)
+            for name in (reader.var.meaning, spanish.get(reader.var.meaning, ""))
+        ]
+        for key, field in keys_of(table).items()
+    }
+
+
+@lru_cache(256)  # one slip may be copied into every hop
+def nearest_key(typed: str, table: type[Table]) -> str:
+    """One short cure for a key that `table` does not have."""
+    # A sure match elsewhere in the file is better than a poor one here.
+    searches = [("", table, 0.85), *((home, other, 1) for home, other in _HOMES.items()), ("", table, 0.7)]
+    for home, other, likeness in searches:
+        if found := meant_key(typed, _names(other), likeness=likeness):
+            key, end = found
+            if end and "tx" in keys_of(other) and key in keys_of(End):
+                key = f"{end}.{key}"
+            return f"did you mean {key!r}?" + (f" It belongs in {home}" if home else "")
+    if len(keys_of(table)) <= _MOST_LISTED:
+        return "choose from " + ", ".join(keys_of(table))
+    return "see the manual's list of keys, or put # before a note of your own"
+
+
 def _nearest(loc: Sequence[int | str]) -> str:
     table, key = _table_at(loc[:-1]), str(loc[-1])
+    if key in ("from", "to") and table is not End:
+        return "it starts a hop: write [[hop]] on the line above each hop"
     if table is End and key in keys_of(Hop):
         return f"it is not a key of one end: write {key} without {loc[-2]}."
     home = next((home for home, other in _HOMES.items() if key in keys_of(other)), None)
-    if home and key not in ("from", "to", "name"):
+    if home and key != "name":
         return f"it belongs in {home}"
     if table is Hop and key in Hop.model_fields["given"].metadata[0].known:
         return f"it is a result: write given.{key} to replace it"
-    return suggestion(key, keys_of(table))
+    return nearest_key(key, table)
+
+
+def _worth_saying(faults: list[ErrorDetails]) -> list[ErrorDetails]:
+    """Where a [[hop]] was forgotten, each of its keys is astray. Saying so once is enough."""
+    astray = [fault["loc"] for fault in faults if fault["type"] == "extra_forbidden"]
+    headless = {loc[:-1] for loc in astray if loc[-1] == "from"}
+    echoes = {loc for loc in astray if loc[:-1] in headless and loc[-1] in keys_of(Hop) and loc[-1] != "from"}
+    return [fault for fault in faults if fault["loc"] not in echoes]
 
 
 def _plainly_missing(data: Mapping[str, Any]) -> Iterator[Problem]:
