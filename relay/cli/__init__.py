@@ -4,19 +4,15 @@ from __future__ import annotations
 
 import atexit
 import gc
-import io
 import json
 import pkgutil
-import sys
 from importlib import import_module
 from typing import Any
 
 import click
 
-from formulas import InputError
 from relay.cli import commands
-
-BAD_INPUT = 2
+from relay.cli.streams import BAD_INPUT, WRITE_FAILED, ending_plainly, spell_out_signs
 
 
 class _Relay(click.Group):
@@ -27,20 +23,30 @@ class _Relay(click.Group):
         known = cmd_name in self.list_commands(ctx)
         return import_module(f"{commands.__name__}.{cmd_name}").command if known else None
 
+    def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
+        spell_out_signs()
+        with ending_plainly():  # --help prints from here
+            return super().parse_args(ctx, args)
+
     def invoke(self, ctx: click.Context) -> Any:
-        as_json = "--json" in ctx.args
-        try:
-            return super().invoke(ctx)
-        except InputError as error:
-            lines = str(error).splitlines()
-            click.echo("\n".join(f"error: {line}" for line in lines), err=True)
-            if as_json:
-                _print_errors(lines)
-            ctx.exit(BAD_INPUT)
-        except click.UsageError as error:
-            if as_json:
-                _print_errors([error.format_message()])
-            raise
+        with ending_plainly():
+            # Imported here, so that Ctrl-C while numpy loads is caught too.
+            from formulas import InputError
+            from relay.errors import DiskError
+
+            as_json = "--json" in ctx.args
+            try:
+                return super().invoke(ctx)
+            except InputError as error:
+                lines = str(error).splitlines()
+                click.echo("\n".join(f"error: {line}" for line in lines), err=True)
+                if as_json:
+                    _print_errors(lines)
+                ctx.exit(WRITE_FAILED if isinstance(error, DiskError) else BAD_INPUT)
+            except click.UsageError as error:
+                if as_json:
+                    _print_errors([error.format_message()])
+                raise
 
 
 def _print_errors(lines: list[str]) -> None:
@@ -58,10 +64,7 @@ def main() -> None:
       relay budget design.toml
       relay memo design.toml -o memo.html
 
-    Exit status: 0 done; 1 an objective missed, a slip found or nothing feasible; 2 bad input.
+    Exit status: 0 done; 1 an objective missed, a slip found or nothing feasible; 2 bad input;
+    74 the output could not be written.
     """
     atexit.register(gc.freeze)  # collecting garbage on the way out took an eighth of a memo's time
-    for stream in (sys.stdout, sys.stderr):
-        # A console in a legacy code page must not turn a Δ into a traceback.
-        if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="replace")

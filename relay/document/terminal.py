@@ -13,6 +13,7 @@ from rich.text import Text as Styled
 
 from formulas.notation.plain import Plain
 from relay.document.model import Banner, Block, Bullets, Equation, Heading, Inline, Paragraph, Strong, Table
+from relay.document.plain_letters import within
 from relay.document.writer import Writer
 from relay.wording import Wording
 
@@ -22,20 +23,27 @@ _LONGEST_WORD = 30
 _UNBROKEN = 160  # columns when the output is not a terminal, so that lines can be searched
 
 
+class _Console(Console):
+    def on_broken_pipe(self) -> None:
+        """rich would exit with 1, which here means an objective missed."""
+        raise BrokenPipeError
+
+
 class Terminal(Writer):
     def __init__(self, wording: Wording | None = None) -> None:
         wording = wording or Wording()
         super().__init__(wording, Plain(wording.decimal))
-        self.console = Console(highlight=False, markup=False, emoji=False, force_jupyter=False)
+        self.console = _Console(highlight=False, markup=False, emoji=False, force_jupyter=False)
         self._unsaid = wording.conventions
         if not self.console.is_terminal:
             self.console.width = _UNBROKEN
 
     def escape(self, text: str) -> str:
-        return text.replace("\u00a0", " ")
+        """Signs that the stream lacks are spelt out now, so that the columns allow for them."""
+        return within(self.console.encoding, text.replace("\u00a0", " "))
 
     def math(self, written: str) -> str:
-        return written
+        return within(self.console.encoding, written)
 
     def strong(self, written: str) -> str:
         return written

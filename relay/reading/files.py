@@ -7,11 +7,13 @@ import os
 import re
 import secrets
 import shutil
-from collections.abc import Iterable
-from contextlib import suppress
+from collections.abc import Iterable, Iterator, Mapping
+from contextlib import ExitStack, contextmanager, suppress
+from functools import partial
 from pathlib import Path
 
 from formulas import InputError
+from relay.errors import DISK_FAULTS, DiskError
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -82,15 +84,22 @@ def _encodings(content: bytes) -> list[str]:
     return ["utf-8", "cp1252"]
 
 
-def _refuse_inputs(path: Path, inputs: Iterable[Path]) -> None:
-    if path.exists() and any(each.exists() and path.samefile(each) for each in inputs):
+def _check_replaceable(path: Path, inputs: Iterable[Path]) -> None:
+    if not path.exists():
+        return
+    if any(each.exists() and path.samefile(each) for each in inputs):
         raise InputError(f"{path}: is the input itself: choose another name for the output")
+    if not path.is_file():
+        raise InputError(f"{path}: is not an ordinary file: name a file to write")
+    # Replacing needs only the folder's permission, and a signed memo may have been locked on purpose.
+    if not (path.stat().st_mode & 0o222 and os.access(path, os.W_OK)):
+        raise InputError(f"{path}: is read-only: choose another name, or allow writing to it")
 
 
 def check_output(path: Path, suffix: str, *, keep: Iterable[Path] = ()) -> None:
     """Before the work is done: the name must suit the content, and not be that of an input."""
     with suppress(OSError):  # reported when it is written
-        _refuse_inputs(path, keep)
+        _check_replaceable(path, keep)
     if path.suffix.lower() != suffix:
         raise InputError(f"{path}: this output is {suffix[1:].upper()}: give it a name that ends in {suffix}")
     if not path.parent.is_dir():
@@ -99,22 +108,54 @@ def check_output(path: Path, suffix: str, *, keep: Iterable[Path] = ()) -> None:
 
 def write_atomically(path: Path, content: str | bytes, *, keep: Path | None = None) -> None:
     """Replace `path` in one move, so that a failure leaves what was there. Never replaces `keep`."""
-    target = Path(os.path.realpath(path))
-    scratch = target.parent / f".relay-{secrets.token_hex(6)}.tmp"
+    write_together({path: content}, keep=keep)
+
+
+def write_together(files: Mapping[Path, str | bytes], *, keep: Path | None = None) -> None:
+    """Replace all of the files or none: each is written beside its place before any is moved there."""
+    with ExitStack() as tidying:
+
+        def beside(target: Path) -> Path:
+            scratch = target.parent / f".relay-{secrets.token_hex(6)}.tmp"
+            tidying.callback(_discard, scratch)
+            return scratch
+
+        moves = []
+        for path, content in files.items():
+            with _writing(path):
+                _check_replaceable(path, [keep] if keep else [])
+                target = Path(os.path.realpath(path))
+                with (new := beside(target)).open("xb") as file:
+                    file.write(content.encode() if isinstance(content, str) else content)
+                    file.flush()
+                    os.fsync(file.fileno())
+                old = None
+                if target.exists():
+                    shutil.copymode(target, new)
+                    old = shutil.copy2(target, beside(target)) if len(files) > 1 else None
+                moves.append((path, new, target, old))
+        with ExitStack() as undoing:
+            for path, new, target, old in moves:
+                with _writing(path):
+                    new.replace(target)
+                if len(files) > 1:
+                    undoing.callback(partial(os.replace, old, target) if old else target.unlink)
+            undoing.pop_all()
+
+
+def _discard(scratch: Path) -> None:
+    with suppress(OSError):
+        scratch.unlink()
+
+
+@contextmanager
+def _writing(path: Path) -> Iterator[None]:
     try:
-        if target.exists() and not target.is_file():
-            raise InputError(f"{path}: is not an ordinary file: name a file to write")
-        _refuse_inputs(path, [keep] if keep else [])
-        with scratch.open("xb") as file:
-            file.write(content.encode() if isinstance(content, str) else content)
-            file.flush()
-            os.fsync(file.fileno())
-        if target.exists():
-            shutil.copymode(target, scratch)
-        scratch.replace(target)
+        yield
     except OSError as error:
-        cure = "check that the folder exists and that the file is not open elsewhere"
-        raise InputError(f"{path}: cannot be written ({error.strerror}): {cure}") from None
-    finally:
-        if scratch.exists():
-            scratch.unlink()
+        fault = f"{path}: cannot be written ({error.strerror})"
+        if error.errno in DISK_FAULTS:
+            raise DiskError(f"{fault}: make room, or write it elsewhere") from None
+        raise InputError(
+            f"{fault}: check that the folder exists and that the file is not open elsewhere"
+        ) from None

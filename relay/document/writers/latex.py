@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 import unicodedata
 import zlib
+from contextlib import suppress
 from pathlib import Path
 
 from formulas import InputError
@@ -14,7 +15,8 @@ from relay.document.model import Document, Figure, Inline
 from relay.document.pictures import picture
 from relay.document.style import Style
 from relay.document.writers.templated import Templated
-from relay.reading.files import write_atomically
+from relay.errors import DISK_FAULTS, DiskError
+from relay.reading.files import write_together
 
 _SPELT = {sign: rf"\ensuremath{{{spelt.strip()}}}" for sign, spelt in SIGNS.items()}
 _SPELT |= {sign: f"\\{sign}" for sign in "#$%&_{}"}
@@ -27,6 +29,11 @@ _NAMED = """
     ° degree µ mu … ellipsis † dagger · periodcentered
 """.split()  # noqa: SIM905 - a table of pairs
 _SPELT |= {sign: rf"\text{name}{{}}" for sign, name in zip(_NAMED[::2], _NAMED[1::2], strict=True)}
+# TeX names only the Greek letters that differ from Latin ones.
+_SPELT |= dict(zip("ΑΒΕΖΗΙΚΜΝΟΡΤΧ", "ABEZHIKMNOPTX", strict=True))
+_SPELT |= {"ο": r"\ensuremath{o}", "ϖ": r"\ensuremath{\varpi}", "ϱ": r"\ensuremath{\varrho}"}
+_SPELT |= {"ϰ": _SPELT["κ"], "ϐ": _SPELT["β"], "∆": _SPELT["Δ"]}
+_ACCENTS = {"\u0301": "acute", "\u0300": "grave", "\u0308": "ddot", "\u0342": "tilde", "\u0304": "bar"}
 # What pdfLaTeX can set from UTF-8: Latin-1, most of Latin Extended-A, and the common punctuation.
 _KNOWN = re.compile("(?![ĦħĸĿŀŉŦŧſ])[ -\u017fȘșȚț–—‘’‚“”„•‰‹›€™]")
 _LIGATURE = re.compile(r"(?<=[-,–‘’])(?=[-,‘’])|(?<=[!?])(?=‘)")
@@ -52,6 +59,12 @@ class Tex(Templated):
     def _letter(self, letter: str) -> str:
         if letter in _SPELT or _KNOWN.match(letter):
             return _SPELT.get(letter, letter)
+        base, *marks = unicodedata.normalize("NFD", letter)
+        if "Α" <= base <= "ω" and marks and all(mark in _ACCENTS for mark in marks):
+            written = _SPELT[base] if _SPELT[base].startswith("\\") else rf"\mathrm{{{_SPELT[base]}}}"
+            for mark in marks:
+                written = rf"\{_ACCENTS[mark]}{{{written}}}"
+            return rf"\ensuremath{{{written}}}"
         self._unknown.add(letter)
         return rf"\Letter{{{ord(letter):04X}}}"
 
@@ -80,16 +93,24 @@ class Tex(Templated):
             self._unknown, "XeLaTeX takes them from DejaVu Sans if it can; pdfLaTeX prints their codes"
         )
         folder = path.parent / self.folder
-        if self._files and path.parent.is_dir() and not path.is_dir():
-            try:
-                folder.mkdir(exist_ok=True)
-            except OSError as error:
-                raise InputError(
-                    f"{folder}: cannot be made ({error.strerror}): choose another name"
-                ) from None
-            for name, content in self._files.items():
-                write_atomically(folder / name, content, keep=keep)
-        write_atomically(path, source, keep=keep)
+        files = {folder / name: content for name, content in self._files.items()}
+        is_new = bool(files) and path.parent.is_dir() and not folder.is_dir()
+        try:
+            if is_new:
+                folder.mkdir()
+        except OSError as error:
+            kind = DiskError if error.errno in DISK_FAULTS else InputError
+            raise kind(f"{folder}: cannot be made ({error.strerror}): choose another name") from None
+        try:
+            write_together({path: source, **files}, keep=keep)
+        except BaseException:
+            if is_new:
+                folder.rmdir()
+            raise
+        for left in folder.glob("figure-*.pdf"):  # by a longer memo of the same name
+            if left not in files and left.stem.removeprefix("figure-").isdecimal():
+                with suppress(OSError):
+                    left.unlink()
 
 
 def _folder_for(stem: str) -> str:

@@ -8,11 +8,26 @@ from formulas import InputError
 from formulas.notation.typst import Typst
 from relay.document.columns import LONG_WORD
 from relay.document.lines import PAGE_WIDTH, Layout
-from relay.document.model import Document, Figure, Inline
+from relay.document.model import Document, Equation, Figure, Inline, Table
 from relay.document.pictures import picture
 from relay.document.style import Style
 from relay.document.typesetting import fonts_for, typeset
 from relay.document.writers.templated import Templated
+
+# Typst holds every page in memory, and aborts the process when there is none left.
+MOST_CELLS = 80_000
+_MOST_TAGGED = 20_000  # the tags for screen readers take a third more
+_AS_CELLS = {Equation: 12, Figure: 80}
+
+
+def _cells(document: Document) -> int:
+    """Its size, in table cells or what takes the same memory."""
+    return sum(
+        len(block.head) + sum(map(len, block.rows))
+        if isinstance(block, Table)
+        else _AS_CELLS.get(type(block), 2)
+        for block in document.blocks
+    )
 
 
 def _string(text: str) -> str:
@@ -36,6 +51,11 @@ class Pdf(Templated):
     def bare(self, content: Inline) -> str:
         return _string(self.words(content))
 
+    def cell(self, content: Inline) -> str:
+        """As a string where that will do, since markup takes a fifth more memory."""
+        written = self.inline(content)
+        return written[2:-1] if written == f"#({self.bare(content)})" else f"[{written}]"
+
     def math(self, written: str) -> str:
         return f"${written.strip()}$"
 
@@ -56,12 +76,17 @@ class Pdf(Templated):
     def render(self, document: Document) -> bytes:
         import typst
 
+        if (cells := _cells(document)) > MOST_CELLS:
+            raise InputError(
+                f"this PDF would be {cells / MOST_CELLS:.0%} of the limit, which is about 1,000 hops, or 150 "
+                "worked in full: write .html or .tex instead, or split the design"
+            )
         source = self.fill(self.template, document)
         style = {"style.typ": self.templates.text("style.typ").encode()}
         fonts, lacked = fonts_for(self._letters, self.templates.folder)
         self.lacking(lacked, "install a font that has them, or write HTML or Word")
         try:
-            return typeset(source, self._files | style, fonts)
+            return typeset(source, self._files | style, fonts, pdf_tags=cells <= _MOST_TAGGED)
         except typst.TypstError as error:
             if not self.templates.folder:
                 raise
