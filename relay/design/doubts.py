@@ -19,7 +19,7 @@ from formulas.propagation.geodesy import geodesic
 from relay.design.keys.memo import MemoKeys
 from relay.design.keys.usual import LONGEST_IN_SIGHT, USUAL, Usual, usual_range
 from relay.design.toml import Padded
-from relay.worksheet.sheet import Entries
+from relay.worksheet.entries import Entries
 
 _MOST_ALIKE = 5
 # A given result has no range of its own, so it borrows that of a key of its kind.

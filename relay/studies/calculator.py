@@ -12,8 +12,7 @@ from formulas.core.variable import Var
 from formulas.notation.plain import Plain
 from relay.design.fields import measure
 from relay.document.model import Block, Equation, Heading, Paragraph, Table
-from relay.worksheet.sheet import stated_step
-from relay.worksheet.step import Applied, Step
+from relay.worksheet.step import Applied, Step, stated_step
 
 # Arguments that nobody has to hand, and the formulas that give them from what people do have.
 _PRELIMINARIES = {
@@ -38,7 +37,7 @@ def find(name: str) -> Formula:
 
 
 def summary(formula: Formula) -> str:
-    return (inspect.getdoc(formula) or "").partition("\n")[0]
+    return (inspect.getdoc(formula.bare) or "").partition("\n")[0]
 
 
 def listing() -> tuple[list[Block], dict[str, Any]]:
