@@ -18,6 +18,8 @@ _LAYING_OUT = {np.shape, np.ndim, np.size, np.ravel, np.atleast_1d, np.broadcast
 
 
 class _Decibels:
+    magnitude: Any
+    units: str
     __array_ufunc__ = None  # or numpy would do the arithmetic, element by element
 
     def __init__(self, magnitude: Real, units: str) -> None:
@@ -36,7 +38,7 @@ class _Decibels:
         """The bare magnitude in `units`, as in pint."""
         return rescale(self.magnitude, self.units, parse_unit(units))
 
-    def _above(self, other: object) -> Real:
+    def _above(self, other: object) -> Any:
         if not isinstance(other, _Decibels):
             raise UnitError(f"{self.units} cannot be set against {other!r}: convert it with .to() first")
         check_shapes({"one side": self.magnitude, "the other": other.magnitude})
@@ -89,7 +91,7 @@ class _Decibels:
         return f"<{type(self).__name__} {self}>"
 
 
-def _step(gain: object, to: _Decibels) -> Real:
+def _step(gain: object, to: _Decibels) -> Any:
     """The decibels by which `gain` moves a level. An antenna counts by its gain over isotropic."""
     if not isinstance(gain, Gain):
         cure = "add powers in linear units" if isinstance(gain, Level) else "only a Gain can be added"

@@ -44,7 +44,7 @@ def parse_unit_at(text: str, wanted: str | None = None) -> tuple[str, float | No
     """A unit and the impedance stated after it, if any: "dBµV at 75 Ω"."""
     if re.search("ohm|Ω|Ω", text, re.I) and (match := _IMPEDANCE.fullmatch(text.strip())):
         voltage = re.sub(f" ?(?:{_QUALIFIERS[RMS]})$", "", match[1], flags=re.I)
-        return parse_unit(voltage, "V"), parse_amount(match[2], "Ω").to("Ω")
+        return parse_unit(voltage, "V"), float(parse_amount(match[2], "Ω").to("Ω"))
     return parse_unit(text, wanted), None
 
 

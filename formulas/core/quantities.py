@@ -83,7 +83,7 @@ def converted(value: object, unit: str, impedance: object = None) -> Amount:
     """`convert`, giving bare numbers and the unit's symbol."""
     target, ohms = parse_unit_at(unit)
     if impedance is not None:
-        ohms = amount_of(impedance, "Ω").to("Ω")
+        ohms = float(amount_of(impedance, "Ω").to("Ω"))
     amount = amount_of(value, None if ohms else target)
     result = amount.to(target) if ohms is None else across(amount.value, amount.unit, target, ohms)
     if not np.all(np.isfinite(result)):

@@ -54,7 +54,7 @@ def doubts(data: Mapping[str, Any], hops: list[Entries]) -> Iterator[Text]:
     for key in MemoKeys.model_fields:
         if isinstance(value := data.get(key), Padded):
             yield Text(
-                '{key} = {typed} is unquoted, so a number to TOML. It is kept as typed: write {key} = "{typed}".',
+                '{key} = {typed} is unquoted, and is kept as typed. To be sure, write {key} = "{typed}".',
                 key=key,
                 typed=str(value),
             )

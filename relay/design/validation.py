@@ -127,7 +127,7 @@ def _names(table: type[Table]) -> dict[str, list[str]]:
 def nearest_key(typed: str, table: type[Table]) -> str:
     """One short cure for a key that `table` does not have."""
     # A sure match elsewhere in the file is better than a poor one here.
-    searches = [("", table, 0.85), *((home, other, 1) for home, other in _HOMES.items()), ("", table, 0.7)]
+    searches = [("", table, 0.85), *((home, other, 1) for home, other in _HOMES.items()), ("", table, 0.75)]
     for home, other, likeness in searches:
         if found := meant_key(typed, _names(other), likeness=likeness):
             key, end = found

@@ -6,7 +6,6 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
 from functools import partial
-from inspect import isfunction
 from pathlib import Path
 from typing import Any, TypeVar
 
@@ -73,11 +72,8 @@ class Sheet:
         self.kept: dict[object, tuple[Any, list[Step]]] = {}
 
     def __getstate__(self) -> dict[str, Any]:
-        """What is cached under a function without a name cannot be pickled, and is made again."""
-        named = {
-            key: kept for key, kept in self.kept.items() if isfunction(key) and "<" not in key.__qualname__
-        }
-        return self.__dict__ | {"kept": named}
+        """The cache holds functions, which cannot be pickled. It is made again if a memo needs it."""
+        return self.__dict__ | {"kept": {}}
 
     def __getitem__(self, name: str) -> Step:
         step = self.if_relevant(name)

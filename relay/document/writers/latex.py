@@ -59,7 +59,7 @@ class Tex(Templated):
     def _letter(self, letter: str) -> str:
         if letter in _SPELT or _KNOWN.match(letter):
             return _SPELT.get(letter, letter)
-        base, *marks = unicodedata.normalize("NFD", letter)
+        base, *marks = list(unicodedata.normalize("NFD", letter))
         if "Α" <= base <= "ω" and marks and all(mark in _ACCENTS for mark in marks):
             written = _SPELT[base] if _SPELT[base].startswith("\\") else rf"\mathrm{{{_SPELT[base]}}}"
             for mark in marks:

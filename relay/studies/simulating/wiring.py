@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 from scipy import constants
@@ -25,12 +26,13 @@ def _voltage(decibels: float) -> float:
     return math.exp(_NEPERS_IN_A_DB * decibels)
 
 
-def _ccir_load(bottom: float, top: float, sigma: float) -> Load:
-    def emphasis(frequencies: Array) -> Array:
-        with np.errstate(divide="ignore"):
-            return np.asarray(10 ** (emphasis_gain.bare(frequencies, emphasis_resonance.bare(top)) / 20))
+def _ccir_emphasis(top: float, frequencies: Array) -> Array:
+    with np.errstate(divide="ignore"):
+        return np.asarray(10 ** (emphasis_gain.bare(frequencies, emphasis_resonance.bare(top)) / 20))
 
-    return Load(bottom, top, sigma, emphasis)
+
+def _ccir_load(bottom: float, top: float, sigma: float) -> Load:
+    return Load(bottom, top, sigma, partial(_ccir_emphasis, top))
 
 
 def _load(hop: Sheet) -> Load:
