@@ -24,7 +24,7 @@ _IMPEDANCE = re.compile(r"(.*?[a-z]) ?(?:@|/|\(|,| at | into | across | en | sob
 
 _POINT_OR_THOUSANDS = re.compile(r"[+-]?[1-9][0-9]{0,2}\.[0-9]{3}")
 _SHORT = r"[0-9]{1,6}(?:\.[0-9]{1,6})?"
-_FRACTION = re.compile(rf"([+-]?)(?:([0-9]{{1,6}}) )?({_SHORT}) ?[/⁄] ?({_SHORT})")
+_FRACTION = re.compile(rf"([+-]?) ?(?:([0-9]{{1,6}}) )?({_SHORT}) ?[/⁄] ?({_SHORT})")
 _INCHES = r"(?:\"|''|’’|[”″])"
 _FEET_AND_INCHES = re.compile(rf"([0-9]{{1,6}}) ?(?:['’′]|ft)[ -]?({_SHORT}) ?(?:{_INCHES}|in)")
 

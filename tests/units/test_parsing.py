@@ -32,6 +32,23 @@ from formulas.core.units import UNITS
         ("3 dB/100 m", 30, "dB/km"),
         ("50 pWp", 50, "pW0p"),
         ("16 dBd", 18.15, "dBi"),
+        ("10'", 3.048, "m"),
+        ("10′ 6″", 3.2004, "m"),
+        ('18"', 0.4572, "m"),
+        ("1.2 dB/100'", 0.012, "dB/ft"),
+        ("1,2 dB/100 pies", 0.012, "dB/ft"),
+        ("3 decibelios por cada 100 metros", 30, "dB/km"),
+        ("6 kMc/s", 6000, "MHz"),
+        ("3528 m.s.n.m.", 3.528, "km"),
+        ("100 ft AMSL", 30.48, "m"),
+        ("200 kHz rms", 0.2, "MHz"),
+        ("500 Milliwatts", 0.5, "W"),
+        ("2 megavatios", 2e6, "W"),
+        ("450 megaciclos por segundo", 450, "MHz"),
+        ("17 grados centígrados", 290.15, "K"),
+        ("2 millas náuticas", 3.704, "km"),
+        ("7.5 grams per cubic metre", 7.5, "g/m³"),
+        ("1 microvolt rms at 50 ohms", -106.9897, "dBm"),
         ("1 uV at 50 ohm", -106.9897, "dBm"),
         ("60 dBμV (75 Ω)", -48.7506, "dBm"),
     ],
@@ -49,6 +66,8 @@ def test_what_people_type(typed, value, unit):
         ("inf km", "does not start with a number"),
         ("1e999 km", "too large"),
         ("9**9**9 m", "not a known unit"),
+        ("6/7 GHz", "only a pure number may be a fraction"),
+        ("1/0", "divides by zero"),
         ("1.2.3 km", "not one number"),
         ("10 20 km", "not one number"),
         ("10 kilometrs", "did you mean km"),
@@ -58,6 +77,11 @@ def test_what_people_type(typed, value, unit):
 def test_what_is_refused(typed, words):
     with pytest.raises(InputError, match=words):
         quantity(typed)
+
+
+@pytest.mark.parametrize(("typed", "value"), [("1/4", 0.25), ("1 1/3", 4 / 3), ("1⅓", 4 / 3), ("−½", -0.5)])
+def test_fractions(typed, value):
+    assert quantity(typed) == pytest.approx(value)
 
 
 @given(st.floats(-1e12, 1e12), st.sampled_from(sorted(UNITS)))
@@ -72,7 +96,7 @@ def test_grouped_digits_are_one_number(whole, cents, marks):
     assert quantity(typed).magnitude == pytest.approx(whole + cents / 100, rel=1e-14)
 
 
-@given(st.text("0123456789 .,-+eE/%°kmWdB()Ω@*", max_size=14))
+@given(st.text("0123456789 .,-+eE/%°kmWdB()Ω@*'½", max_size=14))
 def test_any_text_is_a_quantity_or_an_input_error(typed):
     try:
         unit = parse_amount(typed).unit
