@@ -71,6 +71,10 @@ class Sheet:
         self.lacking: dict[str, tuple[str, ...]] = {}  # empty for a figure that plays no part
         self.kept: dict[object, tuple[Any, list[Step]]] = {}
 
+    def __getstate__(self) -> dict[str, Any]:
+        """The cache holds functions, which cannot be pickled. It is made again if a memo needs it."""
+        return self.__dict__ | {"kept": {}}
+
     def __getitem__(self, name: str) -> Step:
         step = self.if_relevant(name)
         if step is None:
