@@ -1,5 +1,7 @@
 """Noise that the equipment makes by itself, and the allowance for it before any is chosen."""
 
+from collections.abc import Sequence
+
 from formulas.ccir.objectives import LIMIT
 from formulas.core.declaration import Condition, formula
 from formulas.core.operations import maximum, where
@@ -141,3 +143,31 @@ def remaining_noise(whole: Real, parts: Real) -> Real:
     30.0
     """
     return maximum(whole - parts, 0)
+
+
+MODEM_NOISE = NOISE.called("N_mod", "noise of a modulator and a demodulator")
+MODEM_SECTIONS = Var("n_mod", "", "modem sections", least=1, whole=True)
+
+
+@formula(
+    NOISE.called("N_mods", "noise of the route's modems"),
+    DEFINITION,
+    modem_noise=MODEM_NOISE,
+    sections=MODEM_SECTIONS,
+)
+def modems_noise(modem_noise: Real, sections: Real) -> Real:
+    """A signal is modulated once for each section, however many heterodyne repeaters it then passes.
+
+    >>> modems_noise("40 pW0p", 9).magnitude
+    360.0
+    """
+    return sections * modem_noise
+
+
+def systematic_excess(noises: Sequence[Real]) -> Real:
+    """What noises that add in amplitude come to, beyond the sum of their powers.
+
+    >>> float(systematic_excess([4.0, 4.0, 4.0]))
+    24.0
+    """
+    return maximum(sum(maximum(noise, 0) ** 0.5 for noise in noises) ** 2 - sum(noises), 0)

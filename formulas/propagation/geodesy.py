@@ -52,3 +52,27 @@ def places_along(start: Place, azimuth: float, distances: Array) -> Place:
     line = _earth().Line(*start, azimuth)
     points = [line.Position(1000 * distance) for distance in distances]
     return np.array([point["lat2"] for point in points]), np.array([point["lon2"] for point in points])
+
+
+def between_all(latitudes: Array, longitudes: Array) -> tuple[Array, Array]:
+    """The km and the azimuth from each place (rows) to each other, at once: within 0.01 % up to 1,000 km.
+
+    >>> [round(float(table[0, 1]), 2) for table in between_all(np.zeros(2), np.arange(2.0))]
+    [111.32, 90.0]
+    """
+    earth, north, east = _earth(), np.radians(latitudes), np.radians(longitudes)
+    squared = earth.f * (2 - earth.f)
+    radius = earth.a / 1000 / np.sqrt(1 - squared * np.sin(north) ** 2)
+    up = np.array([np.cos(north) * np.cos(east), np.cos(north) * np.sin(east), np.sin(north)]).T
+    points = radius[:, None] * up * [1, 1, 1 - squared]
+    eastward = np.array([-np.sin(east), np.cos(east), 0 * east]).T
+    chords = points[None] - points[:, None]
+    along = (np.einsum("ijk,ik->ij", chords, axis) for axis in (eastward, np.cross(up, eastward)))
+    diameter = 2 * earth.a / 1000
+    arcs = diameter * np.arcsin(np.minimum(np.linalg.norm(chords, axis=-1) / diameter, 1))
+    return arcs, np.degrees(np.arctan2(*along)) % 360
+
+
+def angle_between(azimuth: Real, other: Real) -> Array:
+    """In degrees, from 0 to 180."""
+    return np.asarray(np.abs((azimuth - other + 180) % 360 - 180))

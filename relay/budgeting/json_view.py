@@ -8,10 +8,12 @@ from typing import Any
 
 import numpy as np
 
+from formulas.core.amount import Amount
 from formulas.core.text import Text
 from relay.budgeting.sheets import DesignSheets, Route
 from relay.budgeting.verdict import Verdict
 from relay.design.schema import FORMAT
+from relay.rules.network.listing import listing_of
 from relay.wording import Wording
 from relay.worksheet.sheet import Sheet
 from relay.worksheet.step import Step
@@ -65,6 +67,25 @@ def sheet_data(worksheet: DesignSheets, sheet: Sheet) -> Data:
     return nested((step.name, _entry(step)) for step in worksheet.steps(sheet))
 
 
+def _exposures(hop: Sheet, wording: Wording) -> Data:
+    def figures(amounts: dict[str, Amount]) -> Data:
+        return {name: figure(amount.value, amount.unit) for name, amount in amounts.items()}
+
+    if not (listing := hop.cached(listing_of)):
+        return {}
+    exposures = [
+        {
+            "name": each.sender,
+            "kind": each.kind,
+            **figures(each.figures),
+            "fades_with_hop": each.fades_with_hop,
+        }
+        | {"by_terrain": each.by_terrain, "cure": each.cure and sentence(each.cure, wording)}
+        for each in listing.exposures
+    ]
+    return {"exposures": exposures, "other_exposures": {"count": listing.unlisted, **figures(listing.rest)}}
+
+
 def _route(worksheet: DesignSheets, route: Route, numbers: dict[Sheet, int]) -> Data:
     objectives = {name: {"met": None} | sheet_data(worksheet, sheet) for name, sheet in route.clauses.items()}
     identity = {"name": route.sheet.name, "hops": [numbers[hop] for hop in route.sheet.hops]}
@@ -87,7 +108,10 @@ def budget_data(worksheet: DesignSheets, verdict: Verdict, warnings: list[Text],
         "limiting": limiting,
         "reserve": None if verdict.reserve is None else figure(verdict.reserve, "dB"),
         "baseband": sheet_data(worksheet, worksheet.baseband) if worksheet.baseband else {},
-        "hops": [{"name": hop.name} | sheet_data(worksheet, hop) for hop in worksheet.hops],
+        "hops": [
+            {"name": hop.name} | sheet_data(worksheet, hop) | _exposures(hop, wording)
+            for hop in worksheet.hops
+        ],
         "route": only,
         "objectives": objectives,
         "routes": routes,

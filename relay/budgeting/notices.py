@@ -10,6 +10,8 @@ from relay.budgeting.statements import contradictions, unused
 from relay.budgeting.verdict import Verdict
 from relay.design.model import contents
 from relay.rules.clause import TITLES
+from relay.rules.network.layout import layout_of
+from relay.rules.network.listing import KINDS, listing_of
 from relay.rules.path.ground import profile_doubts
 from relay.wording import some
 
@@ -21,6 +23,7 @@ def warnings_of(worksheet: DesignSheets, verdict: Verdict) -> list[Text]:
         *verdict.caveats,
         *contents(worksheet.design).warnings,
         *_of_steps(worksheet),
+        *_of_the_layout(worksheet),
         *contradictions(worksheet),
         *unused(worksheet),
     ]
@@ -40,6 +43,38 @@ def _of_steps(worksheet: DesignSheets) -> Iterator[Text]:
                 places.setdefault((step.label, warning), {})[place] = None
     for (figure, warning), where in places.items():
         yield Text("{places}: {figure}: {warning}.", places=some(list(where)), figure=figure, warning=warning)
+
+
+def _of_the_layout(worksheet: DesignSheets) -> Iterator[Text]:
+    """Only the worst exposure of all is named, and only if it matters beside the hop's other noise."""
+    network = worksheet.context.network
+    if not network or all(hop.lacks("exposures") for hop in network.hops):
+        return
+    if network.cached(layout_of).is_assumed and len(network.cached(layout_of).sites) > 2:
+        yield Text("Not every site has coordinates, so the exposures are those of a straight route.")
+    worst = [
+        (hop, listing.exposures[0])
+        for hop in network.hops
+        if (listing := hop.cached(listing_of)) and listing.exposures and listing.exposures[0].cure
+        if hop.value_or("interference_noise", 1.0) > hop.value_or("total_noise", 0.0) / 2
+    ]
+    if worst:
+        hop, exposure = max(
+            worst,
+            key=lambda pair: (
+                pair[1].figures["noise"].value
+                if "noise" in pair[1].figures
+                else -pair[1].figures["ratio"].value
+            ),
+        )
+        yield Text(
+            "{hop}: the worst exposure is from {sender} ({kind}), at C/I {ratio}. It needs {cure}.",
+            hop=hop.name,
+            sender=exposure.sender,
+            kind=KINDS[exposure.kind],
+            ratio=exposure.figures["ratio"],
+            cure=exposure.cure,
+        )
 
 
 def left_out(worksheet: DesignSheets) -> list[Text]:

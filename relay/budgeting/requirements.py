@@ -19,6 +19,7 @@ from relay.worksheet.variation import Variation
 _CONDITIONS = {
     "clearance": ("criteria_met", "criteria.1", Text("clearance requirement")),
     "if_bandwidth": ("if_met", "if_bandwidth", Text("requirement that the IF pass the top channel")),
+    "plan": ("plan_met", "frequency", Text("requirement of a clear channel in the plan")),
 }
 
 
@@ -86,7 +87,7 @@ def tests_of(worksheet: DesignSheets) -> list[Test]:
         Test(name, title, hop)
         for name, (figure, key, title) in _CONDITIONS.items()
         for hop in worksheet.hops
-        if hop.states(key) and hop.lacks(figure) != (figure,)
+        if (name == "plan" or hop.states(key)) and hop.lacks(figure) != (figure,)
     ]
 
 

@@ -42,6 +42,10 @@ class DesignSheets(Worksheet):
         self.baseband = Sheet(books.BASEBAND, stated.baseband, self.context) if stated.baseband else None
         shared = [self.objective, *filter(None, [self.baseband])]
         self.hops = [Sheet(books.HOP, entries, self.context, shared) for entries in stated.hops]
+        if stated.file.plan:
+            self.context.network = Sheet(
+                books.NETWORK, Entries("", "[plan]"), self.context, shared, self.hops
+            )
         self.routes = [
             self._route(Sheet(books.ROUTE, entries, self.context, shared, [self.hops[i] for i in indices]))
             for entries, indices in stated.routes

@@ -11,6 +11,7 @@ from formulas.core.text import Text
 from formulas.core.tolerance import CONTRADICTION, is_met
 from formulas.core.units import UNITS, Real
 from relay.budgeting.sheets import DesignSheets
+from relay.design.hops import NAMING
 from relay.design.lists import EMPTY
 from relay.design.model import contents
 from relay.wording import some
@@ -36,7 +37,9 @@ def unused(worksheet: DesignSheets) -> Iterator[Text]:
         setting.written
         for sheet in (*system, *worksheet.hops)
         for name, setting in _stated(sheet).items()
-        if sheet.found.get(name) in read or (name in sheet.entries.given and sheet.predicted(name))
+        if sheet.found.get(name) in read
+        or name in (*NAMING, "duplex")
+        or (name in sheet.entries.given and sheet.predicted(name))
     }
     written = [
         s for sheet in system for s in (*sheet.entries.settings.values(), *sheet.entries.given.values())

@@ -41,3 +41,4 @@ def _book(index: int) -> Book[Sheet]:
 
 
 copyreg.pickle(Book, lambda book: (_book, (_BOOKS.index(book),)))
+NETWORK: Book[Sheet] = Book((), parents=[OBJECTIVE, BASEBAND])

@@ -3,9 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
+from itertools import product
 from typing import Any
 
 from formulas import InputError
+from relay.design.keys.hop import End
 from relay.design.nearest import RIVALS
 from relay.design.schema import DesignFile
 from relay.design.toml import MOST_NESTING
@@ -23,18 +25,23 @@ def copied(data: Any, depth: int = 0) -> Any:
     return [copied(item, depth + 1) for item in data] if isinstance(data, list | tuple) else data
 
 
-def changed(original: Mapping[str, Any], changes: Mapping[str, Any]) -> Data:
+def changed(original: Mapping[str, Any], changes: Mapping[str, Any], forward: Mapping[int, int]) -> Data:
+    """`forward` has the hop over which each way back returns."""
     data: Data = copied(original)
     if isinstance(data["hop"], dict):
         data["hop"] = [data["hop"]]
     for key, value in changes.items():
         head, *rest = parts = key.split(".")
         if head == "hops":
+            if rest[1:] and rest[0].isdecimal() and int(rest[0]) in forward:
+                rest = [str(forward[int(rest[0])]), "return", *rest[1:]]
             if len(rest) < 2 or not rest[0].isdecimal() or int(rest[0]) >= len(data["hop"]):
                 raise InputError(f"{key}: write hops.N.key, with N from 0 to {len(data['hop']) - 1}")
             _clear(data["hop"][int(rest[0])], rest[1:], rivals=value is not None)
             _put(data["hop"][int(rest[0])], rest[1:], value, key)
-        elif head in DesignFile.model_fields:
+        elif head in DesignFile.model_fields and (
+            rest or isinstance(value, Mapping) or head not in ("radio", "antenna")
+        ):
             _put(data, parts, value, key)
         else:
             _set_on_all(data, parts, value, key)
@@ -50,8 +57,24 @@ def _set_on_all(data: Data, parts: list[str], value: Any, key: str) -> None:
         for table in holders or tables[:1]:
             _put(table, parts, value, key)
         return
-    for table in tables:
+    # An end's key stays with its site on the way back, but any other is the same both ways.
+    ways_back = [
+        table["return"] for table in tables if isinstance(table.get("return"), dict) and parts[0] not in ENDS
+    ]
+    for table in (*tables, *ways_back):
         _clear(table, parts, rivals=value is not None)
+    if data.keys() & {"radio", "antenna", "include"} and parts[0] not in (
+        "radio",
+        "antenna",
+        "duplex",
+        "return",
+    ):
+        # Named equipment lies beneath the keys of the table that names it, and above all farther ones.
+        ends = [[end] for end in ENDS] if parts[0] in End.model_fields else [[]]
+        named = [table for table in ways_back if table.keys() & {"radio", "antenna", *ENDS}]
+        for table, end in product([*data["hop"], *named], ends):
+            _put(table, [*end, *parts], value, key)
+        return
     # A site's keys lie between the defaults and the hop's, so with sites only the hop's are sure to win.
     has_sites = "site" in data or "sites" in data
     at_hops = has_sites or (parts[0] in ENDS and any(_for_both(hop, parts[1]) for hop in data["hop"]))

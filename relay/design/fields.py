@@ -98,6 +98,14 @@ class Choice(Reader):
         return Setting(self.var, word)
 
 
+class Flag(Reader):
+    def read(self, value: Any) -> Setting:
+        word = str(value).strip().casefold()
+        if word not in ("true", "false", "yes", "no"):
+            raise InputError("write true or false")
+        return Setting(self.var, word in ("true", "yes"))
+
+
 class Worded(Reader):
     """The user's own text, such as the name of a file."""
 

@@ -3,12 +3,15 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
+from formulas.core.text import Text, suggestion
+from relay.design.equipment import Catalogue
 from relay.design.keys.hop import End
 from relay.design.links import Link, site_key
 from relay.design.nearest import Settings, Statements, nearest
-from relay.design.schema import Defaults, DesignFile, Hop
+from relay.design.plan import Planning
+from relay.design.schema import Defaults, DesignFile, Direction, Hop
 from relay.design.validation import hop_place
 from relay.errors import Problem
 from relay.rules.models import ENDS
@@ -16,38 +19,100 @@ from relay.worksheet.entries import Entries
 from relay.worksheet.step import Setting
 
 DEFAULTS = "[defaults]"
+NAMING = ("radio", "tx.antenna", "rx.antenna")
 
 
-@dataclass(frozen=True)
+@dataclass
 class Network:
-    """`written` has every setting of the hops, their sites and the defaults, whether or not it wins."""
+    """One of `links` and of `hops` for each direction: the file's hops, then the ways back, last first.
 
-    links: list[Link]
-    hops: list[Entries]
-    written: list[Setting]
+    `written` has every setting of the hops, their sites and the defaults, whether or not it wins.
+    """
+
+    links: list[Link] = field(default_factory=list)
+    hops: list[Entries] = field(default_factory=list)
+    forward: dict[int, int] = field(default_factory=dict)  # of each way back: the hop that it returns over
+    written: list[Setting] = field(default_factory=list)
+    problems: list[Problem] = field(default_factory=list)
+    warnings: list[Text] = field(default_factory=list)
 
 
-def network_of(file: DesignFile) -> Network:
+def network_of(file: DesignFile, catalogue: Catalogue) -> Network:
     defaults = file.defaults or Defaults()
-    shared = _layers(defaults, DEFAULTS)
+    shared, shared_back = _layers(defaults, DEFAULTS), _layers(defaults.back, DEFAULTS, "return.")
     sites = {site_key(site.name): written_in(site.name, site.settings()) for site in file.site}
-    network, every = Network([], [], []), list(shared)
+    network, every = Network(), [*shared, *shared_back, *map(Statements, catalogue.own)]
+    ahead, behind = [], []
     for number, hop in enumerate(file.hop, 1):
+        name = hop_name(hop)
+        place = hop_place(number, name)
         at_sites = {
             f"{end}.{key}": setting
             for end, site in zip(ENDS, (hop.start, hop.to), strict=True)
             for key, setting in sites.get(site_key(site), {}).items()
         }
-        name = hop_name(hop)
-        own = [Statements(at_sites), *_layers(hop, hop_place(number, name))]
-        every += own
-        link = Link.between(hop.start, hop.to, nearest([*shared, *own]))
-        network.links.append(link)
-        network.hops.append(
-            link.hop(name, hop_place(number, name), {**defaults.claimed.by_name, **hop.claimed.by_name})
+        own, back = [Statements(at_sites), *_layers(hop, place)], _layers(hop.back, place, "return.")
+        every += [*own, *back]
+        stated = nearest(_equipped([*shared, *own], catalogue, network.problems))
+        ahead.append(
+            (
+                Link.between(hop.start, hop.to, stated),
+                name,
+                place,
+                {**defaults.claimed.by_name, **hop.claimed.by_name},
+            )
         )
-    network.written.extend(s for layer in every for s in (*layer.inputs.values(), *layer.given.values()))
+        if (duplex := stated.inputs.get("duplex")) and duplex.value:
+            layers = [*_turned(shared), *shared_back, *_turned(own), *back]
+            stated = nearest(_equipped(layers, catalogue, network.problems))
+            claimed = {
+                key: claim
+                for table in (defaults.back, hop.back)
+                if table
+                for key, claim in table.claimed.by_name.items()
+            }
+            name = f"{hop.name}, {hop.to} – {hop.start}" if hop.name else f"{hop.to} – {hop.start}"
+            behind.append(
+                (number - 1, (Link.between(hop.to, hop.start, stated), name, f"{place}, return", claimed))
+            )
+    described = {(site_key(hop.start), site_key(hop.to)) for hop in file.hop}
+    for _, (link, _, place, _) in behind:
+        if tuple(station.site for station in link.stations) in described:
+            cure = "the way back is also a [[hop]] of its own: remove that, or write duplex = false"
+            network.problems.append(Problem(place.removesuffix(", return"), "duplex", cure))
+    network.forward = {len(ahead) + later: index for later, (index, _) in enumerate(reversed(behind))}
+    directions = [*ahead, *(direction for _, direction in reversed(behind))]
+    network.links = [link for link, *_ in directions]
+    if file.plan:
+        planned = Planning(file.plan, network.links, [name for _, name, *_ in directions], network.forward)
+        network.warnings, network.problems = planned.warnings, [*network.problems, *planned.problems]
+    network.hops = [link.hop(name, place, claimed) for link, name, place, claimed in directions]
+    network.written = [s for layer in every for s in (*layer.inputs.values(), *layer.given.values())]
     return network
+
+
+def _turned(layers: Iterable[Statements]) -> Iterator[Statements]:
+    return (Link.between("", "", layer).reversed().statements() for layer in layers)
+
+
+def _equipped(
+    layers: list[Statements], catalogue: Catalogue, problems: list[Problem]
+) -> Iterator[Statements]:
+    """A bundle lies just beneath the table that names it. Only the nearest name counts, so two never mix."""
+    last = {key: index for index, layer in enumerate(layers) for key in NAMING if key in layer.inputs}
+    for index, layer in enumerate(layers):
+        for key in (key for key in NAMING if last.get(key) == index):
+            naming, (end, _, kind) = layer.inputs[key], key.rpartition(".")
+            bundle = catalogue.bundles[kind].get(naming.value)
+            if bundle is None:
+                known = catalogue.bundles[kind]
+                cure = suggestion(naming.value, known) if known else f"add [{kind}.NAME], or include its file"
+                problems.append(Problem(*naming.written, f"no {kind} is named {naming.value!r}: {cure}"))
+            elif end:
+                yield Statements({f"{end}.{name}": setting for name, setting in bundle.items()})
+            else:
+                yield from map(Statements, _by_ends(bundle))
+        yield layer
 
 
 def hop_name(hop: Hop) -> str:
@@ -58,11 +123,11 @@ def written_in(table: str, settings: Iterable[tuple[str, Setting]], prefix: str 
     return {key: replace(setting, written=(table, prefix + key)) for key, setting in settings}
 
 
-def _layers(table: Defaults, place: str) -> tuple[Statements, Statements]:
-    """The table's keys for both ends; then those that it sets under tx. or rx., and its given figures."""
+def _by_ends(settings: Settings) -> tuple[Settings, Settings]:
+    """The keys for both ends, then those that are set under tx. or rx."""
     both: Settings = {}
     one: Settings = {}
-    for key, setting in written_in(place, table.settings()).items():
+    for key, setting in settings.items():
         head = key.partition(".")[0]
         if head in ENDS:
             one[key] = setting
@@ -70,7 +135,18 @@ def _layers(table: Defaults, place: str) -> tuple[Statements, Statements]:
             both |= {f"{end}.{key}": setting for end in ENDS}
         else:
             both[key] = setting
-    return Statements(both), Statements(one, written_in(place, table.given.by_name.items(), "given."))
+    return both, one
+
+
+def _layers(table: Direction | None, place: str, prefix: str = "") -> list[Statements]:
+    if not table:
+        return []
+    own = ((key, setting) for key, setting in table.settings() if not key.startswith("back."))
+    both, one = _by_ends(written_in(place, own, prefix))
+    return [
+        Statements(both),
+        Statements(one, written_in(place, table.given.by_name.items(), f"{prefix}given.")),
+    ]
 
 
 def hop_problems(file: DesignFile) -> Iterator[Problem]:
@@ -86,5 +162,7 @@ def hop_problems(file: DesignFile) -> Iterator[Problem]:
             yield Problem(f"site {number} ({site.name})", "name", "is listed twice: keep one, or rename it")
         seen.add(site_key(site.name))
     for place, table in tables:
+        if table.back and table.back.duplex:
+            yield Problem(place, "return.duplex", "is said of the hop itself: write duplex = true")
         if table.npr and table.intermodulation_noise:
             yield Problem(place, "npr", "says the same as intermodulation_noise: keep one of the two")

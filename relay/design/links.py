@@ -11,8 +11,16 @@ from relay.design.nearest import Settings, Statements
 from relay.rules import link
 from relay.rules.models import ENDS
 from relay.worksheet.entries import Entries
+from relay.worksheet.step import Setting
 
 _AT_END: Mapping[str, Var] = link.AT_END | path.AT_END
+_MIRRORED = {"azimuth": "back_azimuth", "elevation": "back_elevation"}
+_MIRRORED |= {far: near for near, far in _MIRRORED.items()}
+# Measured at one end, or counted from it.
+_ONE_WAY = {
+    *("measured", "radials", "radial_start", "radial_end", "effective_height", "asymmetry"),
+    *("obstacle_distance", "far_distance", "reflection_point", "far_reflection_point"),
+}
 
 
 def site_key(name: str) -> str:
@@ -55,16 +63,34 @@ class Link:
 
         return cls((Station(start, under("tx.")), Station(end, under("rx."))), under(""))
 
-    def hop(self, name: str, place: str, claimed: Settings) -> Entries:
-        """From the first station to the second."""
-        inputs, given, overruled = (
-            dict(self.shared.inputs),
-            dict(self.shared.given),
-            set(self.shared.overruled),
+    def reversed(self) -> Link:
+        """Each station keeps its equipment, and the path is seen from its other end."""
+        inputs, given = (
+            {
+                _MIRRORED.get(key, key): _from_far_end(key, setting)
+                for key, setting in table.items()
+                if key.partition(".")[0] not in _ONE_WAY
+            }
+            for table in (self.shared.inputs, self.shared.given)
         )
+        return Link((self.stations[1], self.stations[0]), Statements(inputs, given, self.shared.overruled))
+
+    def statements(self) -> Statements:
+        """For the direction from the first station to the second."""
+        found = Statements(dict(self.shared.inputs), dict(self.shared.given), set(self.shared.overruled))
         for end, station in zip(ENDS, self.stations, strict=True):
-            for table, own in ((inputs, station.stated.inputs), (given, station.stated.given)):
+            for table, own in ((found.inputs, station.stated.inputs), (found.given, station.stated.given)):
                 for key, setting in own.items():
                     table[f"{end}.{key}"] = replace(setting, var=_AT_END.get(f"{end}.{key}", setting.var))
-            overruled |= {f"{end}.{key}" for key in station.stated.overruled}
-        return Entries(name, place, inputs, given, claimed, frozenset(overruled))
+            found.overruled |= {f"{end}.{key}" for key in station.stated.overruled}
+        return found
+
+    def hop(self, name: str, place: str, claimed: Settings) -> Entries:
+        stated, sites = self.statements(), tuple(station.site for station in self.stations)
+        return Entries(name, place, stated.inputs, stated.given, claimed, frozenset(stated.overruled), sites)
+
+
+def _from_far_end(key: str, setting: Setting) -> Setting:
+    if key.startswith("distortion.echoes.") and key.endswith(".end"):
+        return replace(setting, value=ENDS[setting.value == ENDS[0]])
+    return replace(setting, backwards=not setting.backwards)

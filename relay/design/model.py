@@ -13,6 +13,7 @@ from formulas.core.text import Text
 from formulas.core.units import check_shapes
 from relay.design.doubts import doubts
 from relay.design.editing import changed, copied
+from relay.design.equipment import catalogue_of
 from relay.design.hops import Network, hop_problems, network_of, written_in
 from relay.design.routes import routing
 from relay.design.saving import named_files, save
@@ -36,6 +37,7 @@ class Contents:
     network: Network
     routes: list[tuple[Entries, list[int]]]
     warnings: list[Text]
+    included: list[Path]
 
     @property
     def hops(self) -> list[Entries]:
@@ -67,9 +69,10 @@ class Design:
         file = validated(merged, self.path)
         with blaming(self.path, "sites"):
             file, of_sites = with_listed_sites(file, self.path.parent if self.path else Path())
-        network = network_of(file)
-        routes = routing(file, network.links)
-        if problems := [*_system_problems(file), *hop_problems(file), *routes.problems]:
+        catalogue = catalogue_of(file, self.path)
+        network = network_of(file, catalogue)
+        routes = routing(file, network)
+        if problems := [*_system_problems(file), *hop_problems(file), *network.problems, *routes.problems]:
             raise DesignError(self.path, problems)
         baseband = None
         if table := file.baseband:
@@ -79,8 +82,10 @@ class Design:
             baseband = Entries("", "[baseband]", inputs, given, table.claimed.by_name, overruled)
         stated = written_in("[objective]", file.objective.settings() if file.objective else ())
         objective = Entries("", "[objective]", stated)
-        warnings = [*of_sites, *routes.warnings, *doubts(merged, network.hops)]
-        self._contents = Contents(merged, file, objective, baseband, network, routes.routes, warnings)
+        warnings = [*of_sites, *network.warnings, *routes.warnings, *doubts(merged, network.hops)]
+        self._contents = Contents(
+            merged, file, objective, baseband, network, routes.routes, warnings, catalogue.files
+        )
         with blaming(self.path):
             _check_arrays(self._contents)
 
@@ -95,7 +100,9 @@ class Design:
         first alone, and "baseband.deviation" and "objective.reliability" reach those tables.
         """
         with blaming(self.path):
-            return _written_as(changed(self._contents.data, changes), self._source, self.path)
+            return _written_as(
+                changed(self._contents.data, changes, self._contents.network.forward), self._source, self.path
+            )
 
     def save(self, path: str | PathLike[str]) -> None:
         """Write it as a design file, with the comments and order of its own, which is never replaced."""
@@ -125,6 +132,7 @@ def files_of(design: Design) -> list[Path]:
     folder = design.path.parent if design.path else Path()
     return [
         *filter(None, [design.path]),
+        *design._contents.included,
         *(located(name, folder) for name in named_files(design._contents.data)),
     ]
 

@@ -8,7 +8,7 @@ from itertools import pairwise
 
 from formulas.core.text import Text, suggestion
 from relay.design.chains import chains
-from relay.design.hops import hop_name
+from relay.design.hops import Network
 from relay.design.links import Link, site_key
 from relay.design.schema import DesignFile, Route
 from relay.errors import Problem
@@ -25,11 +25,16 @@ class Routing:
 MOST_IN_ROUTES = 6000  # hops, counted once on each route: every route is convolved by itself
 
 
-def routing(file: DesignFile, links: list[Link]) -> Routing:
+def routing(file: DesignFile, network: Network) -> Routing:
+    links, names = network.links, [hop.name for hop in network.hops]
     found = Routing(warnings=list(_idle_sites(file)))
     ends = [(link.stations[0].site, link.stations[1].site) for link in links]
     every = chains(ends, MOST_IN_ROUTES)
-    only = every[0] if len(every) == 1 and len(every[0]) == len(ends) else []
+    # The way back along a duplex chain is a second route, which the design need not name.
+    ahead = [chain for chain in every if not network.forward.keys() >= set(chain)]
+    only = ahead[0] if len(ahead) == 1 and len(ahead[0]) == len(file.hop) else []
+    returns = {there: back for back, there in network.forward.items()} | network.forward
+    ways_back = []
     for number, route in enumerate(file.route, 1):
         place = f"route {number}" if len(file.route) > 1 else "route"
         try:
@@ -41,8 +46,14 @@ def routing(file: DesignFile, links: list[Link]) -> Routing:
             f"{route.sites[0]} – {route.sites[-1]}" if route.sites else _name(links, indices)
         )
         found.routes.append((Entries(name, place, claimed=route.claimed.by_name), indices))
+        # The way back along a named route is a route too.
+        if set(indices) <= returns.keys():
+            back = [returns[index] for index in reversed(indices)]
+            ways_back.append(
+                (Entries(f"{route.name}, " * bool(route.name) + _name(links, back), f"{place}, return"), back)
+            )
         against = (i for i, site in zip(indices, route.sites, strict=False) if ends[i][0] != site_key(site))
-        if backwards := tuple(hop_name(file.hop[index]) for index in against):
+        if backwards := tuple(names[index] for index in against):
             found.warnings.append(
                 Text(
                     "Route {name} runs against the direction of {hops}, and is judged with the figures "
@@ -52,12 +63,14 @@ def routing(file: DesignFile, links: list[Link]) -> Routing:
                     hops=backwards[:6],
                 )
             )
+    named = [indices for _, indices in found.routes]
+    found.routes += [route for route in ways_back if route[1] not in named]
     judged = bool(file.objective and file.objective.standard)
     if judged and sum(len(indices) for _, indices in found.routes) > MOST_IN_ROUTES:
         message = f"the routes pass more than the limit of {MOST_IN_ROUTES} hops in all: name fewer"
         found.problems.append(Problem("", "route", message))
     if judged or (only and not file.route):
-        _add_chains(found, file, links, every)
+        _add_chains(found, file, network, every)
     return found
 
 
@@ -65,12 +78,13 @@ def _name(links: list[Link], chain: list[int]) -> str:
     return f"{links[chain[0]].stations[0].name} – {links[chain[-1]].stations[1].name}"
 
 
-def _add_chains(found: Routing, file: DesignFile, links: list[Link], every: list[list[int]]) -> None:
+def _add_chains(found: Routing, file: DesignFile, network: Network, every: list[list[int]]) -> None:
     """An objective is met by a route, so a chain is judged whole unless named routes cover all of it."""
+    links = network.links
     covered = {index for _, indices in found.routes for index in indices}
     for chain in (chain for chain in every if not covered.issuperset(chain)):
         alone = len(chain) == 1 and len(every) > 1
-        name = hop_name(file.hop[chain[0]]) if alone else _name(links, chain)
+        name = network.hops[chain[0]].name if alone else _name(links, chain)
         place = (
             f"hop {chain[0] + 1}"
             if alone

@@ -20,7 +20,7 @@ from relay.design.schema import FORMAT
 from relay.reading.files import check_output, write_atomically
 
 # Keys that hold a path, which is relative to the design file and so must move with it.
-_PATH_KEYS = ("profile", "terrain", "srtm", "sites", "logo", "sheet", "templates")
+_PATH_KEYS = ("profile", "terrain", "srtm", "sites", "include", "pattern", "logo", "sheet", "templates")
 
 
 def _of_items(key: str) -> str:
@@ -36,6 +36,11 @@ def as_typed(amount: Amount, key: str = "") -> str | float:
     number = int(value) if value.is_integer() and abs(value) < 1e15 else value
     padding = "0" * (may_be_thousands(repr(number)) and thousandfold_is_usual(key, amount))
     return f"{number!r}{padding} {amount.unit}" if amount.unit else number
+
+
+def _of_items(key: str) -> str:
+    """A pattern is a file, but the items of a listed one are not."""
+    return f"{key}.point" if key.endswith("pattern") else key
 
 
 def named_files(data: Any, key: str = "") -> Iterator[str]:

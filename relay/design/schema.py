@@ -2,17 +2,19 @@
 
 from __future__ import annotations
 
-from typing import Annotated, Any
+from typing import Annotated, Any, Self
 
-from pydantic import BeforeValidator, Field
+from pydantic import BeforeValidator, Field, model_validator
 
+from formulas import InputError
 from formulas.core.variable import Var
 from relay.design import books
 from relay.design.fields import Stated, Table, Words
 from relay.design.keys.figures import NO_FIGURES, Figures, Named
-from relay.design.keys.hop import HopKeys
+from relay.design.keys.hop import End, HopKeys
 from relay.design.keys.memo import MemoKeys
-from relay.design.keys.path import Located, Site
+from relay.design.keys.network import Plan, Site
+from relay.design.keys.path import Located
 from relay.design.keys.study import StudyKeys
 from relay.design.keys.system import BasebandKeys, Objective
 from relay.rules.clause import TITLES, limit_and_noise
@@ -32,9 +34,39 @@ def _listed(value: Any) -> Any:
     return [value] if isinstance(value, dict) else value
 
 
-class Defaults(HopKeys):
+class Direction(HopKeys):
     given: Annotated[Figures, Named(books.HOP.figures)] = NO_FIGURES
     claimed: Annotated[Figures, Named(books.HOP.figures, bounded=False)] = NO_FIGURES
+
+
+class Defaults(Direction):
+    back: Direction | None = Field(None, alias="return")
+
+
+class Antenna(End):
+    @model_validator(mode="after")
+    def _names_no_other(self) -> Self:
+        if self.antenna:
+            raise InputError("an antenna cannot name another: write its keys out")
+        return self
+
+
+class Radio(HopKeys):
+    @model_validator(mode="after")
+    def _names_no_other(self) -> Self:
+        if self.radio or self.duplex or any(end.antenna for end in (self, self.tx, self.rx) if end):
+            raise InputError("radio, antenna and duplex belong to a hop or to [defaults]: move them there")
+        return self
+
+
+class Equipment(Table):
+    """All that an included file lends."""
+
+    include: Annotated[list[Words], BeforeValidator(lambda v: v if isinstance(v, list) else [v])] = Field(
+        default_factory=list
+    )
+    radio: dict[Words, Radio] = Field(default_factory=dict)
+    antenna: dict[Words, Antenna] = Field(default_factory=dict)
 
 
 class Hop(Defaults):
@@ -54,10 +86,11 @@ class Route(Table):
     claimed: Annotated[Figures, Named(_ROUTE_FIGURES, bounded=False)] = NO_FIGURES
 
 
-class DesignFile(StudyKeys, MemoKeys):
+class DesignFile(Equipment, StudyKeys, MemoKeys):
     format: int = FORMAT
     baseband: Baseband | None = None
     objective: Objective | None = None
+    plan: Plan | None = None
     defaults: Defaults | None = None
     sites: Annotated[Stated, Located(Var("", "", "file of sites"))] = None
     site: Annotated[list[Site], BeforeValidator(_listed)] = Field(default_factory=list)

@@ -8,7 +8,7 @@ from pathlib import Path
 from formulas import InputError
 from formulas.core.amount import Amount
 from formulas.core.text import Text, suggestion
-from relay.design.keys.path import Site
+from relay.design.keys.network import Site
 from relay.design.links import site_key
 from relay.design.schema import Defaults, DesignFile
 from relay.reading.files import located

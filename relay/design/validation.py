@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Mapping, Sequence
 from functools import cache, lru_cache
-from typing import Any
+from typing import Any, TypeVar
 
 from pydantic import ValidationError
 from pydantic.fields import FieldInfo
@@ -19,6 +19,8 @@ from relay.errors import DesignError, Problem
 from relay.wording import translations
 
 _MOST_LISTED = 8
+
+T = TypeVar("T", bound=Table)
 
 _HOMES: dict[str, type[Table]] = {
     "[defaults] or a [[hop]]": Hop,
@@ -43,8 +45,12 @@ def validated(data: Mapping[str, Any], file: object) -> DesignFile:
             raise DesignError(
                 file, [Problem("", key, f"more than the limit of {MOST_HOPS}: split the design")]
             )
+    return validated_as(DesignFile, data, file)
+
+
+def validated_as(table: type[T], data: Mapping[str, Any], file: object) -> T:
     try:
-        return DesignFile.model_validate(data)
+        return table.model_validate(data)
     except ValidationError as error:
         faults = [_problem(fault, data) for fault in _worth_saying(error.errors(include_url=False))]
         # A key that is only misspelt is not missing as well.
@@ -69,6 +75,12 @@ def keys_of(table: type[Table]) -> dict[str, FieldInfo]:
 def _problem(fault: ErrorDetails, data: Mapping[str, Any]) -> Problem:
     place, rest = _place(fault["loc"], data)
     key = ".".join(str(part + 1) if isinstance(part, int) else _printable(part) for part in rest)
+    if (
+        fault["type"] == "extra_forbidden"
+        and len(fault["loc"]) == 1
+        and fault["loc"][0] in keys_of(DesignFile)
+    ):
+        return Problem(place, key, "an included file lends only radios and antennas: move it to the design")
     if fault["type"] == "extra_forbidden":
         return Problem(place, key, f"unknown key: {_nearest(fault['loc'])}")
     if fault["type"] == "missing":
@@ -90,7 +102,9 @@ def _printable(text: object) -> str:
 def _place(loc: Sequence[int | str], data: Mapping[str, Any]) -> tuple[str, Sequence[int | str]]:
     if len(loc) < 2:
         return "", loc
-    if not isinstance(loc[1], int):
+    if loc[0] in ("radio", "antenna") and loc[2:]:
+        return f"[{loc[0]}.{_printable(loc[1])}]", loc[2:]
+    if not isinstance(loc[1], int) or loc[0] == "include":
         return f"[{loc[0]}]", loc[1:]
     tables = data[str(loc[0])]
     table = tables if isinstance(tables, Mapping) else list(tables)[loc[1]]
@@ -102,8 +116,8 @@ def _place(loc: Sequence[int | str], data: Mapping[str, Any]) -> tuple[str, Sequ
 
 def _table_at(loc: Sequence[int | str]) -> type[Table]:
     table: type[Table] = DesignFile
-    for part in loc:
-        if isinstance(part, str):
+    for place, part in enumerate(loc):
+        if isinstance(part, str) and not (place == 1 and loc[0] in ("radio", "antenna")):
             table = table_in(keys_of(table)[part].annotation) or table
     return table
 
@@ -168,7 +182,7 @@ def _plainly_missing(data: Mapping[str, Any]) -> Iterator[Problem]:
         return
     for index, hop in enumerate(hops):
         stated = {*hop, *defaults, *data} if isinstance(hop, Mapping) else {"given"}
-        for key, others in (("frequency", ()), ("distance", ("site", "sites", "profile"))):
+        for key, others in (("frequency", ("plan", "radio")), ("distance", ("site", "sites", "profile"))):
             if not stated & {key, "given", *others}:
                 yield Problem(_place(("hop", index), data)[0], key, MISSING)
 

@@ -16,6 +16,7 @@ from formulas.symbols import CHANNEL_FREQUENCY
 from relay.rules import clause as clauses
 from relay.rules.distribution import varying_noise
 from relay.rules.exact import steady_part
+from relay.rules.network.exposures import found_on, is_planned
 from relay.rules.outage import MET
 from relay.worksheet.section import Section
 from relay.worksheet.sheet import Sheet
@@ -29,7 +30,7 @@ section: Section[Sheet] = Section(clauses.TITLE)
 
 def is_shaped(hop: Sheet) -> bool:
     """Whether any noise but the thermal, which is worst at the top, changes across the band."""
-    return hop.states("distortion", "interference", "npr_slots")
+    return hop.states("distortion", "interference", "npr_slots") or is_planned(hop)
 
 
 def _frequencies(route: Sheet) -> list[Real]:
@@ -38,7 +39,9 @@ def _frequencies(route: Sheet) -> list[Real]:
     bottom = np.maximum(bottom, top / 1000)
     marked = [abs(item.value("offset", "kHz")) for hop in route.hops for item in hop.items("interference")]
     marked += [item.value("frequency") for hop in route.hops for item in hop.items("npr_slots")]
-    distinct = {np.asarray(each).tobytes(): np.clip(each, bottom, top) for each in marked}
+    beating = (found_on(hop).offset for hop in route.hops if is_planned(hop))
+    marked += [1000 * offset for offsets in beating for offset in np.unique(abs(offsets))]
+    distinct = {np.asarray(inside := np.clip(each, bottom, top)).tobytes(): inside for each in marked}
     return [*np.linspace(top, bottom, _POINTS), *distinct.values()]
 
 

@@ -38,20 +38,17 @@ carrier.formula(
 )
 
 
-def _level(items: list[Sheet]) -> Real:
-    return interference.power_sum(
-        (item.if_relevant("carrier_level") or item["level"]).value for item in items
-    )
+def _levels(items: list[Sheet]) -> list[Real]:
+    return [(item.if_relevant("carrier_level") or item["level"]).value for item in items]
 
 
 @together.step("interference_level", interference.INTERFERENCE_LEVEL, result=False)
 def _interference_level(hop: Sheet) -> Working | None:
-    items = hop.items(KEY)
-    return (
-        Method(_level(items), "dBm", method=Text("The interfering carriers' powers, added."))
-        if items
-        else None
-    )
+    levels = _levels(hop.items(KEY))
+    if exposures := hop.if_known("exposure_level"):
+        levels.append(exposures.value)
+    method = Text("The interfering carriers' powers, added.")
+    return Method(interference.power_sum(levels), "dBm", method=method) if levels else None
 
 
 together.formula("degraded_threshold", interference.degraded_threshold, result=False)
@@ -62,11 +59,19 @@ def _rising_share(hop: Sheet) -> Working | None:
     if not (rising := [item for item in hop.items(KEY) if item.states("ratio")]):
         return None
     share = interference.threshold_share(
-        _level(rising), *map(hop.value, ("threshold_cnr", "degraded_threshold"))
+        interference.power_sum(_levels(rising)), *map(hop.value, ("threshold_cnr", "degraded_threshold"))
     )
     return Method(
         share, method=Text("That of the carriers which are stated by their ratio to the wanted one.")
     )
+
+
+def modulation_of(hop: Sheet) -> list[Real]:
+    return [*(hop.value(name, "MHz") for name in BAND), whole_deviation(hop)]
+
+
+def spectral_factor(hop: Sheet, modulation: list[Real], offset: Real) -> Real:
+    return in_channel(hop, _spectral, *modulation, offset, hop.value("channel_bandwidth", "MHz"))
 
 
 def _modulation(item: Sheet) -> list[Real]:
@@ -98,7 +103,7 @@ each.formula("ratio", interference.carrier_to_interference)
 def _factor(item: Sheet) -> Working:
     hop, modulation, offset = item.parents[0], _modulation(item), item.value("offset", "MHz")
     working = Method(
-        in_channel(hop, _spectral, *modulation, offset, hop.value("channel_bandwidth", "MHz")),
+        spectral_factor(hop, modulation, offset),
         source=DERIVED,
         method=Text(
             "f²/4S times the two carriers' radio spectra, convolved numerically and read at the channel "

@@ -16,6 +16,7 @@ from relay.worksheet.sheet import Sheet
 from relay.worksheet.step import Step, Working, literal, total
 
 TOTAL_SNR = SNR.called("S/N_tot", "signal to total noise")
+SHARED_EXPOSURES = NOISE.called("N_xs", "noise of the exposures that share the hop's path")
 FADING_NOISE = NOISE.called("N_f", "thermal and interference noise, which follow fades")
 whole: Section[Sheet] = Section(Text("Noise of the hop"), is_multichannel)
 
@@ -68,6 +69,7 @@ for section, name, symbol in (
         "intermodulation",
         basic.SCALE.called("s_im", "given intermodulation over its parts"),
     ),
+    (whole, "interference", basic.SCALE.called("s_int", "given interference over its parts")),
     (whole, "total", basic.SCALE.called("s_tot", "given total noise over its parts")),
 ):
     section.step(f"{name}_scale", symbol, result=False, held=True)(partial(_scale, f"{name}_noise"))
@@ -80,6 +82,11 @@ for name, scales, var in (
     ),
     ("basic", ["total"], NOISE.called("N_b,s", "basic noise, scaled to the given figure")),
     ("interference", ["total"], NOISE.called("N_int,s", "interference noise, scaled to the given figure")),
+    (
+        "shared_exposure",
+        ["interference", "total"],
+        NOISE.called("N_xs,s", "noise of the shared exposures, scaled to the given figure"),
+    ),
     (
         "distortion",
         ["intermodulation", "total"],
@@ -107,9 +114,13 @@ def counted_thermal(sheet: Sheet) -> Step:
 
 @whole.step("fading_noise", FADING_NOISE, result=False)
 def fading_noise(sheet: Sheet) -> Working | None:
-    """An interferer does not fade with the wanted carrier, so its noise rises as thermal noise does."""
+    """An interferer does not fade with the wanted carrier, so its noise rises as thermal noise does.
+
+    One that comes over the hop's own path does fade with it.
+    """
     interference = counted(sheet, "interference_noise")
-    return total([counted_thermal(sheet), interference]) if interference else None
+    shared = counted(sheet, "shared_exposure_noise")
+    return total([counted_thermal(sheet), interference], less=[shared]) if interference else None
 
 
 def fading_part(sheet: Sheet) -> Step:

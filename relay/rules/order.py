@@ -19,6 +19,7 @@ from relay.rules import (
     worst_hop,
 )
 from relay.rules.distortion import best, combined, echoes, signal, smooth
+from relay.rules.network import exposures
 from relay.rules.scatter import fading as scatter_fading
 from relay.rules.scatter import geometry as scatter_geometry
 from relay.rules.scatter import intermodulation as scatter_intermodulation
@@ -34,6 +35,7 @@ HOP = (
     *scatter_loss.SECTIONS,
     link.losses,
     link.levels,
+    exposures.section,
     *interference.AT_THRESHOLD,
     link.margin,
     *diversity.SECTIONS,
@@ -47,6 +49,7 @@ HOP = (
     echoes.each,
     echoes.section,
     combined.section,
+    exposures.in_channel,
     *interference.IN_CHANNEL,
     best.hop,
     scatter_intermodulation.section,

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from functools import partial
+from itertools import pairwise
 
 from formulas.ccir.objectives import LENGTH, LIMIT, STANDARDS
 from formulas.core.declaration import Formula
@@ -10,13 +11,24 @@ from formulas.core.text import Text
 from formulas.noise import basic
 from formulas.noise.power import noise_from_snr, snr_from_noise
 from formulas.propagation import fading
-from relay.rules.models import TANDEM, is_line_of_sight, is_multichannel, states
-from relay.rules.noise import FADING_NOISE, TOTAL_SNR, counted, counted_thermal, fading_noise, fading_part
+from formulas.sources import DERIVED
+from formulas.symbols import NOISE
+from relay.rules.models import ENDS, TANDEM, choice, is_line_of_sight, is_multichannel, states
+from relay.rules.noise import (
+    FADING_NOISE,
+    SHARED_EXPOSURES,
+    TOTAL_SNR,
+    counted,
+    counted_thermal,
+    fading_noise,
+    fading_part,
+)
 from relay.worksheet.section import Section
 from relay.worksheet.sheet import Sheet
-from relay.worksheet.step import Working, literal, total
+from relay.worksheet.step import Method, Working, literal, total
 
 FADED = Text("Noise of the route, faded")
+_OF_THE_ROUTE = ("systematic_noise", "modem_noise", "equipment_noise")  # no hop has these
 
 extent: Section[Sheet] = Section(Text("Length and availability"))
 unfaded: Section[Sheet] = Section(Text("Noise of the route, unfaded"), is_multichannel)
@@ -36,7 +48,7 @@ def as_counted(name: str, route: Sheet) -> Working | None:
 
 def over_whole_hops(route: Sheet) -> Working | None:
     """The total noise from the hops' totals, instead of source by source."""
-    return total([*(hop["total_noise"] for hop in route.hops), route.if_relevant("equipment_noise")])
+    return total([*(hop["total_noise"] for hop in route.hops), *map(route.if_relevant, _OF_THE_ROUTE)])
 
 
 extent.step("length", LENGTH)(partial(over_all_hops, "distance"))
@@ -44,9 +56,55 @@ extent.step("outage", fading.OUTAGE)(partial(over_all_hops, "outage"))
 extent.step("rain_outage", fading.RAIN_OUTAGE)(partial(over_some_hops, "rain_outage"))
 extent.formula("availability", fading.availability)
 
-unfaded.step("thermal_noise", basic.THERMAL_NOISE)(lambda route: total(map(counted_thermal, route.hops)))
-for name in ("intermodulation_noise", "basic_noise", "interference_noise"):
-    unfaded.step(name, basic.total_noise.arguments[name])(partial(as_counted, name))
+unfaded.step("thermal_noise", basic.THERMAL_NOISE, part_of="total_noise", essential=True)(
+    lambda route: total(map(counted_thermal, route.hops))
+)
+
+
+@unfaded.step("systematic_noise", NOISE.called("N_sys", "excess of the distortion that adds in amplitude"))
+def _systematic_noise(route: Sheet) -> Working | None:
+    """A hop with no causes has only its datasheet's figure to add."""
+    alike = (hop for hop in route.hops if hop.value_or("distortion.systematic", False))
+    steps = [counted(hop, "distortion_noise") or counted(hop, "intermodulation_noise") for hop in alike]
+    noises = [step.value for step in steps if step]
+    method = Text("The square of the sum of the hops' amplitudes, less the sum of their powers.")
+    return Method(basic.systematic_excess(noises), "pW0p", DERIVED, method=method) if noises[1:] else None
+
+
+def with_systematic(name: str, route: Sheet) -> Working | None:
+    return total([*(counted(hop, name) for hop in route.hops), route.if_relevant("systematic_noise")])
+
+
+unfaded.step("intermodulation_noise", basic.INTERMODULATION_NOISE, part_of="total_noise")(
+    partial(with_systematic, "intermodulation_noise")
+)
+for name, var in (("basic_noise", basic.BASIC_NOISE), ("interference_noise", basic.INTERFERENCE_NOISE)):
+    unfaded.step(name, var, part_of="total_noise")(partial(as_counted, name))
+unfaded.step("shared_exposure_noise", SHARED_EXPOSURES, result=False)(
+    partial(as_counted, "shared_exposure_noise")
+)
+
+
+@unfaded.step("modem_sections", basic.MODEM_SECTIONS, result=False)
+def _modem_sections(route: Sheet) -> Working:
+    def demodulates(*hops: Sheet) -> bool:
+        site = set.intersection(*(set(hop.entries.sites) for hop in hops))
+        ends = (
+            (hop, end)
+            for hop in hops
+            for end, own in zip(ENDS, hop.entries.sites, strict=True)
+            if own in site
+        )
+        return "baseband" in [choice(hop, f"{end}.repeater") for hop, end in ends]
+
+    method = Text("One, and one more for each repeater that comes down to baseband.")
+    return Method(1 + sum(demodulates(*pair) for pair in pairwise(route.hops)), method=method)
+
+
+@unfaded.step("modem_noise", basic.modems_noise.result, part_of="total_noise")
+def _modem_noise(route: Sheet) -> Working | None:
+    one = route.hops[0].if_relevant("modem_noise")
+    return one and route.apply(basic.modems_noise, modem_noise=one, sections="modem_sections")
 
 
 @unfaded.step("noise_objective", LIMIT.called("N_obj", "long-term noise objective"), result=False)
@@ -56,7 +114,7 @@ def _noise_objective(route: Sheet) -> Working:
     return route.apply(limit)
 
 
-@unfaded.step("equipment_noise", basic.EQUIPMENT_NOISE, when=states("equipment_share"))
+@unfaded.step("equipment_noise", basic.EQUIPMENT_NOISE, when=states("equipment_share"), part_of="total_noise")
 def _equipment_noise(route: Sheet) -> Working:
     return route.apply(basic.equipment_allowance, share="equipment_share", limit="noise_objective").warn(
         Text("the hops state equipment noise of their own, and the allowance is added to it"),
@@ -82,7 +140,7 @@ for name, (var, part) in basic.EQUIPMENT_SPLIT.items():
 def _total_noise(route: Sheet) -> Working | None:
     if any(hop.is_fixed("total_noise") for hop in route.hops):
         return over_whole_hops(route)
-    return route.apply(basic.total_noise)
+    return route.sum_of_parts("total_noise")
 
 
 unfaded.way("total_noise", over_whole_hops)

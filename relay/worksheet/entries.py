@@ -20,6 +20,7 @@ class Entries:
     given: Mapping[str, Setting] = field(default_factory=dict)
     claimed: Mapping[str, Setting] = field(default_factory=dict)
     overruled: frozenset[str] = frozenset()
+    sites: tuple[str, ...] = ()  # of a hop: the sender's and the receiver's
 
     @cached_property
     def keys(self) -> set[str]:

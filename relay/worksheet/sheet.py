@@ -47,6 +47,7 @@ class Context:
     # Lets an audit put another figure in a step's place, for the steps after it to read.
     revise: Callable[[Sheet, str, Step | None], Step | None] | None = None
     ndim: int = 0  # of the design's arrays
+    network: Sheet | None = None  # under a frequency plan, the sheet whose hops are all that there are
     reading: list[list[Step]] = field(default_factory=list)
 
 

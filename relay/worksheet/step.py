@@ -27,6 +27,7 @@ class Setting:
     value: Any
     label: str = ""  # the user's own name for it, if any
     written: tuple[str, str] = ("", "")  # the table that it stands in, and its key there
+    backwards: bool = False  # written for the other direction, so its distances count from the receiver
 
     @property
     def ndim(self) -> int:

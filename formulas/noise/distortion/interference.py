@@ -94,6 +94,11 @@ def power_sum(levels: Iterable[Real]) -> Real:
     return 10 * np.log10(sum(10 ** (level / 10) for level in levels))
 
 
+def power_sum_along(levels: Array) -> Real:
+    """The same, for many carriers along a first axis."""
+    return np.asarray(10 * np.log10(np.sum(10 ** (levels / 10), axis=0)))[()]
+
+
 def threshold_share(level: Real, threshold_cnr: Real, degraded: Real) -> Real:
     """The part of a degraded threshold that is owed to carriers of this level.
 

@@ -12,7 +12,7 @@ from pydantic import BeforeValidator, model_validator
 from formulas import InputError
 from formulas.core.variable import Var
 from formulas.noise.distortion import echo, interference, polynomial
-from relay.design.fields import Choice, Measured, Stated, Table, measure
+from relay.design.fields import Choice, Flag, Measured, Stated, Table, measure
 from relay.design.keys.system import Band
 from relay.design.lists import MOST_ITEMS, Item, emptied, listed
 from relay.rules.distortion import causes
@@ -122,6 +122,7 @@ class Distortion(Table):
     gain_slope: Annotated[Stated, Measured(polynomial.GAIN_SLOPE)] = None
     gain_parabola: Annotated[Stated, Measured(polynomial.GAIN_PARABOLA)] = None
     am_pm: Annotated[Stated, Measured(polynomial.AM_PM)] = None
+    systematic: Annotated[Stated, Flag(Var("", "", "distortion alike on every hop"))] = None
     echoes: Annotated[list[Echo] | None, BeforeValidator(_echoes)] = None
 
     def settings(self, prefix: str = "") -> Iterator[tuple[str, Setting]]:

@@ -104,7 +104,7 @@ class Standing(Table):
         return self
 
 
-class Site(Standing):
+class SitePlace(Standing):
     name: Words
 
     @model_validator(mode="before")

@@ -11,7 +11,7 @@ from formulas.ccir.objectives import STANDARDS
 from formulas.core.amount import Amount
 from formulas.core.quantities import amount_of
 from formulas.core.variable import Var
-from formulas.noise.basic import EQUIPMENT_SHARE
+from formulas.noise.basic import EQUIPMENT_SHARE, MODEM_NOISE
 from formulas.noise.loading import LOADING_LAWS
 from formulas.noise.modulation import PEAK_FACTOR
 from formulas.propagation.fading import RELIABILITY
@@ -75,6 +75,7 @@ class BasebandKeys(Table):
     peak_factor: Annotated[Stated, PeakFactor(PEAK_FACTOR)] = None
     channel_bandwidth: Annotated[Stated, Measured(CHANNEL_BANDWIDTH)] = None
     weighting: Annotated[Stated, Measured(WEIGHTING)] = None
+    modem_noise: Annotated[Stated, Measured(MODEM_NOISE)] = None
 
 
 class Fades(Table):

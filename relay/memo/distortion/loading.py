@@ -47,12 +47,14 @@ class Curve:
 
 
 def curve_of(sheet: Sheet, deviations: Array) -> Curve:
-    noise, doubtful = np.zeros(deviations.shape), np.zeros(deviations.shape, bool)
-    for hop in sheet.hops or [sheet]:
-        varied = at_deviations(hop, deviations)
-        if step := counted(varied, "intermodulation_noise"):
-            noise += step.value
-        doubtful |= is_too_large(varied)
+    moved = at_deviations(sheet, deviations)
+    step = counted(moved, "intermodulation_noise")
+    noise, doubtful = (
+        np.zeros(deviations.shape) + (step.value if step else 0),
+        np.zeros(deviations.shape, bool),
+    )
+    for hop in moved.hops or [moved]:
+        doubtful |= is_too_large(hop)
     return Curve(deviations, thermal_at(sheet, deviations), noise, doubtful)
 
 

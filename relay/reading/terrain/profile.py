@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, Literal, get_args
 
 import numpy as np
@@ -54,6 +54,10 @@ class Profile:
     def ndim(self) -> int:
         """Of the array of profiles."""
         return max(np.ndim(self.ground), np.ndim(self.cover)) - 1
+
+    def reversed(self) -> Profile:
+        distance = self.distance[0] + self.distance[-1] - self.distance[::-1]
+        return replace(self, distance=distance, ground=self.ground[..., ::-1], cover=self.cover[..., ::-1])
 
     def csv(self) -> str:
         columns = {"distance (km)": self.distance.round(6), "height (m)": self.ground.round(3)}

@@ -16,11 +16,11 @@ from relay.rules.distortion import smooth
 from relay.rules.distortion.validity import is_too_large
 from relay.rules.models import is_multichannel, states
 from relay.rules.noise import counted, counted_thermal
-from relay.rules.route import as_counted
+from relay.rules.route import with_systematic
 from relay.worksheet.section import Section
 from relay.worksheet.sheet import Sheet
 from relay.worksheet.step import Method, Working
-from relay.worksheet.variation import varied
+from relay.worksheet.variation import along_new_axis, varied
 
 TITLE = Text("Best deviation")
 _STEP = 2  # dB
@@ -52,21 +52,16 @@ def _tried(sheet: Sheet) -> Array:
     return np.asarray(10 ** ((np.expand_dims(nearest, -1) + _TRIED) / 20))
 
 
-def _intermodulation(hop: Sheet) -> Real:
-    """The hop's intermodulation at each deviation tried, along the last axis."""
-    present = counted(hop, "intermodulation_noise")
-    if not present:
-        return 0.0
-    tried = _tried(hop)
-    tried = tried.reshape((1,) * (np.ndim(present.value) + 1 - tried.ndim) + tried.shape)
-    moved = at_deviations(hop, np.moveaxis(tried, -1, 0))
-    noise = step.value if (step := counted(moved, "intermodulation_noise")) else 0.0
-    return np.moveaxis(noise, 0, -1) if np.ndim(noise) == tried.ndim else np.expand_dims(noise, -1)
+def _intermodulation(sheet: Sheet) -> Real:
+    """At each deviation tried, along the last axis."""
+    tried = along_new_axis(sheet, np.moveaxis(_tried(sheet), -1, 0))
+    step = counted(at_deviations(sheet, tried), "intermodulation_noise")
+    return np.moveaxis(step.value + 0 * tried, 0, -1) if step else 0.0
 
 
-def _searched(sheet: Sheet, hops: Sequence[Sheet]) -> Working:
+def _searched(sheet: Sheet) -> Working:
     tried = _tried(sheet)
-    slope = np.diff(np.log(thermal_at(sheet, tried) + sum(hop.cached(_intermodulation) for hop in hops)))
+    slope = np.diff(np.log(thermal_at(sheet, tried) + _intermodulation(sheet)))
     # The first dip, since a long echo's noise falls again at deviations that no radio channel would hold.
     dips = (slope[..., :-1] < 0) & (slope[..., 1:] >= 0)
     index = dips.argmax(-1)[..., None]
@@ -89,7 +84,7 @@ def _least(sheet: Sheet, hops: Sequence[Sheet]) -> Working | None:
 
     second, third = any_of(*smooth.SECOND_ORDER), any_of(*smooth.THIRD_ORDER)
     if any_of("echo_noise", "path_intermodulation_noise") or (second and third):
-        return _searched(sheet, hops)
+        return _searched(sheet)
     if second or third:
         return sheet.apply(
             optimum.best_deviation_second_order if second else optimum.best_deviation_third_order,
@@ -117,7 +112,7 @@ def _best_deviation(sheet: Sheet) -> Working | None:
 
 
 route.step("distortion_noise", optimum.DISTORTION_NOISE, result=False)(
-    partial(as_counted, "distortion_noise")
+    partial(with_systematic, "distortion_noise")
 )
 hop.step("best_deviation", optimum.BEST_DEVIATION)(_best_deviation)
 route.step("best_deviation", optimum.BEST_DEVIATION)(_best_deviation)

@@ -33,7 +33,7 @@ _FIGURES = {
 
 def is_cause(name: str) -> bool:
     """Whether a key or a given figure is of a cause of intermodulation."""
-    return name in _FIGURES or name.startswith("distortion.")
+    return name in _FIGURES or (name.startswith("distortion.") and name != "distortion.systematic")
 
 
 def has_distortion(hop: Sheet) -> bool:

@@ -13,6 +13,7 @@ from formulas.core.units import Real
 from formulas.core.variable import Var
 from formulas.propagation import clearance, geometry
 from formulas.propagation.terrain import CLEAR, Clearance, least_clearance
+from relay.errors import Problem
 from relay.reading.terrain.points import ground_at
 from relay.rules.models import ENDS, is_line_of_sight
 from relay.rules.path.ground import (
@@ -26,7 +27,7 @@ from relay.rules.path.ground import (
     surveyed,
 )
 from relay.worksheet.section import Section
-from relay.worksheet.sheet import Sheet
+from relay.worksheet.sheet import RefusedError, Sheet
 from relay.worksheet.step import Method, Summed, Working
 
 CLEARANCE = Var("c_min", "m", "least clearance")
@@ -38,9 +39,15 @@ _CONTROLLING = Text("Of the point that leaves the least share of the first Fresn
 section: Section[Sheet] = Section(Text("Clearance"), when=has_terrain)
 obstacle: Section[Sheet] = Section(section.title, each="obstacles")
 
-obstacle.step("share", Var("", "", "distance to the obstacle"), hidden=True)(
-    lambda item: Working(item.value("at") / item.value("distance"))
-)
+
+@obstacle.step("share", Var("", "", "distance to the obstacle"), hidden=True)
+def _share(item: Sheet) -> Working:
+    """Of the hop's length, from the transmitter."""
+    share = item.value("at") / item.value("distance")
+    if np.any(share >= 1):
+        fault = f"lies at or beyond the receiver, {item['distance'].amount} away: check its at"
+        raise RefusedError(Problem(item.entries.place, item.name, fault))
+    return Working(1 - share if item.entries.settings[f"{item.name}.at"].backwards else share)
 
 
 def _worst_point(hop: Sheet) -> Clearance:

@@ -97,6 +97,8 @@ def _with_sea(hop: Sheet) -> tuple[Profile, list[Text]]:
     found = hop.cached(_read)
     if isinstance(found, RefusedError):
         raise found
+    if hop.states("profile") and hop.entries.settings["profile"].backwards:
+        found = found.reversed()
     if choice(hop, "surface") == "sea":
         return sea.flooded(found, hop.value("surface_altitude") if hop.is_fixed("surface_altitude") else 0.0)
     with blamed_on(hop, "profile" if hop.states("profile") else "surface"):
@@ -119,8 +121,6 @@ def profile_doubts(hop: Sheet) -> list[Text]:
 def _obstacle(hop: Sheet, item: Sheet, beneath: Points) -> tuple[Real, Real]:
     share = item.value("share")
     with blamed_on(hop, item.name):
-        if np.any(share >= 1):
-            raise InputError(f"lies at or beyond the receiver, {hop['distance'].amount} away: check its at")
         if item.states("altitude"):
             return share, item.value("altitude")
         if not knows_ground(hop):

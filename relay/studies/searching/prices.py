@@ -51,7 +51,7 @@ def read_costs(design: Design, space: Space) -> Costs | None:
         with blaming(design.path, name, "[search.cost]"):
             for axis in _axes(name, table, space):
                 # A price is for one hop.
-                times = len(contents(design).hops) if axis.key.of_hops and axis.key.hop is None else 1
+                times = len(contents(design).file.hop) if axis.key.of_hops and axis.key.hop is None else 1
                 by_axis[axis] = times * present(_price(axis, table, "capital"), _price(axis, table, "yearly"))
     with blaming(design.path, "yearly", "[search.cost]"):
         return Costs(float(present(general.get("capital", 0.0), general.get("yearly", 0.0))), by_axis)

@@ -83,7 +83,7 @@ def read_space(design: Design) -> Space:
     problems = []
     for name, values in _varied(table):
         try:
-            axes += [_axis(key, values, design) for key in _keys(name, names)]
+            axes += [_axis(key, values, design) for key in _keys(name, names, len(contents(design).file.hop))]
         except InputError as error:
             message = error.problems[0].message if isinstance(error, DesignError) else str(error)
             problems.append(Problem("[search]", name, message))
@@ -113,10 +113,10 @@ def _varied(table: Mapping[str, Any], prefix: str = "") -> Iterator[tuple[str, A
             yield f"{prefix}{key}", value
 
 
-def _keys(name: str, hops: list[str]) -> list[Key]:
+def _keys(name: str, hops: list[str], described: int) -> list[Key]:
     head, _, rest = name.partition(".")
     if head == "each_hop":
-        return [find_key(f"hops.{index}.{rest}") for index in range(len(hops))]
+        return [find_key(f"hops.{index}.{rest}") for index in range(described)]
     if head == "hop":
         number, _, rest = rest.partition(".")
         return [find_key(f"hops.{find_hop(hops, number)}.{rest}")]

@@ -1,0 +1,110 @@
+"""Antenna patterns: a list of angles and decibels, or a maker's file in either NSMA layout."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterable, Iterator, Mapping
+from itertools import pairwise
+from pathlib import Path
+from typing import Any
+
+from formulas import InputError
+from formulas.core.amount import Amount
+from formulas.propagation.patterns import DISCRIMINATION, OFF_AXIS, Envelope, Pattern
+from relay.reading.files import read_text
+
+_MOST_BYTES = 2_000_000
+_LIKE = 'like [["0 deg", "0 dB"], ["10 deg", "30 dB"], ["180 deg", "65 dB"]]'
+_NUMBER = r"([-+]?(?:\d+\.?\d*|\.\d+))"
+_POINT = re.compile(rf"{_NUMBER}[,;\s]+{_NUMBER}(?:[,;\s]+{_NUMBER})?[,;\s]*")
+_OLD_CUT = re.compile(r"(EL)?([HV])([HV])[,\s]+\d+")
+
+Points = list[tuple[float, float]]
+
+
+def listed_pattern(rows: Any) -> Pattern:
+    """Gains relative to the axis, all negative, are read as the discriminations that they are."""
+    pairs = list(rows.items()) if isinstance(rows, Mapping) else rows
+    if (
+        not isinstance(pairs, list)
+        or len(pairs) < 2
+        or any(not isinstance(p, list | tuple) or len(p) != 2 for p in pairs)
+    ):
+        raise InputError(f"name an NSMA file, or list pairs of angle and discrimination, {_LIKE}")
+    points = []
+    for number, (angle, decibels) in enumerate(pairs, 1):
+        try:
+            degrees = OFF_AXIS.read(Amount(angle, "deg") if type(angle) in (int, float) else angle).to("deg")
+            OFF_AXIS.check(degrees)
+            points.append((float(degrees), float(DISCRIMINATION.read(decibels).to("dB"))))
+        except (InputError, TypeError) as error:
+            raise InputError(f"point {number}: {error}") from None
+    if min(level for _, level in points) < 0 < max(level for _, level in points):
+        raise InputError(f"has both signs: write decibels below the main beam, {_LIKE}")
+    for number, ((before, _), (after, _)) in enumerate(pairwise(points), 2):
+        if after <= before:
+            raise InputError(f"point {number}: the angles are out of order: list them rising, each once")
+    if points[0][0] == 0 and points[0][1]:
+        raise InputError(f"point 1: on the axis there is no discrimination: write decibels below it, {_LIKE}")
+    return Pattern((_envelope([(0.0, 0.0)] * (points[0][0] > 0) + points),))
+
+
+def _envelope(points: Iterable[tuple[float, float]]) -> Envelope:
+    angles, levels = zip(*points, strict=True)
+    return Envelope(angles, tuple(map(abs, levels)))
+
+
+def nsma_pattern(path: Path) -> Pattern:
+    """The cuts in azimuth. Each side of each is an envelope, so that the worse side counts."""
+    try:
+        cuts = list(_cuts(read_text(path, _MOST_BYTES)))
+        co_polar = [points for cross, points in cuts if not cross]
+        if not co_polar:
+            raise InputError("has no co-polar cut in azimuth: save the pattern in the NSMA format")
+        # Some files are in dBi and some relative to the axis. Either way the main beam is the highest point.
+        peak = max(level for points in co_polar for _, level in points)
+        sides = [
+            tuple(side for cross, points in cuts if cross == wanted for side in _sides(points, peak))
+            for wanted in (False, True)
+        ]
+        if min(side.at(0.0) for side in sides[0]) > 3:
+            raise InputError(
+                "is not highest on its axis: write its levels as gains, negative below the main beam"
+            )
+    except InputError as error:
+        raise InputError(f"{path.name}: {error}") from None
+    return Pattern(*sides)
+
+
+def _cuts(text: str) -> Iterator[tuple[bool, Points]]:
+    """Whether each cut is cross-polar, and its points."""
+    found: list[tuple[bool, bool, Points]] = []
+    level = True
+    for number, line in enumerate(map(str.strip, text.upper().split("\n")), 1):
+        key, _, value = (part.strip(" ,") for part in line.partition(":"))
+        if key == "GUNITS" and "LIN" in value:
+            raise InputError(f"line {number}: its levels are linear: save them in decibels")
+        if key == "PATCUT":
+            level = value.startswith(("AZ", "H"))
+        elif key == "POLARI":
+            found.append((level, len(set(value.split("/"))) > 1, []))
+        elif old := _OLD_CUT.fullmatch(line):
+            found.append((not old[1], old[2] != old[3], []))
+        elif found and (point := _POINT.fullmatch(line)):
+            found[-1][2].append((float(point[1]), float(point[2])))
+        elif found and re.match(r"[-+.\d]", line):
+            raise InputError(f"line {number}: {line[:40]!r} is not an angle and a level: correct it")
+    return ((cross, points) for in_azimuth, cross, points in found if in_azimuth and points)
+
+
+def _sides(points: Points, peak: float) -> Iterator[Envelope]:
+    if any(after < before for (before, _), (after, _) in pairwise(points)):
+        raise InputError("the angles of a cut are out of order: list them rising")
+    turned = [(angle - 360 if angle > 180 else angle, min(level - peak, 0.0)) for angle, level in points]
+    for sign in (1, -1):
+        side = sorted(
+            ((abs(a), level) for a, level in turned if a * sign >= 0 or abs(a) == 180),
+            key=lambda p: (p[0], -p[1]),
+        )
+        if any(0 < angle < 180 for angle, _ in side):
+            yield _envelope(side)

@@ -1,0 +1,1 @@
+"""Interference among a design's own stations, under a frequency plan."""
