@@ -24,7 +24,7 @@ Cell = str | float
 
 _TIDY = str.maketrans(
     dict.fromkeys("−–‒‐‑﹣－", "-") | dict.fromkeys("\u200b\u200e\u200f\u2060\ufeff") | {"’": "'"}
-)
+) | {code: code - 0xFEE0 for code in range(0xFF01, 0xFF5F)}  # and full-width forms
 _SPACED_NUMBERS = re.compile(r"[-+]?\d+([.,]\d+)?( +[-+]?\d+([.,]\d+)?)+")
 _NUMBER = re.compile(r"'?([-+]?) ?([.,]?[0-9](?:[0-9.,']| (?=[0-9]))*)([eE][-+]?[0-9]{1,3})? ?(\D*)")
 _SIMPLE = re.compile(r"-?[0-9]{1,15}(\.[0-9]+)?")

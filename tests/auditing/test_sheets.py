@@ -62,6 +62,7 @@ def test_the_example_sheet_has_one_slip_of_dbi_for_dbd(plain):
         (SHEET.replace(",", "\t"), "utf-16"),
         (SHEET.replace(",", ";").replace(".", ","), "cp1252"),
         (SHEET.replace("\n", ",,\n,,,\n"), "utf-8"),
+        (SHEET.replace("Path length", ",,-,dB,-\nPath length").replace("38.8", "３８．８"), "utf-8"),
         (SHEET.replace(" – ", "-").upper(), "utf-8"),
         ("\n".join(",".join([r[0], r[1], r[4], r[2], r[3]]) for r in ROWS[1:]), "utf-8"),
         ("\n".join(",".join([f"{r[0]} [{r[1]}]", *r[2:]]) for r in ROWS[1:]), "utf-8"),

@@ -40,6 +40,7 @@ def columns(profile):
         "Obstruction Height",
         "Structure",
         "Forest",
+        "Obstacle elevation above ground",
         "Altura de obstáculos",
         "Altura de los árboles",
         "Tree elev.",
@@ -49,13 +50,23 @@ def test_the_usual_names_of_cover(read, name):
     assert columns(read(table(f"Range (km),Terrain (m),{name} (m)", GROUND, COVER))) == (GROUND, COVER, "")
 
 
-@pytest.mark.parametrize("name", ["Cota del obstáculo", "Tree top elevation", "Terrain + clutter"])
+@pytest.mark.parametrize(
+    "name", ["Cota del obstáculo", "Tree top elevation", "Tree height above sea level", "Terrain + clutter"]
+)
 def test_cover_given_as_the_altitude_of_its_top(read, name):
     assert columns(read(table(f"d (km),Cota (m),{name} (m)", GROUND, TOPS))) == (GROUND, COVER, "")
 
 
 @pytest.mark.parametrize(
-    "name", ["Beam elevation (m)", "Signal elevation (m)", "Total elevation (m)", "Maleza (m)", "Maleza"]
+    "name",
+    [
+        "Beam elevation (m)",
+        "Signal elevation (m)",
+        "Total elevation (m)",
+        "Height above ground (m)",
+        "Maleza (m)",
+        "Maleza",
+    ],
 )
 def test_another_column_never_becomes_the_ground_and_is_reported(read, name):
     ground, cover, warning = columns(read(table(f"Distance (km),{name},Height (m)", TOPS, GROUND)))

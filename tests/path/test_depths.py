@@ -44,13 +44,13 @@ def test_an_unused_column_is_reported_everywhere_until_it_is_named(tmp_path):
     one_hop(**keys, given={"clearance": "3 m"}).save(file)
     assert "not used: 'Maleza (m)'" in " ".join(report("budget", file)["warnings"])
     assert "Maleza" in run("profile", tmp_path / "p.csv").stderr
-    relay.budget(file).write_memo(tmp_path / "memo.html", language="es")
+    relay.write_memo(file, tmp_path / "memo.html", language="es")
     assert "estas columnas no se usan" in (tmp_path / "memo.html").read_text(encoding="utf-8")
     for cover, height in (("Maleza", 12), (3, 12), ([], 0)):
         one_hop(**keys, profile_columns={"cover": cover}).save(file)
         assert figures(file)["clearance"] == pytest.approx(20 - BULGE - height, abs=0.01)
         assert "profile" not in warnings(file)
-    relay.budget(file).write_memo(tmp_path / "memo.html")
+    relay.write_memo(file, tmp_path / "memo.html")
 
 
 @pytest.mark.parametrize(

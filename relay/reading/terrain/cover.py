@@ -7,12 +7,13 @@ from dataclasses import replace
 
 import numpy as np
 
+from formulas.core.arrays import Array
 from formulas.core.text import Text
 from formulas.propagation.geometry import GROUND
 from relay.reading.spreadsheet import Cell, Row, is_formula, plain_words
 from relay.reading.terrain.columns import Column, Table, is_numeric
 from relay.reading.terrain.headings import STEPS, Heading, unit_in, without_unit
-from relay.reading.terrain.lengths import NOTHING, Lengths, Reader, refusal
+from relay.reading.terrain.lengths import NOTHING, Reader, refusal
 from relay.reading.terrain.profile import COVER
 
 _TALL = 150  # m: more than trees and nearly all buildings
@@ -21,7 +22,7 @@ _BARE = {"none", "no", "open", "rural", "water", "sea", "ninguno", "ninguna", "a
 _BARE_CODES = {"1", "2"}  # water and open land, in ITU-R's coverage code
 
 
-def cover_of(table: Table, reader: Reader, ground: Lengths) -> Lengths:
+def cover_of(table: Table, reader: Reader, ground: Array) -> Array:
     """The tallest in each row. But an obstruction stands on what is called clutter, as in LINKPlanner."""
     tallest, clutter, obstruction = (np.zeros(len(ground)) for _ in range(3))
     for column in table.covers:
@@ -62,7 +63,7 @@ def _with_unit(column: Column, ground: Column, reader: Reader) -> Column:
     return replace(column, unit=ground.unit)
 
 
-def _heights(column: Column, reader: Reader, ground: Lengths) -> Lengths:
+def _heights(column: Column, reader: Reader, ground: Array) -> Array:
     if column.says.role == "cover":
         heights = reader.lengths(column, COVER, _TALL, optional=True)
         if not column.named and heights.max() > _TALL and np.all((heights == 0) | (heights >= ground)):

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from dataclasses import dataclass
 from typing import Literal
 
@@ -61,6 +62,11 @@ _IDLE = _words(
     "of the above over from level sea mean natural profile map google earth gps survey "
     "de del la el sobre nivel mar perfil mapa carta a s n l"
 )
+_PHRASES = (
+    (re.compile(r"\bde los\b"), "de"),  # which is no line of sight
+    (re.compile(r"\b(above|over|sobre) (the |el )?(nivel del )?(ground|terrain|terreno|suelo)\b"), "agl"),
+    (re.compile(r"\b(sea level|nivel del mar)\b"), "asl"),
+)
 _KNOWN = _GROUND.union(_ALTITUDE, _HEIGHT, _IDLE, *_UNITS.values())
 
 
@@ -73,10 +79,13 @@ class Heading:
 
 
 def _plain(cell: Cell) -> set[str]:
-    # m.s.n.m. and a.s.l. are one word each, and the los of "de los" is no line of sight.
     text = str(cell)
-    words = f" {' '.join(plain_words(text))} ".replace(" de los ", " de ").split()
-    return {*words, *(w for w in plain_words(text.replace(".", "")) if text.count(".") > 1 and w in _KNOWN)}
+    spaced = " ".join(plain_words(text))
+    for phrase, word in _PHRASES:
+        spaced = phrase.sub(word, spaced)
+    # m.s.n.m. and a.s.l. are one word each.
+    dotted = plain_words(text.replace(".", "")) if text.count(".") > 1 else []
+    return {*spaced.split(), *(word for word in dotted if word in _KNOWN or word == "agl")}
 
 
 def unit_in(cell: Cell) -> str:
@@ -108,9 +117,9 @@ def read_heading(cell: Cell) -> Heading:
         return Heading("distance", 3) if words & _DISTANCE and not words & STEPS else Heading("")
     if covers and not (words & _DISTANCE):
         summed = words & (_GROUND | _WHOLE) and (words & (_TOGETHER | _WHOLE) or "+" in str(cell))
-        role = "top" if summed or words & _ALTITUDE else "cover"
+        role = "top" if (summed or words & _ALTITUDE) and "agl" not in words else "cover"
         return Heading(role, 0, bool(covers & _OBSTRUCTION), of_height)
-    return _of_survey(words)
+    return Heading("") if "agl" in words else _of_survey(words)
 
 
 def _of_survey(words: set[str]) -> Heading:

@@ -6,9 +6,9 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 import numpy as np
-from numpy.typing import NDArray
 
 from formulas import InputError
+from formulas.core.arrays import Array
 from formulas.core.text import Text
 from formulas.core.units import rescale
 from formulas.core.variable import Var
@@ -16,8 +16,6 @@ from relay.reading.spreadsheet import Cell, Row, ambiguous, number_in
 from relay.reading.terrain.columns import Column
 from relay.reading.terrain.headings import unit_in
 from relay.reading.thousands import thousands_doubt
-
-Lengths = NDArray[np.float64]
 
 NOTHING = ("", "-", "--", "—")
 _NO_DATA = (-9999, -32767, -32768)
@@ -36,7 +34,7 @@ class Reader:
     mark: str
     warnings: list[Text] = field(default_factory=list)
 
-    def lengths(self, column: Column, var: Var, usual: float, *, optional: bool = False) -> Lengths:
+    def lengths(self, column: Column, var: Var, usual: float, *, optional: bool = False) -> Array:
         """In the unit of `var`. `usual` is the most that is likely, and an optional empty cell is 0."""
         cells = [row.cell(column.index) for row in self.rows]
         numbers, units = [], []
@@ -56,8 +54,8 @@ class Reader:
         self.check(column, var, values)
         return values
 
-    def check(self, column: Column, var: Var, values: Lengths) -> None:
-        for place in (values.argmin(), values.argmax()):
+    def check(self, column: Column, var: Var, values: Array) -> None:
+        for place in (int(values.argmin()), int(values.argmax())):
             try:
                 var.check(float(values[place]))
             except InputError as error:

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from formulas.core.arrays import Array
 from formulas.core.units import Real
 from formulas.propagation.rows import by_rows, picked
 from relay.reading.terrain.profile import Profile
@@ -20,13 +21,13 @@ _CLEARED = 0.05  # km round each mast without cover
 class Points:
     """The last axis runs from the transmitter to the receiver, and includes both."""
 
-    share: Real  # of the length
-    ground: Real  # m above sea level
-    top: Real  # with the cover
-    surveyed: Real  # False where filled in
+    share: Array  # of the length
+    ground: Array  # m above sea level
+    top: Array  # with the cover
+    surveyed: Array  # False where filled in
 
 
-def _along(value: Real) -> Real:
+def _along(value: Real) -> Array:
     return np.asarray(value, float)[..., None]
 
 
@@ -75,7 +76,7 @@ def with_site(points: Points, share: float, altitude: Real) -> Points:
 
 
 def ground_at(points: Points, share: Real) -> Real:
-    def work(shares: Real, ground: Real, at: Real) -> Sequence[Real]:
+    def work(shares: Array, ground: Array, at: Array) -> Sequence[Array]:
         after = np.clip((shares <= at).sum(axis=1), 1, shares.shape[1] - 1)
         start, end, low, high = (picked(x, i) for x in (shares, ground) for i in (after - 1, after))
         return [low + (high - low) * (at[:, 0] - start) / (end - start)]

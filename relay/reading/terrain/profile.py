@@ -9,9 +9,9 @@ from typing import Any, Literal, get_args
 import numpy as np
 
 from formulas import InputError
+from formulas.core.arrays import Array
 from formulas.core.source import Source
 from formulas.core.text import Text, suggestion
-from formulas.core.units import Real
 from formulas.core.variable import Var
 
 SRTM = Source("SRTM", Text("NASA and USGS, Shuttle Radar Topography Mission"))
@@ -41,9 +41,9 @@ BY_HEADINGS = Naming()
 class Profile:
     """From Python, `ground` and `cover` may hold many profiles, each along the last axis."""
 
-    distance: Real  # km, rising
-    ground: Real  # m above sea level
-    cover: Real  # m of trees or buildings above the ground
+    distance: Array  # km, rising
+    ground: Array  # m above sea level
+    cover: Array  # m of trees or buildings above the ground
     warnings: tuple[Text, ...] = ()
 
     @property

@@ -16,7 +16,7 @@ from relay.reading.terrain.profile import Profile
 
 def flooded(profile: Profile, surface: Real) -> tuple[Profile, list[Text]]:
     """With water up to `surface`. A lake above sea level cannot stand higher than either site."""
-    ground, level = np.asarray(profile.ground), np.asarray(surface, float)[..., None]
+    ground, level = profile.ground, np.asarray(surface, float)[..., None]
     level = np.minimum(level, np.maximum(np.minimum(ground[..., :1], ground[..., -1:]), 0))
     under = ground < level
     if not under.any():
@@ -34,12 +34,12 @@ def flooded(profile: Profile, surface: Real) -> tuple[Profile, list[Text]]:
 
 def dry_depths(profile: Profile) -> list[Text]:
     """A question about any ground below sea level. What is lower than any land is refused."""
-    ground = np.asarray(profile.ground)
+    ground = profile.ground
     lowest = float(ground.min())
     if lowest >= 0:
         return []
     depth = Amount(lowest, "m")
-    at = Amount(float(np.asarray(profile.distance)[ground.argmin() % ground.shape[-1]]), "km")
+    at = Amount(float(profile.distance[ground.argmin() % ground.shape[-1]]), "km")
     try:
         GROUND.check(lowest)
     except InputError:

@@ -11,6 +11,7 @@ import numpy as np
 
 from formulas import InputError
 from formulas.core.amount import Amount
+from formulas.core.arrays import Array
 from formulas.core.text import Text
 from formulas.propagation.geodesy import LATITUDE, LONGITUDE, geodesic
 from relay.reading.files import located
@@ -19,7 +20,7 @@ from relay.reading.terrain.columns import Column, Table, is_numeric
 from relay.reading.terrain.coordinates import parse_coordinate
 from relay.reading.terrain.cover import cover_of, unread
 from relay.reading.terrain.exports import Export, export_in
-from relay.reading.terrain.lengths import Lengths, Reader, refusal
+from relay.reading.terrain.lengths import Reader, refusal
 from relay.reading.terrain.profile import BY_HEADINGS, CHAINAGE, GROUND_OR_BED, Naming, Profile
 
 _LONGEST, _HIGHEST = 900, 9000  # km and m that a misread thousands point could stand for
@@ -109,12 +110,12 @@ def _points(table: Table) -> Iterator[Row]:
         yield row
 
 
-def _distances(table: Table, reader: Reader) -> Lengths:
+def _distances(table: Table, reader: Reader) -> Array:
     if len(table.along) == 1:
         return reader.lengths(table.along[0], CHAINAGE, _LONGEST)
     latitude, longitude = (_degrees(column, reader) for column in table.along)
     steps = geodesic((latitude[:-1], longitude[:-1]), (latitude[1:], longitude[1:])).distance
-    distance: Lengths = np.r_[0, np.cumsum(steps)]
+    distance: Array = np.r_[0, np.cumsum(steps)]
     direct = geodesic((latitude[0], longitude[0]), (latitude[-1], longitude[-1])).distance
     if distance[-1] > _WINDING * direct:
         raise InputError(
@@ -124,7 +125,7 @@ def _distances(table: Table, reader: Reader) -> Lengths:
     return distance
 
 
-def _degrees(column: Column, reader: Reader) -> Lengths:
+def _degrees(column: Column, reader: Reader) -> Array:
     degrees = []
     for row in reader.rows:
         try:
@@ -136,7 +137,7 @@ def _degrees(column: Column, reader: Reader) -> Lengths:
     return np.array(degrees)
 
 
-def _in_order(points: Lengths, rows: list[Row]) -> Lengths:
+def _in_order(points: Array, rows: list[Row]) -> Array:
     """Without the rows that repeat the one before. `points` are the distance, ground and cover."""
     new = np.diff(points).any(axis=0)
     if (backwards := new & (np.diff(points[0]) <= 0)).any():

@@ -118,10 +118,16 @@ def _holds_figures(row: Row) -> bool:
 
 
 def _headings(layout: Layout) -> dict[int, str]:
-    """The last thing written above each column's figures."""
+    """The last thing written above each column's figures, other than a row of units."""
     above = takewhile(lambda row: row is not layout.figures[0].row, layout.grid.rows)
-    rows = (row for row in above if not _holds_figures(row))
+    rows = [row for row in above if not _holds_figures(row)]
+    # A lone row stays, since a hop may be called A or K.
+    rows = [row for row in rows if not all(map(_is_unit, row.cells[layout.labels + 1 :]))] or rows
     return {place: _as_text(cell) for row in rows for place, cell in enumerate(row.cells) if cell != ""}
+
+
+def _is_unit(cell: Cell) -> bool:
+    return cell in _NO_FIGURE or bool(unit_in(cell))
 
 
 def _as_text(cell: Cell) -> str:

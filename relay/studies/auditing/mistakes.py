@@ -7,7 +7,7 @@ from collections.abc import Iterator, Mapping
 
 from formulas.core.amount import Amount
 from formulas.core.text import Text
-from formulas.core.units import DIPOLE_GAIN, UNITS, rescale
+from formulas.core.units import DIPOLE_GAIN, UNITS, Real, rescale
 from relay.studies.auditing.claims import Claim, amount_in
 from relay.studies.auditing.tolerance import is_near
 from relay.worksheet.step import Applied, Step, Summed
@@ -42,7 +42,7 @@ def suggestions(claim: Claim) -> list[Text]:
 
 
 def _miss(claim: Claim, guess: Amount) -> float:
-    return float(abs(guess.to(claim.claimed.unit) - claim.claimed.value))
+    return abs(float(guess.to(claim.claimed.unit) - claim.claimed.value))
 
 
 def _shifted(step: Step, decibels: float, per_decade: int = 10) -> Amount:
@@ -93,7 +93,9 @@ def _of_units(step: Step, before: list[Step]) -> Iterator[Guess]:
             for factor in (ratio, 1 / ratio):
                 yield text, _redone(step, {other: other.value * factor for other in group})
     if any(other.var.unit == "dBm" for other in (step, *before)):
-        yield from _either_way(Text("dBW and dBm are confused (30 dB)"), step, rescale(0.0, "dBW", "dBm"))
+        yield from _either_way(
+            Text("dBW and dBm are confused (30 dB)"), step, float(rescale(0.0, "dBW", "dBm"))
+        )
 
 
 def _of_terms(step: Step, before: list[Step]) -> Iterator[Guess]:
@@ -127,7 +129,7 @@ def _worked_into(step: Step, most: int = 60) -> list[Step]:
 
 def _redone(step: Step, changed: Mapping[Step, float]) -> Amount:
     """The figure again, by its own closed forms, with some operands changed."""
-    known = dict(changed)
+    known: dict[Step, Real] = dict(changed)
 
     def value(current: Step, unit: str) -> float:
         working = current.working

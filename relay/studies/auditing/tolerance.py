@@ -25,7 +25,8 @@ def allowance(name: str, claimed: Amount, decibels: float) -> float:
 def is_near(claimed: Amount, found: Amount | None, allowed: float) -> bool:
     if found is None:
         return False
-    return bool(abs(found.to(claimed.unit) - claimed.value) <= allowed + 1e-12 * abs(claimed.value))
+    value = float(claimed.value)
+    return abs(float(found.to(claimed.unit)) - value) <= allowed + 1e-12 * abs(value)
 
 
 def _last_digit(claimed: Amount) -> float:
@@ -42,7 +43,7 @@ def _tolerated(name: str, claimed: Amount, decibels: float) -> float:
         return decibels
     if unit.kind == "length" and name.endswith(("altitude", "ground")):
         return float(Amount(decibels * _METRES_PER_DB, "m").to(claimed.unit))
-    size = abs(100 - claimed.value if name == "availability" else claimed.value)
+    size = abs(float(100 - claimed.value if name == "availability" else claimed.value))
     if unit.kind == "temperature":
-        return float(abs(claimed.to("K")) * decibels * PER_CENT_PER_DB / 100)
+        return abs(float(claimed.to("K"))) * decibels * PER_CENT_PER_DB / 100
     return float(size * decibels * PER_CENT_PER_DB / (100 if unit.kind in _LIKE_POWER else 200))
