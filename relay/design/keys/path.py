@@ -16,7 +16,7 @@ from formulas.core.amount import Amount
 from formulas.core.variable import Var
 from formulas.propagation import clearance, coverage, geodesy, geometry, reflection
 from formulas.propagation.atmosphere import gases, rain
-from formulas.propagation.diffraction.edge import CREST_RADIUS
+from formulas.propagation.diffraction.crest import CREST_RADIUS
 from relay.design.fields import Choice, Measured, Reader, Stated, Table, Worded, Words, measure
 from relay.design.lists import MOST_ITEMS, Item, emptied, listed
 from relay.reading.terrain.coordinates import parse_coordinate
@@ -188,6 +188,7 @@ _criteria = partial(listed, most=MOST_ITEMS, cure="keep the strictest")
 class PathKeys(Table):
     alternatives: ClassVar[Any] = (
         ("height", "altitude"),
+        ("terrain", "srtm"),
         ("k_factor", "refractivity_gradient", "effective_radius"),
         ("atmosphere.humidity", "atmosphere.vapour_density"),
     )
@@ -198,6 +199,7 @@ class PathKeys(Table):
 
     profile: Annotated[Stated, Surveyed(Var("", "", "profile"))] = None
     profile_columns: Annotated[Stated, Columns(Var("", "", "columns of the profile"))] = None
+    terrain: Annotated[Stated, Located(Var("", "", "elevation data"))] = None
     srtm: Annotated[Stated, Located(Var("", "", "folder of SRTM tiles"))] = None
     obstacles: Annotated[list[Obstacle] | None, BeforeValidator(_obstacles)] = None
     cover: Annotated[Stated, Measured(COVER)] = None
@@ -220,6 +222,12 @@ class PathKeys(Table):
     radial_start: Annotated[Stated, Measured(RADIAL_START)] = None
     radial_end: Annotated[Stated, Measured(RADIAL_END)] = None
     measured: Annotated[Stated, Measured(coverage.MEASURED)] = None
+
+    @model_validator(mode="after")
+    def _has_one_terrain(self) -> Self:
+        if self.terrain and self.srtm:
+            raise InputError("srtm is another name for terrain: keep one of the two")
+        return self
 
     def settings(self, prefix: str = "") -> Iterator[tuple[str, Setting]]:
         yield from super().settings(prefix)

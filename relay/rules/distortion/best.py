@@ -7,10 +7,10 @@ from functools import partial
 
 import numpy as np
 
+from formulas.core.arrays import Array
 from formulas.core.text import Text
 from formulas.core.units import Real
 from formulas.noise.distortion import optimum
-from formulas.noise.distortion.spectrum import Array
 from formulas.sources import DERIVED
 from relay.rules.distortion import smooth
 from relay.rules.distortion.validity import is_too_large

@@ -23,7 +23,12 @@ _SMOOTH_METHODS = ("smooth-sphere", "plane-earth")
 
 
 def has_profile(hop: Sheet) -> bool:
-    return hop.states("profile", "srtm")
+    return hop.states("profile", "terrain", "srtm")
+
+
+def terrain_key(hop: Sheet) -> str:
+    """`srtm` is another name for `terrain`."""
+    return "srtm" if hop.states("srtm") else "terrain"
 
 
 def has_obstacles(hop: Sheet) -> bool:
@@ -71,10 +76,10 @@ def place_of(hop: Sheet, end: str) -> Place:
 def _read(hop: Sheet) -> Profile | RefusedError:
     """A refusal is kept too, so that a bad file is read only once."""
     # Imported here, since most budgets read no terrain.
-    from relay.reading.terrain import srtm
+    from relay.reading.terrain import cuts
     from relay.reading.terrain.tables import read_profile
 
-    key = "profile" if hop.states("profile") else "srtm"
+    key = "profile" if hop.states("profile") else terrain_key(hop)
     source = hop.value(key)
     try:
         with blamed_on(hop, key):
@@ -83,7 +88,7 @@ def _read(hop: Sheet) -> Profile | RefusedError:
             if key == "profile":
                 naming = hop.value("profile_columns") if hop.states("profile_columns") else BY_HEADINGS
                 return read_profile(source, hop.context.folder, naming)
-            return srtm.cut(located(source, hop.context.folder), *(place_of(hop, end) for end in ENDS))
+            return cuts.cut(located(source, hop.context.folder), *(place_of(hop, end) for end in ENDS))
     except RefusedError as refusal:
         return refusal
 
@@ -104,11 +109,11 @@ def profile_of(hop: Sheet) -> Profile:
 
 
 def profile_doubts(hop: Sheet) -> list[Text]:
-    """Of a table, and of any depths. They bear on every figure from the ground, so no one step has them."""
+    """Of its files, and of any depths. They bear on every figure from the ground, so no step has them."""
     if _with_sea not in hop.kept:
         return []
     profile, of_depths = hop.cached(_with_sea)
-    return [*(profile.warnings if hop.states("profile") else ()), *of_depths]
+    return [*profile.warnings, *of_depths]
 
 
 def _obstacle(hop: Sheet, item: Sheet, beneath: Points) -> tuple[Real, Real]:

@@ -13,7 +13,6 @@ from pathlib import Path
 from formulas import InputError
 from formulas.core.text import Text
 from formulas.core.units import UNITS
-from relay.budgeting.verdict import some
 from relay.errors import DesignError, Problem, blaming
 from relay.reading.spreadsheet import (
     Cell,
@@ -28,6 +27,7 @@ from relay.reading.spreadsheet import (
 from relay.reading.thousands import thousands_doubt
 from relay.studies.auditing.labels import Meaning, by_unit, unit_in
 from relay.studies.auditing.layout import Layout, Line, layout_of
+from relay.wording import some
 
 _NUMBER_AND_UNIT = re.compile(r"([-+.,' 0-9]{1,40}(?:[eE][-+]?[0-9]+)?)(.*)")
 _PLAIN_NUMBER = re.compile(r"[-+]?[\d.,]+")

@@ -9,10 +9,10 @@ from collections.abc import Iterator
 
 from formulas import InputError
 from formulas.core.text import Text
-from relay.budgeting.verdict import some
 from relay.design.lookup import plain_name
 from relay.reading.spreadsheet import plain_words
 from relay.studies.auditing.columns import Column
+from relay.wording import some
 
 _BETWEEN_SITES = (r" +(?:-|—|→|->|/|to|a) +", "->|[-—→/]")
 _NUMBERED = re.compile(r"^(hop|link|vano|enlace|salto|tramo)\W*", re.I)
