@@ -64,7 +64,8 @@ class Design:
         self._source = ""  # the text of its file, for the comments
         merged = copied({**(data or {}), **tables})
         file = validated(merged, self.path)
-        routes = routing(file)
+        network = network_of(file)
+        routes = routing(file, network.links)
         if problems := [*_system_problems(file), *hop_problems(file), *routes.problems]:
             raise DesignError(self.path, problems)
         baseband = None
@@ -75,7 +76,6 @@ class Design:
             baseband = Entries("", "[baseband]", inputs, given, table.claimed.by_name, overruled)
         stated = written_in("[objective]", file.objective.settings() if file.objective else ())
         objective = Entries("", "[objective]", stated)
-        network = network_of(file)
         warnings = [*routes.warnings, *doubts(merged, network.hops)]
         self._contents = Contents(merged, file, objective, baseband, network, routes.routes, warnings)
         with blaming(self.path):

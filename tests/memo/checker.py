@@ -22,6 +22,7 @@ _FUNCTIONS = {
     "ln": math.log,
     "√": math.sqrt,
     "abs": abs,
+    "floor": math.floor,
     "max": max,
     "min": min,
     **{name: getattr(math, name) for name in ("exp", "sin", "cos", "tan")},

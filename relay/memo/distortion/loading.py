@@ -10,9 +10,9 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from formulas.core.amount import Amount
+from formulas.core.arrays import Array
 from formulas.core.text import Text
 from formulas.noise.basic import INTERMODULATION_NOISE, THERMAL_NOISE
-from formulas.noise.distortion.spectrum import Array
 from relay.document.model import Block, Capital, Figure, Inline, Paragraph, Table
 from relay.document.pictures import GREY, RED
 from relay.memo.plots.sources import COLOURS, noise_shown
