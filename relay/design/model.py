@@ -17,6 +17,7 @@ from relay.design.hops import Network, hop_problems, network_of, written_in
 from relay.design.routes import routing
 from relay.design.saving import named_files, save
 from relay.design.schema import DesignFile
+from relay.design.sites import with_listed_sites
 from relay.design.toml import read_design
 from relay.design.validation import validated
 from relay.errors import DesignError, Problem, blaming
@@ -64,6 +65,8 @@ class Design:
         self._source = ""  # the text of its file, for the comments
         merged = copied({**(data or {}), **tables})
         file = validated(merged, self.path)
+        with blaming(self.path, "sites"):
+            file, of_sites = with_listed_sites(file, self.path.parent if self.path else Path())
         network = network_of(file)
         routes = routing(file, network.links)
         if problems := [*_system_problems(file), *hop_problems(file), *routes.problems]:
@@ -76,7 +79,7 @@ class Design:
             baseband = Entries("", "[baseband]", inputs, given, table.claimed.by_name, overruled)
         stated = written_in("[objective]", file.objective.settings() if file.objective else ())
         objective = Entries("", "[objective]", stated)
-        warnings = [*routes.warnings, *doubts(merged, network.hops)]
+        warnings = [*of_sites, *routes.warnings, *doubts(merged, network.hops)]
         self._contents = Contents(merged, file, objective, baseband, network, routes.routes, warnings)
         with blaming(self.path):
             _check_arrays(self._contents)

@@ -66,6 +66,14 @@ class Profile:
         return f"({self.distance[0]:g} … {self.distance[-1]:g}) km"
 
 
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Cut(Profile):
+    """A profile from elevation files."""
+
+    files: tuple[str, ...]
+    source: Source | None  # a GeoTIFF may come from anywhere
+
+
 def listed_profile(columns: Mapping[str, Any]) -> Profile:
     """From lists of quantities, or from quantities that hold arrays."""
     wanted = {"distance": CHAINAGE, "ground": GROUND_OR_BED, "cover": COVER}

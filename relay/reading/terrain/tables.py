@@ -13,7 +13,8 @@ from formulas import InputError
 from formulas.core.amount import Amount
 from formulas.core.text import Text
 from formulas.propagation.geodesy import LATITUDE, LONGITUDE, geodesic
-from relay.reading.files import located
+from relay.reading.files import located, version_of
+from relay.reading.formats import naming_the_format
 from relay.reading.spreadsheet import Cell, Grid, Row, plain_words, read_grids, refuse_formula
 from relay.reading.terrain.columns import Column, Table, is_numeric
 from relay.reading.terrain.coordinates import parse_coordinate
@@ -36,8 +37,8 @@ def read_profile(name: str, folder: Path, naming: Naming = BY_HEADINGS) -> Profi
         file, _, sheet = name.rpartition("#")
         path = located(file, folder)
     try:
-        status = path.stat() if path.exists() else None
-        return _read(path.resolve(), sheet, naming, status and (status.st_mtime_ns, status.st_size))
+        with naming_the_format(path, "name a CSV or xlsx table; a GeoTIFF or tiles go under terrain"):
+            return _read(path.resolve(), sheet, naming, version_of(path))
     except InputError as error:
         raise InputError(f"{name}: {error}") from None
 
