@@ -15,9 +15,9 @@ from relay.document.typesetting import fonts_for, typeset
 from relay.document.writers.templated import Templated
 
 # Typst holds every page in memory, and aborts the process when there is none left.
-MOST_CELLS = 80_000
-_MOST_TAGGED = 20_000  # the tags for screen readers take a third more
-_AS_CELLS = {Equation: 12, Figure: 80}
+MOST_CELLS = 65_000
+_MOST_TAGGED = 20_000  # tags for screen readers take yet more
+_AS_CELLS = {Equation: 8, Figure: 60}
 
 
 def _cells(document: Document) -> int:
