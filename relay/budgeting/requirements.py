@@ -58,7 +58,7 @@ class Test:
 
     @property
     def margin(self) -> Real:
-        """In dB, as it is reported: a clause's is that of its noise, unless its threshold is what misses it."""
+        """In dB, as reported: a clause's is that of its noise, unless its threshold is what misses it."""
         if not self.route:
             return self.least_margin
         noise = self.sheet.value("worst_margin")

@@ -86,10 +86,10 @@ def _apart(one: Step, other: Step) -> Real:
     unit = UNITS[one.var.unit]
     with np.errstate(all="ignore"):
         if unit.decibels:
-            return np.abs(one.value - other.value)
+            return np.asarray(np.abs(one.value - other.value))
         if unit.kind not in ("weighted noise", "percentage") or one.name == "availability":
             return 0.0
-        return np.abs(10 * np.log10(np.divide(one.value, other.value)))
+        return np.asarray(np.abs(10 * np.log10(np.divide(one.value, other.value))))
 
 
 def _between_rivals(sheet: Sheet, names: Sequence[str], rivals: list[Setting]) -> Iterator[Text]:

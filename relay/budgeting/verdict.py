@@ -133,7 +133,7 @@ def _tightest(test: Test) -> Text:
     return Text(
         "The tightest is the {clause}, with {margin} in hand, set by {hop}.",
         clause=test.title,
-        margin=Amount(abs(test.margin), "dB"),
+        margin=Amount(np.abs(test.margin), "dB"),
         hop=test.hop,
     )
 
@@ -146,7 +146,7 @@ def _missed(test: Test) -> Text:
         return Text(
             "The {clause} is missed: the route is below threshold for too long, chiefly on {hop}.", **fields
         )
-    margin = Amount(abs(test.margin), "dB")
+    margin = Amount(np.abs(test.margin), "dB")
     if test.route and test.sheet.value("worst_channel") != test.sheet.value("channel_frequency"):
         channel = test.sheet["worst_channel"].amount
         return Text(

@@ -5,7 +5,7 @@ Each tandem method supplies the clause's `noise` in a module of its own.
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 
 import numpy as np
 
@@ -83,7 +83,7 @@ def weighted_name(clause: Sheet) -> str:
 
 
 def weighted_limit(clause: Sheet) -> Real:
-    limit = clause.value("limit")
+    limit: Real = clause.value("limit")
     return (
         limit / power.unweighted_noise.bare(1, clause.value("weighting")) if is_unweighted(clause) else limit
     )
@@ -95,7 +95,7 @@ def noise_rule(section: Section[Sheet], work: Callable[[Sheet], Working | None])
     section.step("weighted_noise", CLAUSE_NOISE, under=is_unweighted, result=False)(work)
 
 
-def greatest(clause: Sheet, scores: list[Real], method: Text) -> Working:
+def greatest(clause: Sheet, scores: Sequence[Real], method: Text) -> Working:
     """The name of the hop with the highest score."""
     names = np.array([hop.name for hop in clause.hops])
     return Method(names[np.argmax(np.broadcast_arrays(*scores), axis=0)], method=method)

@@ -56,7 +56,7 @@ def _over_intermodulating(name: str, sheet: Sheet) -> Working | None:
 
 
 for kind, median, spread, summed, present in (
-    ("thermal", db_normal.THERMAL_MEDIAN, db_normal.THERMAL_SPREAD, over_all_hops, None),
+    ("thermal", db_normal.THERMAL_MEDIAN, db_normal.THERMAL_SPREAD, over_all_hops, lambda sheet: sheet.hops),
     (
         "intermodulation",
         db_normal.INTERMODULATION_MEDIAN,

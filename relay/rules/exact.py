@@ -28,7 +28,9 @@ _METHOD = Text(
 
 
 def steady_part(route: Sheet) -> Real:
-    return np.maximum(route.value("total_noise") - sum(sum(varying_noise(hop)) for hop in route.hops), 0)
+    varying = sum(sum(varying_noise(hop)) for hop in route.hops)
+    steady: Real = np.maximum(route.value("total_noise") - varying, 0)
+    return steady
 
 
 def _convolved(route: Sheet, law: Callable[[Sheet], HopNoise]) -> RouteNoise:

@@ -135,7 +135,7 @@ def _tried_noise(clause: Sheet) -> Working | None:
 
 
 def _beyond_the_chart(clause: Sheet, hops: Sequence[Sheet]) -> Real:
-    """The threshold reserve against rain and measured outages, of which a chart of multipath knows nothing."""
+    """The threshold reserve against rain and measured outages, which a chart of multipath leaves out."""
     laws = [
         line_of_sight_noise(1.0, [(beside_multipath(hop), hop.value_or("fade_margin", np.inf))])
         for hop in hops

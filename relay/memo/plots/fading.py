@@ -49,8 +49,11 @@ def level_distribution(hop: Sheet) -> Iterator[Figure]:
         curves = (Text("without diversity"), GREY), (Text("with diversity"), BLUE)
         for time, (name, colour) in zip(times, curves, strict=True):
             if time is not None:
-                shown = (time >= _LEAST_TIME / 2) & (time <= 95)
-                axes.semilogx(time[shown], level.value - depths[shown], color=colour, label=wording.say(name))
+                percent = np.asarray(time)
+                shown = (percent >= _LEAST_TIME / 2) & (percent <= 95)
+                axes.semilogx(
+                    percent[shown], level.value - depths[shown], color=colour, label=wording.say(name)
+                )
         if threshold := hop.if_known(actual_threshold(hop)):
             label = wording.say(Text("threshold {level}", level=threshold.amount))
             axes.axhline(threshold.value, color=RED, linestyle="--", linewidth=1, label=label)

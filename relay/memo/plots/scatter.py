@@ -8,8 +8,8 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
+from formulas.core.arrays import Array
 from formulas.core.text import Text
-from formulas.core.units import Real
 from formulas.propagation.geometry import earth_bulge
 from relay.document.model import Figure
 from relay.document.pictures import BLUE, GREY, ORANGE, RED
@@ -35,8 +35,8 @@ def scatter_geometry(hop: Sheet) -> Iterator[Figure]:
     crossing = length / (1 + hop.value("asymmetry"))
     peak = np.interp(crossing, sites, antennas) + hop.value("crossing_height", "m")
 
-    def sea(at: Real) -> Real:
-        return earth_bulge.bare(at, length - at, radius)
+    def sea(at: Array) -> Array:
+        return np.asarray(earth_bulge.bare(at, length - at, radius))
 
     def draw(canvas: Canvas, wording: Wording) -> None:
         axes, say = canvas.subplots(), wording.say
@@ -62,14 +62,14 @@ def scatter_geometry(hop: Sheet) -> Iterator[Figure]:
         axes.plot(x(sites), y(antennas), ":", color=GREY, linewidth=1)
         angle = say(Text("θ = {angle}", angle=hop["scatter_angle"].amount))
         axes.annotate(angle, (x(crossing), y(max(tips))), (0, 4), textcoords="offset points", ha="center")
-        axes.set_ylim(y(floor), y(ceiling))
+        axes.set_ylim(*y(np.array([floor, ceiling])))
         label_profile(axes, wording)
         canvas.legend(loc="outside upper right", ncols=4)
 
     yield Figure(Text("Scatter geometry of {hop}. Heights are exaggerated.", hop=hop.name), draw)
 
 
-def _earth(hop: Sheet) -> tuple[Real, Real, Text]:
+def _earth(hop: Sheet) -> tuple[Array, Array, Text]:
     """Distances, altitudes, and what they are of."""
     if knows_ground(hop):
         points = points_of(hop)

@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import TYPE_CHECKING
 
 import numpy as np
 
 from formulas.core.amount import Amount
+from formulas.core.arrays import Array
 from formulas.core.text import Text
 from formulas.core.units import Real
 from relay.document.model import Figure
@@ -26,7 +27,7 @@ _UNDIVIDED = "#1b1f24"
 _MOST_BARS = 20
 
 
-def noise_shown(noise: Real, wording: Wording) -> Real:
+def noise_shown(noise: Real | Sequence[Real], wording: Wording) -> Array:
     """Weighted noise in the reader's unit, with a gap where it cannot be plotted."""
     shown = wording.shown(Amount(np.asarray(noise, float), "pW0p")).value
     return np.where(np.isfinite(shown), shown, np.nan)

@@ -60,7 +60,7 @@ def _intermodulation(hop: Sheet) -> Real:
     tried = _tried(hop)
     tried = tried.reshape((1,) * (np.ndim(present.value) + 1 - tried.ndim) + tried.shape)
     moved = at_deviations(hop, np.moveaxis(tried, -1, 0))
-    noise = step.value if (step := counted(moved, "intermodulation_noise")) else 0.0
+    noise = np.asarray(step.value if (step := counted(moved, "intermodulation_noise")) else 0.0)
     return np.moveaxis(noise, 0, -1) if np.ndim(noise) == tried.ndim else np.expand_dims(noise, -1)
 
 

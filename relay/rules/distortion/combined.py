@@ -7,6 +7,7 @@ from itertools import combinations
 
 import numpy as np
 
+from formulas.core.arrays import Complex
 from formulas.core.text import Text
 from formulas.core.units import Real
 from formulas.noise.distortion import combination
@@ -80,7 +81,7 @@ section.step(
 )(partial(_pair, "curvature_correlation", "second_order_noise", "delay_am_pm_noise"))
 
 
-def _responses(hop: Sheet) -> dict[int, Real]:
+def _responses(hop: Sheet) -> dict[int, Complex]:
     """The smooth causes' complex gain for each order that any of them makes."""
     c, frequency = smooth_causes(hop), hop.value("channel_frequency", "MHz")
     responses = {}
@@ -93,7 +94,7 @@ def _responses(hop: Sheet) -> dict[int, Real]:
     return responses
 
 
-def _steady_echo(item: Sheet) -> tuple[Real, dict[int, Real]]:
+def _steady_echo(item: Sheet) -> tuple[Real, dict[int, Complex]]:
     """An echo's delay, and its signed amplitude in the even and the odd orders."""
     size, phase = 10 ** (item.value("level") / 20), item.value("phase", "rad")
     am_pm = smooth_causes(item).am_pm
@@ -111,7 +112,7 @@ def _steady_echo(item: Sheet) -> tuple[Real, dict[int, Real]]:
 )
 def _echo_correlation_noise(hop: Sheet) -> Working | None:
     steady = [_steady_echo(item) for item in hop.items(echoes.KEY) if item.states("phase")]
-    terms = [
+    terms: list[Real] = [
         one[order] * other[order] * in_channel(hop, partial(between_echoes, order), first, second)
         for (first, one), (second, other) in combinations(steady, 2)
         for order in (2, 3)

@@ -39,7 +39,7 @@ def emphasis_of(hop: Sheet) -> tuple[Real, Real]:
 
 def whole_deviation(hop: Sheet) -> Real:
     """The rms deviation in MHz, moved with the emphasis curve."""
-    return hop.value("rms_deviation", "MHz") * 10 ** (emphasis_of(hop)[1] / 20)
+    return hop["rms_deviation"].to("MHz") * 10 ** (emphasis_of(hop)[1] / 20)
 
 
 def doubting_emphasis(hop: Sheet, working: Working) -> Working:
@@ -48,7 +48,7 @@ def doubting_emphasis(hop: Sheet, working: Working) -> Working:
             "the stated emphasis gain is not the CCIR curve's in this channel, so that curve is moved "
             "to meet it, and the whole signal's deviation with it"
         ),
-        abs(emphasis_of(hop)[1]) > _NOTABLE_SHIFT,
+        np.abs(emphasis_of(hop)[1]) > _NOTABLE_SHIFT,
     )
 
 

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
+from formulas.core.arrays import Truth
 from formulas.core.text import Text
 from formulas.core.units import Real
 from formulas.noise.distortion import validity
@@ -19,12 +20,13 @@ from relay.worksheet.step import Working
 def _departure(hop: Sheet, causes: Smooth) -> Real:
     sigma = whole_deviation(hop)
     edge = hop.value("band_top", "MHz") + 2 * sigma
-    phase = np.pi * abs(causes.delay_slope) * edge**2 + 2 * np.pi / 3 * abs(causes.delay_parabola) * edge**3
-    gain = abs(causes.gain_slope) * edge + abs(causes.gain_parabola) * edge**2
+    slope, parabola = np.abs(causes.delay_slope), np.abs(causes.delay_parabola)
+    phase = np.pi * slope * edge**2 + 2 * np.pi / 3 * parabola * edge**3
+    gain = np.abs(causes.gain_slope) * edge + np.abs(causes.gain_parabola) * edge**2
     sizes = {item: 10 ** (item.value("level") / 20) for item in hop.items(echoes.KEY)}
     # Over all phases, an echo's first neglected order averages to nothing.
     echo = sum(size if item.states("phase") else 4 * size**2 for item, size in sizes.items())
-    return validity.departure(abs(causes.third_order) * sigma**2, phase, gain, echo, causes.am_pm)
+    return validity.departure(np.abs(causes.third_order) * sigma**2, phase, gain, echo, causes.am_pm)
 
 
 def _gross(hop: Sheet, causes: Smooth) -> Real:
@@ -39,15 +41,16 @@ def _gross(hop: Sheet, causes: Smooth) -> Real:
         10 ** (item.value("level") / 10) * (item.value("even_factor") + item.value("odd_factor"))
         for item in hop.items(echoes.KEY)
     )
-    return sum(part.value for part in parts) / hop.value("channel_load") + square * envelope + echo
+    gross: Real = sum(part.value for part in parts) / hop.value("channel_load") + square * envelope + echo
+    return gross
 
 
-def _beyond_first_order(hop: Sheet, noise: Real) -> Real:
+def _beyond_first_order(hop: Sheet, noise: Real) -> Truth:
     causes = smooth_causes(hop)
     return validity.outweighs(_departure(hop, causes), _gross(hop, causes), noise / hop.value("channel_load"))
 
 
-def is_too_large(hop: Sheet) -> Real:
+def is_too_large(hop: Sheet) -> Truth:
     """Whether the hop's distortion noise may be more than 0.5 dB out."""
     noise = hop.if_relevant("distortion_noise")
     return _beyond_first_order(hop, noise.value) if noise else False

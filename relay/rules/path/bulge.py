@@ -29,9 +29,8 @@ def _height(end: str, hop: Sheet) -> Real:
     """Over the lower site or, if neither site's ground is known, over the sea or its own foot."""
     if not (altitude := hop.if_known(f"{end}.altitude")):
         return hop[f"{end}.height"].to("m")
-    return np.maximum(
-        altitude.to("m") - np.minimum(*(hop.value_or(f"{each}.ground", 0.0) for each in ENDS)), 0
-    )
+    lower: Real = np.minimum(*(hop.value_or(f"{each}.ground", 0.0) for each in ENDS))
+    return np.maximum(altitude.to("m") - lower, 0)
 
 
 def is_past_horizon(hop: Sheet) -> Truth:

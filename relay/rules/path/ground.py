@@ -7,6 +7,7 @@ from itertools import combinations
 import numpy as np
 
 from formulas import InputError
+from formulas.core.arrays import Array
 from formulas.core.text import Text
 from formulas.core.units import Real
 from formulas.propagation.geodesy import Place
@@ -174,6 +175,6 @@ def has_ray(hop: Sheet) -> bool:
         return False
 
 
-def surveyed(hop: Sheet) -> Real:
+def surveyed(hop: Sheet) -> Array:
     """Which of the points beneath the ray were given, and not filled in."""
     return points_of(hop).surveyed[..., 1:-1]

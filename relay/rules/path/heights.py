@@ -84,7 +84,8 @@ def _rise(hop: Sheet, ray: Ray, who: str) -> Real:
     rises = (rise_needed(replace(ray, radius=each.radius), each.fraction) for each in criteria_of(hop))
     for item in hop.items("criteria"):
         item.if_known("clearance_ratio")
-    return reduce(np.maximum, (getattr(rise, who) for rise in rises))
+    most: Real = reduce(np.maximum, (getattr(rise, who) for rise in rises))
+    return most
 
 
 def _as_mast(hop: Sheet, height: Real, method: Text) -> Working:
@@ -100,7 +101,7 @@ def _aim(hop: Sheet) -> Text:
 
 
 def _least_altitude(end: str, hop: Sheet) -> Real:
-    return hop.value(f"{end}.altitude") + _rise(hop, ray_of(hop), end)
+    return hop[f"{end}.altitude"].to("m") + _rise(hop, ray_of(hop), end)
 
 
 def _required_height(end: str, hop: Sheet) -> Working:

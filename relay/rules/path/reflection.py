@@ -9,6 +9,7 @@ from functools import partial
 import numpy as np
 
 from formulas.core.amount import Amount
+from formulas.core.arrays import Complex
 from formulas.core.text import Text
 from formulas.core.units import Real
 from formulas.core.variable import Var
@@ -113,7 +114,7 @@ for end, height, tangent, reach in (
 section.formula("grazing_angle", reflection.grazing_angle, var=reflection.GRAZING_ANGLE.measured_in("mrad"))
 
 
-def _coefficient(hop: Sheet) -> Real:
+def _coefficient(hop: Sheet) -> Complex:
     constants = map(hop.value, ("permittivity", "conductivity", "wavelength"))
     vertical = hop.value("polarization") == "vertical"
     return reflection.plane_reflection(hop.value("grazing_angle", "rad"), *constants, vertical=vertical)

@@ -59,7 +59,7 @@ def _lowest(altitudes: list[Real]) -> Real:
     return reduce(np.minimum, altitudes)
 
 
-def _fitted(hop: Sheet) -> Real:
+def _fitted(hop: Sheet) -> list[Real]:
     points, ray = points_of(hop), ray_of(hop)
     return smooth_surface(points.share, points.ground, ray.tx, ray.rx)
 

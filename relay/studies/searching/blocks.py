@@ -14,6 +14,7 @@ from typing import Any
 import numpy as np
 
 from formulas.core.amount import Amount
+from formulas.core.arrays import Array
 from formulas.core.units import Real
 from relay.design.model import Design
 from relay.errors import DesignError
@@ -45,13 +46,13 @@ def shape_of(block: Block) -> tuple[int, ...]:
 
 def along(block: Block, position: int, values: Real) -> Real:
     """One axis's values for this block, shaped to broadcast against the others'."""
-    part = block[position]
+    part, numbers = block[position], np.asarray(values)
     if len(part) == 1:
-        return values[part.start]
-    return values[part.start : part.stop].reshape((-1,) + (1,) * len(shape_of(block[position + 1 :])))
+        return float(numbers[part.start])
+    return numbers[part.start : part.stop].reshape((-1,) + (1,) * len(shape_of(block[position + 1 :])))
 
 
-def numbers_of(block: Block, space: Space, within: Real) -> Real:
+def numbers_of(block: Block, space: Space, within: Array) -> Array:
     """The places in the whole search of the designs at these flat places in the block."""
     index, stride = np.zeros_like(within), 1
     for part, size in zip(reversed(block), reversed(space.shape), strict=True):
@@ -76,7 +77,7 @@ class Margins:
             for position, axis in enumerate(self.space.axes)
         }
 
-    def of(self, block: Block) -> Real:
+    def of(self, block: Block) -> Array:
         try:
             with np.errstate(all="ignore"):
                 margin = judged_margin(trial(self.design, self.changes(block), warn=False))
@@ -88,7 +89,7 @@ class Margins:
             return np.full(shape_of(block), np.nan)
         return np.broadcast_to(margin, shape_of(block))
 
-    def _by_halves(self, block: Block) -> Real:
+    def _by_halves(self, block: Block) -> Array:
         """One impossible design refuses its whole array, so close in on it."""
         assert self.refusal
         if math.prod(shape_of(block)) == 1:

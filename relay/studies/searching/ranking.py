@@ -6,12 +6,12 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from formulas.core.units import Real
+from formulas.core.arrays import Array
 
 _SAMPLE = 2000
 
 
-def best(keys: Sequence[Real], count: int) -> Real:
+def best(keys: Sequence[Array], count: int) -> Array:
     """The places of the `count` least, by each key in turn and then by place."""
     chosen, tied = [], np.arange(len(keys[0]))
     for key in keys:
@@ -25,7 +25,7 @@ def best(keys: Sequence[Real], count: int) -> Real:
     return places[np.lexsort([key[places] for key in reversed(keys)])]
 
 
-def front(price: Real, margin: Real) -> Real:
+def front(price: Array, margin: Array) -> Array:
     """The places of the designs that no other beats on both counts, cheapest first."""
     places = np.arange(len(price))
     if len(places) > 2 * _SAMPLE:

@@ -102,7 +102,7 @@ class _Problem:
             )
         roots = crossings(self.surplus, samples, whole=self.var.whole)
         if self.present:
-            now = self.present.to(self.var.unit)
+            now = float(self.present.to(self.var.unit))
             roots.sort(key=lambda root: abs(root.at - now))
         return self._solved(roots) if roots else self._unsolved(defined)
 
@@ -115,7 +115,7 @@ class _Problem:
         for digits in range(5, 12):
             rounding = Context(prec=digits, rounding=ROUND_CEILING if root.met_above else ROUND_FLOOR)
             written = Amount(float(rounding.create_decimal(f"{exact:.11g}")), unit, exact=True)
-            if is_met(surplus := self.surplus(written.to(self.var.unit))) and surplus <= most:
+            if is_met(surplus := self.surplus(float(written.to(self.var.unit)))) and surplus <= most:
                 return written
         return Amount(exact, unit)
 

@@ -33,14 +33,14 @@ class Axis:
     choices: list[Any]
 
     def __len__(self) -> int:
-        return len(self.numbers.value) if self.numbers else len(self.choices)
+        return int(np.size(self.numbers.value)) if self.numbers else len(self.choices)
 
     def value(self, index: int) -> Any:
         """As the user wrote it."""
         if self.choices:
             return self.choices[index]
         assert self.numbers
-        return Amount(float(self.numbers.value[index]), self.numbers.unit, exact=True)
+        return Amount(float(np.asarray(self.numbers.value)[index]), self.numbers.unit, exact=True)
 
     @property
     def linear(self) -> Any:

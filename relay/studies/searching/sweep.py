@@ -10,6 +10,7 @@ from operator import add
 
 import numpy as np
 
+from formulas.core.arrays import Array
 from formulas.core.tolerance import is_met
 from formulas.core.units import Real
 from relay.design.model import Design, contents
@@ -26,7 +27,7 @@ _BLOCK = 250_000
 _WIDE_BLOCK = 2000  # designs that each carry a distribution, or a band of channels
 
 Progress = Callable[[int, int], None]  # designs done, and in all
-Columns = dict[str, Real]  # "number", "margin", and the criteria
+Columns = dict[str, Array]  # "number", "margin", and the criteria
 
 
 @dataclass(frozen=True)
@@ -42,7 +43,7 @@ class Swept:
     everything: Columns | None
 
 
-def _take(columns: Columns, places: Real) -> Columns:
+def _take(columns: Columns, places: Array) -> Columns:
     return {name: column[places] for name, column in columns.items()}
 
 
@@ -85,13 +86,13 @@ def _check_size(design: Design, space: Space, *, keep_all: bool) -> None:
             )
 
 
-def _figure(name: str, block: Block, space: Space, costs: Costs | None) -> Real:
+def _figure(name: str, block: Block, space: Space, costs: Costs | None) -> Array:
     """The present cost, or a key's value summed over the hops on which it varies."""
     if name == "cost" and costs:
         terms = [
             along(block, i, costs.by_axis[axis]) for i, axis in enumerate(space.axes) if axis in costs.by_axis
         ]
-        figure = reduce(add, terms, costs.fixed)
+        figure: Real = reduce(add, terms, costs.fixed)
     else:
         figure = reduce(
             add, (along(block, i, a.linear) for i, a in enumerate(space.axes) if a.key.name == name)
@@ -116,10 +117,10 @@ def sweep(design: Design, *, top: int, keep_all: bool = False, progress: Progres
     names = {criterion.name for criterion in (*space.criteria, *filter(None, [traded]))} - {"margin"}
     names |= {"cost"} if costs else set()
 
-    def leaders(columns: Columns, count: int) -> Real:
+    def leaders(columns: Columns, count: int) -> Array:
         return ranking.best([criterion.sign * columns[criterion.name] for criterion in space.criteria], count)
 
-    def frontier(columns: Columns) -> Real:
+    def frontier(columns: Columns) -> Array:
         return (
             ranking.front(traded.sign * columns[traded.name], columns["margin"])
             if traded
