@@ -94,7 +94,7 @@ def _responses(hop: Sheet) -> dict[int, Complex]:
     return responses
 
 
-def _steady_echo(item: Sheet) -> tuple[Real, dict[int, Complex]]:
+def _steady_echo(item: Sheet) -> tuple[Real, dict[int, Real]]:
     """An echo's delay, and its signed amplitude in the even and the odd orders."""
     size, phase = 10 ** (item.value("level") / 20), item.value("phase", "rad")
     am_pm = smooth_causes(item).am_pm
