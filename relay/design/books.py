@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import copyreg
 from collections.abc import Iterator
 
 from relay.design.fields import Reader, Table, table_in
@@ -30,3 +31,13 @@ BASEBAND: Book[Sheet] = Book(order.BASEBAND, [*_keys(BasebandKeys)])
 HOP: Book[Sheet] = Book(order.HOP, [*_keys(HopKeys)], [OBJECTIVE, BASEBAND])
 ROUTE: Book[Sheet] = Book(order.ROUTE, parents=[OBJECTIVE, BASEBAND])
 CLAUSE: Book[Sheet] = Book(order.CLAUSE, parents=[ROUTE])
+
+# A book holds functions, so a pickled sheet only names its own.
+_BOOKS = OBJECTIVE, BASEBAND, HOP, ROUTE, CLAUSE
+
+
+def _book(index: int) -> Book[Sheet]:
+    return _BOOKS[index]
+
+
+copyreg.pickle(Book, lambda book: (_book, (_BOOKS.index(book),)))
