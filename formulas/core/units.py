@@ -104,6 +104,7 @@ UNITS = {
         *_linear("percentage", {"%": "percent"}),
         *_prefixed("length", "m", "meter", "kcm"),
         *_linear("length", {"mi": "mile", "ft": "foot", "in": "inch", "nmi": "nautical_mile"}),
+        *_linear("area", {"m²": "meter ** 2", "ft²": "foot ** 2"}),
         *_prefixed("frequency", "Hz", "hertz", "kMG"),
         *_prefixed("time", "s", "second", "mµn"),
         *_linear("time", {"min": "minute", "h": "hour"}),

@@ -76,3 +76,14 @@ def between_all(latitudes: Array, longitudes: Array) -> tuple[Array, Array]:
 def angle_between(azimuth: Real, other: Real) -> Array:
     """In degrees, from 0 to 180."""
     return np.asarray(np.abs((azimuth - other + 180) % 360 - 180))
+
+
+def angle_in_space(across: Real, elevation: Real, other: Real) -> Array:
+    """Between two rays whose azimuths are `across` apart, all in degrees.
+
+    >>> round(float(angle_in_space(0, 10, -20)), 6)
+    30.0
+    """
+    turn, one, two = map(np.radians, (across, elevation, other))
+    cosine = np.cos(one) * np.cos(two) * np.cos(turn) + np.sin(one) * np.sin(two)
+    return np.asarray(np.degrees(np.arccos(np.clip(cosine, -1, 1))))

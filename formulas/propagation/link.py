@@ -18,6 +18,7 @@ from formulas.symbols import (
     FADE_MARGIN,
     FREQUENCY,
     GAS_LOSS,
+    PASSIVE_GAIN,
     PATH_LOSS,
     POWER,
     RECEIVED_LEVEL,
@@ -105,14 +106,17 @@ def feeder_loss(feeder: Real, feeder_attenuation: Real) -> Real:
     free_space_loss=FREE_SPACE_LOSS,
     diffraction_loss=DIFFRACTION_LOSS,
     gas_loss=GAS_LOSS,
+    passive_gain=PASSIVE_GAIN,
 )
-def basic_loss(free_space_loss: Real, diffraction_loss: Real = 0, gas_loss: Real = 0) -> Real:
+def basic_loss(
+    free_space_loss: Real, diffraction_loss: Real = 0, gas_loss: Real = 0, passive_gain: Real = 0
+) -> Real:
     """Median loss between isotropic antennas on a line-of-sight or diffraction path.
 
     >>> basic_loss("117.29 dB", "10 dB")
     <Gain 127.29 dB>
     """
-    return free_space_loss + diffraction_loss + gas_loss
+    return free_space_loss + diffraction_loss + gas_loss - passive_gain
 
 
 @formula(

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
+from functools import reduce
 
 import numpy as np
 
@@ -12,6 +13,7 @@ from formulas.core.text import Text
 from relay.budgeting.requirements import Test
 from relay.rules.distortion.causes import SMOOTH_CAUSES, is_cause
 from relay.rules.models import is_line_of_sight, is_scatter
+from relay.rules.network.passive import paths_of
 from relay.rules.path.bulge import is_past_horizon
 from relay.rules.scatter.intermodulation import fading_intermodulation
 from relay.worksheet.sheet import Sheet
@@ -52,7 +54,7 @@ _OF_THE_LEVEL = (
         "rain_rate",
     ),
     Gap(
-        is_past_horizon,
+        lambda hop: reduce(np.logical_or, map(is_past_horizon, paths_of(hop))),
         Text(
             "The antennas cannot see past the horizon of level ground on {hops}: state profile, or surface."
         ),

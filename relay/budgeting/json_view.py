@@ -14,6 +14,7 @@ from relay.budgeting.sheets import DesignSheets, Route
 from relay.budgeting.verdict import Verdict
 from relay.design.schema import FORMAT
 from relay.rules.network.listing import listing_of
+from relay.rules.network.passive import legs_of
 from relay.wording import Wording
 from relay.worksheet.sheet import Sheet
 from relay.worksheet.step import Step
@@ -67,6 +68,11 @@ def sheet_data(worksheet: DesignSheets, sheet: Sheet) -> Data:
     return nested((step.name, _entry(step)) for step in worksheet.steps(sheet))
 
 
+def _legs(worksheet: DesignSheets, hop: Sheet) -> Data:
+    legs = [{"name": leg.name} | sheet_data(worksheet, leg) for leg in legs_of(hop)]
+    return {"legs": legs} if legs else {}
+
+
 def _exposures(hop: Sheet, wording: Wording) -> Data:
     def figures(amounts: dict[str, Amount]) -> Data:
         return {name: figure(amount.value, amount.unit) for name, amount in amounts.items()}
@@ -109,7 +115,7 @@ def budget_data(worksheet: DesignSheets, verdict: Verdict, warnings: list[Text],
         "reserve": None if verdict.reserve is None else figure(verdict.reserve, "dB"),
         "baseband": sheet_data(worksheet, worksheet.baseband) if worksheet.baseband else {},
         "hops": [
-            {"name": hop.name} | sheet_data(worksheet, hop) | _exposures(hop, wording)
+            {"name": hop.name} | sheet_data(worksheet, hop) | _legs(worksheet, hop) | _exposures(hop, wording)
             for hop in worksheet.hops
         ],
         "route": only,

@@ -12,6 +12,7 @@ from relay.design import books
 from relay.design.model import Design, contents
 from relay.design.validation import MISSING
 from relay.errors import DesignError, Problem
+from relay.rules.network.passive import legs_of
 from relay.worksheet.entries import Entries
 from relay.worksheet.sheet import Context, RefusedError, Sheet
 from relay.worksheet.worksheet import Worksheet
@@ -66,8 +67,13 @@ class DesignSheets(Worksheet):
                 clauses[name] = Sheet(books.CLAUSE, entries, self.context, [route], route.hops)
         return Route(route, clauses)
 
+    @property
+    def legs(self) -> list[Sheet]:
+        return [leg for hop in self.hops for leg in legs_of(hop)]
+
     def fill(self) -> DesignSheets:
         """Work out every result that the inputs allow. Raises DesignError with all that is impossible."""
+        self.sheets = list(dict.fromkeys([*self.sheets, *self.legs]))
         if problems := [
             *self.work_results(),
             *(problem for hop in self.hops for problem in _essentials(hop)),

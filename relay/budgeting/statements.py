@@ -19,6 +19,7 @@ from relay.worksheet.sheet import Missing, Sheet
 from relay.worksheet.step import Setting, Step, Summed
 
 _SAME_FACT = 0.5  # dB between two rivals
+_NAMES = ".via", ".name"
 _LEAST_CNR = 3  # dB: no demodulator holds a carrier that is nearer its noise than this
 
 
@@ -35,10 +36,11 @@ def unused(worksheet: DesignSheets) -> Iterator[Text]:
     read = {step for each in worksheet.kept for step in each.reads}
     used = {
         setting.written
-        for sheet in (*system, *worksheet.hops)
+        for sheet in (*system, *worksheet.hops, *worksheet.legs)
         for name, setting in _stated(sheet).items()
         if sheet.found.get(name) in read
         or name in (*NAMING, "duplex")
+        or name.endswith(_NAMES)
         or (name in sheet.entries.given and sheet.predicted(name))
     }
     written = [

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Mapping
 from itertools import product
 from typing import Any
@@ -30,8 +31,11 @@ def changed(original: Mapping[str, Any], changes: Mapping[str, Any], forward: Ma
     data: Data = copied(original)
     if isinstance(data["hop"], dict):
         data["hop"] = [data["hop"]]
+    for table in (*data["hop"], data.get("defaults") or {}):
+        if isinstance(table.get("passive"), dict):
+            table["passive"] = [table["passive"]]
     for key, value in changes.items():
-        head, *rest = parts = key.split(".")
+        head, *rest = parts = re.sub(r"(^|\.)passive\.(?=\D)", r"\1passive.1.", key).split(".")
         if head == "hops":
             if rest[1:] and rest[0].isdecimal() and int(rest[0]) in forward:
                 rest = [str(forward[int(rest[0])]), "return", *rest[1:]]

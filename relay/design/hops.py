@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field, replace
 
 from formulas.core.text import Text, suggestion
 from relay.design.equipment import Catalogue
 from relay.design.keys.hop import End
+from relay.design.keys.path import PathEnd
 from relay.design.links import Link, site_key
 from relay.design.nearest import Settings, Statements, nearest
 from relay.design.plan import Planning
@@ -83,12 +85,30 @@ def network_of(file: DesignFile, catalogue: Catalogue) -> Network:
     network.forward = {len(ahead) + later: index for later, (index, _) in enumerate(reversed(behind))}
     directions = [*ahead, *(direction for _, direction in reversed(behind))]
     network.links = [link for link, *_ in directions]
+    for link in network.links:
+        network.problems += _place_passives(link, sites, [site.name for site in file.site])
     if file.plan:
         planned = Planning(file.plan, network.links, [name for _, name, *_ in directions], network.forward)
         network.warnings, network.problems = planned.warnings, [*network.problems, *planned.problems]
     network.hops = [link.hop(name, place, claimed) for link, name, place, claimed in directions]
     network.written = [s for layer in every for s in (*layer.inputs.values(), *layer.given.values())]
     return network
+
+
+def _place_passives(link: Link, sites: dict[str, Settings], names: list[str]) -> Iterator[Problem]:
+    """A passive repeater stands as its site does, unless it says otherwise."""
+    inputs = link.shared.inputs
+    for key, via in [(key, via) for key, via in inputs.items() if re.fullmatch(r"passive\.\d\.via", key)]:
+        item, site = key.removesuffix("via"), site_key(via.value)
+        if site in (station.site for station in link.stations):
+            yield Problem(*via.written, "is an end of the hop: name the site of the passive repeater")
+        elif site not in sites:
+            cure = suggestion(via.value, names) if names else "add a [[site]] for it"
+            yield Problem(*via.written, f"no site is named {via.value!r}: {cure}")
+        else:
+            for name in (name for name in sites[site] if name in PathEnd.model_fields):
+                if not (name == "height" and f"{item}altitude" in inputs):
+                    inputs.setdefault(item + name, replace(sites[site][name], backwards=via.backwards))
 
 
 def _turned(layers: Iterable[Statements]) -> Iterator[Statements]:

@@ -10,7 +10,7 @@ from formulas.core.text import Text, suggestion
 from relay.design.chains import chains
 from relay.design.hops import Network
 from relay.design.links import Link, site_key
-from relay.design.schema import DesignFile, Route
+from relay.design.schema import DesignFile, Route, named_sites
 from relay.errors import Problem
 from relay.worksheet.entries import Entries
 
@@ -108,7 +108,7 @@ def _add_chains(found: Routing, file: DesignFile, network: Network, every: list[
 
 def _idle_sites(file: DesignFile) -> Iterator[Text]:
     """A misspelt name leaves a hop without its site's coordinates and ground."""
-    touched = {site_key(name) for hop in file.hop for name in (hop.start, hop.to)}
+    touched = set(map(site_key, named_sites(file)))
     if idle := tuple(site.name for site in file.site if site_key(site.name) not in touched):
         yield Text("No hop starts or ends at {sites}: check the spelling of from and to.", sites=idle)
 

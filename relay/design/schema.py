@@ -18,6 +18,7 @@ from relay.design.keys.path import Located
 from relay.design.keys.study import StudyKeys
 from relay.design.keys.system import BasebandKeys, Objective
 from relay.rules.clause import TITLES, limit_and_noise
+from relay.worksheet.step import Setting
 
 FORMAT = 1
 MOST_HOPS = 2000
@@ -96,3 +97,11 @@ class DesignFile(Equipment, StudyKeys, MemoKeys):
     site: Annotated[list[Site], BeforeValidator(_listed)] = Field(default_factory=list)
     hop: Annotated[list[Hop], BeforeValidator(_listed)] = Field(min_length=1)
     route: Annotated[list[Route], BeforeValidator(_listed)] = Field(default_factory=list)
+
+
+def named_sites(file: DesignFile) -> list[str]:
+    """The ends of the hops, and the sites of their passive repeaters."""
+    tables = [table for each in (*file.hop, file.defaults) if each for table in (each, each.back) if table]
+    vias = [item.via for table in tables for item in table.passive or ()]
+    ends = [name for hop in file.hop for name in (hop.start, hop.to)]
+    return ends + [via.value for via in vias if isinstance(via, Setting)]

@@ -10,7 +10,7 @@ from formulas.core.amount import Amount
 from formulas.core.text import Text, suggestion
 from relay.design.keys.network import Site
 from relay.design.links import site_key
-from relay.design.schema import Defaults, DesignFile
+from relay.design.schema import Defaults, DesignFile, named_sites
 from relay.reading.files import located
 from relay.reading.sites.landmark import Keys, Landmark, name_key
 from relay.rules.models import ENDS
@@ -35,7 +35,7 @@ def with_listed_sites(file: DesignFile, folder: Path) -> tuple[DesignFile, list[
         named: dict[str, list[Landmark]] = {}
         for landmark in listed.found:
             named.setdefault(name_key(landmark.name), []).append(landmark)
-        ends = {site_key(name): name for hop in file.hop for name in (hop.start, hop.to)}
+        ends = {site_key(name): name for name in named_sites(file)}
         taken = {
             key: _site(name, found) for key, name in ends.items() if (found := named.get(name_key(name)))
         }

@@ -12,7 +12,7 @@ from formulas.core.text import Text
 from formulas.core.variable import Var
 from formulas.propagation import fading, outage
 from formulas.sources import COLTA, CONVENTION
-from relay.rules.models import FADING_LAW, is_line_of_sight
+from relay.rules.models import FADING_LAW, is_direct, is_line_of_sight
 from relay.worksheet.section import Section
 from relay.worksheet.sheet import Sheet
 from relay.worksheet.step import Default, Working
@@ -22,6 +22,7 @@ PATH_TYPE = Var("", "", "type of path")
 
 TITLE = Text("Fading and availability")
 multipath: Section[Sheet] = Section(TITLE, is_line_of_sight)
+one_path: Section[Sheet] = Section(TITLE, is_line_of_sight, is_direct)
 is_rayleigh = FADING_LAW.option("rayleigh")
 
 multipath.default("fading", FADING, "barnett", fading.BARNETT)
@@ -44,7 +45,7 @@ for word, law in (
     ("barnett-early", fading.barnett_early_occurrence),
     ("morita", fading.morita_occurrence),
 ):
-    multipath.step("fade_occurrence", fading.OCCURRENCE, under=FADING_LAW.option(word))(
+    one_path.step("fade_occurrence", fading.OCCURRENCE, under=FADING_LAW.option(word))(
         partial(_occurrence, law)
     )
 multipath.step("fade_occurrence", fading.OCCURRENCE, under=is_rayleigh)(lambda _: Default(100.0, "%", COLTA))

@@ -14,7 +14,7 @@ from formulas.propagation import link
 from formulas.propagation.scatter import beams
 from formulas.sources import CONVENTION
 from formulas.symbols import BASIC_LOSS, DIAMETER, PATH_LOSS, RX_GAIN, THRESHOLD, TX_GAIN
-from relay.rules.models import ENDS, is_line_of_sight, is_multichannel, states
+from relay.rules.models import ENDS, is_direct, is_line_of_sight, is_multichannel, states
 from relay.worksheet.section import Section
 from relay.worksheet.sheet import Sheet
 from relay.worksheet.step import Method, Working
@@ -79,7 +79,7 @@ for end in ENDS:
 
 losses.input("frequency")
 losses.input("distance")
-losses.formula("free_space_loss", link.free_space_loss)
+losses.formula("free_space_loss", link.free_space_loss, under=is_direct)
 
 
 @losses.step("basic_loss", BASIC_LOSS, under=is_line_of_sight, part_of="path_loss", essential=True)

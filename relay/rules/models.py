@@ -24,7 +24,11 @@ PERIOD = _by_key("period", "worst-month", "year")
 SIGNAL: Model[Sheet] = Model(
     ("telephony", "none"), lambda sheet: "telephony" if sheet.states("channels") else "none"
 )
+COURSE: Model[Sheet] = Model(
+    ("direct", "passive"), lambda hop: "passive" if hop.states("passive.1") else "direct"
+)
 
+is_direct, is_by_passive = COURSE.option("direct"), COURSE.option("passive")
 is_line_of_sight = PROPAGATION.option("line-of-sight")  # obstructed paths too: all that need no scatter
 is_scatter = PROPAGATION.option("troposcatter")
 is_worst_month = PERIOD.option("worst-month")

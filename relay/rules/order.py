@@ -19,7 +19,7 @@ from relay.rules import (
     worst_hop,
 )
 from relay.rules.distortion import best, combined, echoes, signal, smooth
-from relay.rules.network import exposures
+from relay.rules.network import exposures, passive
 from relay.rules.scatter import fading as scatter_fading
 from relay.rules.scatter import geometry as scatter_geometry
 from relay.rules.scatter import intermodulation as scatter_intermodulation
@@ -29,10 +29,12 @@ OBJECTIVE = (clause.objective,)
 BASEBAND = baseband.SECTIONS
 HOP = (
     *path.GEOMETRY,
+    passive.course,
     link.antennas,
     *scatter_geometry.SECTIONS,
     *path.LOSSES,
     *scatter_loss.SECTIONS,
+    *passive.SECTIONS,
     link.losses,
     link.levels,
     exposures.section,
@@ -41,6 +43,8 @@ HOP = (
     *diversity.SECTIONS,
     *path.OUTAGES,
     scatter_fading.section,
+    passive.fades,
+    fading.one_path,
     fading.multipath,
     outage.section,
     thermal.section,

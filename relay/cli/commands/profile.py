@@ -19,6 +19,7 @@ from relay.reading.terrain.coordinates import read_coordinate
 from relay.reading.terrain.cuts import cut
 from relay.reading.terrain.profile import Profile
 from relay.reading.terrain.tables import read_profile
+from relay.rules.network.passive import legs_of
 from relay.rules.path.ground import has_profile, profile_of
 from relay.wording import Wording
 from relay.worksheet.sheet import Missing, RefusedError
@@ -34,12 +35,15 @@ def _place(option: str, written: Written) -> Place:
 
 
 def _of_design(design: Design, wanted: str | None) -> Profile:
-    hops, file = DesignSheets(design).hops, design.path
+    worksheet, file = DesignSheets(design), design.path
+    hops = [*worksheet.hops, *worksheet.legs]
+    legs = f", of which the last {len(worksheet.legs)} are legs" if worksheet.legs else ""
     with blaming(file, "--hop"):
-        chosen = [hops[find_hop([hop.name for hop in hops], wanted)]] if wanted else hops
+        chosen = [hops[find_hop([hop.name for hop in hops], wanted)]] if wanted else worksheet.hops
+        chosen = [path for hop in chosen for path in ([hop] if has_profile(hop) else legs_of(hop))]
         chosen = list(filter(has_profile, chosen))
         if len(chosen) > 1:
-            raise InputError(f"several hops have a profile: choose one, from 1 to {len(hops)}")
+            raise InputError(f"several hops have a profile: choose one, from 1 to {len(hops)}{legs}")
     with blaming(file, "profile"):
         if not chosen:
             raise InputError("is missing: give the hop a profile, or terrain and its sites' coordinates")

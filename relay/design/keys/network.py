@@ -1,25 +1,31 @@
-"""Named equipment, antenna patterns, repeaters and the frequency plan."""
+"""Named equipment, antenna patterns, repeaters, passive repeaters and the frequency plan."""
 
 from __future__ import annotations
 
+from collections.abc import Iterator
+from functools import partial
 from os import PathLike
 from typing import Annotated, Any, ClassVar, Self
 
-from pydantic import PlainValidator, model_validator
+from pydantic import BeforeValidator, PlainValidator, model_validator
 
 from formulas import InputError
 from formulas.ccir.arrangements import ARRANGEMENTS
 from formulas.core.variable import Var
-from formulas.propagation import patterns
-from formulas.symbols import FREQUENCY
+from formulas.propagation import passive, patterns
+from formulas.propagation.reflection import SURFACES
+from formulas.symbols import DISTANCE, FREQUENCY
 from relay.design.fields import Choice, Flag, Measured, Stated, Table, Worded
-from relay.design.keys.path import Located, SitePlace
+from relay.design.keys.path import Located, PathEnd, SitePlace, Surveyed
+from relay.design.lists import Item, emptied, listed
 from relay.reading.antennas import listed_pattern
+from relay.rules.path.surface import SURFACE
 from relay.worksheet.step import Setting
 
 SCHEMES = ("two-frequency", "four-frequency")
 _REPEATER = Choice(Var("", "", "kind of repeater"), ("baseband", "if", "heterodyne", "rf"))
 _ANTENNA = Worded(Var("", "", "antenna"))
+_passives = partial(listed, most=2, cure="make one of them an active repeater")
 
 
 class Patterned(Located):
@@ -45,9 +51,46 @@ class Site(SitePlace):
     repeater: Annotated[Stated, _REPEATER] = None
 
 
+class Passive(PathEnd, Item):
+    """A mirror has an area, and two antennas back to back have a gain."""
+
+    at: Annotated[Stated, Measured(DISTANCE.called("d_m", "distance to the passive repeater"))] = None
+    via: Annotated[Stated, Worded(Var("", "", "site of the passive repeater"))] = None
+    area: Annotated[Stated, Measured(passive.AREA)] = None
+    included_angle: Annotated[Stated, Measured(passive.INCLUDED_ANGLE)] = None
+    gain: Annotated[Stated, Measured(passive.PASSIVE_ANTENNA)] = None
+    feeder_loss: Annotated[Stated, Measured(passive.JOINING_LOSS)] = None
+
+    @model_validator(mode="after")
+    def _is_one_kind(self) -> Self:
+        if (self.area is None) == (self.gain is None):
+            raise InputError("give either a mirror's area, or the gain of each of two antennas")
+        if self.height and self.altitude:
+            raise InputError("give either its altitude above sea level, or its height above the ground")
+        return self
+
+
+class Leg(Item):
+    """What one leg has of its own. Its distances count from its own start."""
+
+    name: Annotated[Stated, Worded(Var("", "", "leg"))] = None
+    profile: Annotated[Stated, Surveyed(Var("", "", "profile"))] = None
+    surface: Annotated[Stated, Choice(SURFACE, tuple(SURFACES))] = None
+
+    def settings(self, prefix: str = "") -> Iterator[tuple[str, Setting]]:
+        """An empty table has to be stated too, to keep the next leg's number."""
+        yield from list(super().settings(prefix)) or emptied(f"{prefix}name", [], Var("", "", "leg"))
+
+
 class NetworkKeys(Table):
+    passive: Annotated[list[Passive] | None, BeforeValidator(_passives)] = None
+    legs: list[Leg] | None = None
     radio: Annotated[Stated, Worded(Var("", "", "radio"))] = None
     duplex: Annotated[Stated, Flag(Var("", "", "both directions"))] = None
+
+    def settings(self, prefix: str = "") -> Iterator[tuple[str, Setting]]:
+        yield from super().settings(prefix)
+        yield from emptied(f"{prefix}passive", self.passive, Var("", "", "passive repeaters"))
 
 
 def _channels(value: Any) -> tuple[int, ...]:

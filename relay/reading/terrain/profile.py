@@ -59,6 +59,16 @@ class Profile:
         distance = self.distance[0] + self.distance[-1] - self.distance[::-1]
         return replace(self, distance=distance, ground=self.ground[..., ::-1], cover=self.cover[..., ::-1])
 
+    def part(self, start: float, end: float) -> Profile:
+        """Between two shares of its length. A new end lies on the slope, with the lower cover beside it."""
+        share = (self.distance - self.distance[0]) / self.length
+        kept = np.r_[start, share[(share > start + 1e-9) & (share < end - 1e-9)], end]
+        row = np.interp(kept, share, np.arange(len(share))).round(9)
+        before, after = np.floor(row).astype(int), np.ceil(row).astype(int)
+        ground = self.ground[..., before] + row % 1 * (self.ground[..., after] - self.ground[..., before])
+        cover = np.minimum(self.cover[..., before], self.cover[..., after])
+        return Profile((kept - start) * self.length, ground, cover)
+
     def csv(self) -> str:
         columns = {"distance (km)": self.distance.round(6), "height (m)": self.ground.round(3)}
         if np.any(self.cover):

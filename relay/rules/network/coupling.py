@@ -13,6 +13,7 @@ from formulas.noise.distortion.interference import power_sum
 from formulas.propagation import link, patterns
 from relay.rules.link import BANDWIDTH
 from relay.rules.network.layout import Layout, discrimination, layout_of, off_axis, padded, stacked
+from relay.rules.network.passive import paths_of
 from relay.rules.path.ground import has_profile
 from relay.worksheet.entries import Entries
 from relay.worksheet.sheet import Context, Sheet
@@ -170,11 +171,16 @@ def _over_links(hop: Sheet, every: _Transmitters, sites: Array) -> tuple[Array, 
     with hop.reading():
         for other in every.links[own]:
             there = sites == every.layout.sites[next(site for site in other.entries.sites if site != own)]
-            if there.any() and not other.lacks("basic_loss", "free_space_loss"):
+            if there.any() and not other.lacks("basic_loss", "distance"):
                 joined, at = joined | there, padded(hop, there)
                 distance = np.where(at, other.value("distance"), distance)
-                excess = np.where(at, other.value("basic_loss") - other.value("free_space_loss"), excess)
+                excess = np.where(at, other.value("basic_loss") - _in_free_space(other), excess)
     return distance, excess, joined
+
+
+def _in_free_space(hop: Sheet) -> Real:
+    """Of one straight path as long as the hop."""
+    return link.free_space_loss.bare(hop.value("distance", "m"), hop.value("wavelength"))
 
 
 def _over_the_ground(hop: Sheet, found: Exposures, open_: Array) -> Exposures:
@@ -206,7 +212,7 @@ def _excess_between(sender: Sheet, hop: Sheet, distance: Real) -> Real | None:
     stated = {key: own[key] for key in (*_GROUND, *_AIR) if key in own and (key != "surface" or not mapped)}
     stated |= {"frequency": theirs["frequency"]} if "frequency" in theirs else {}
     stated["distance"] = Setting(hop["distance"].var, Amount(distance[()], "km"))
-    for sheet, end in ((sender, "tx"), (hop, "rx")):
+    for sheet, end in ((paths_of(sender)[0], "tx"), (paths_of(hop)[-1], "rx")):
         for name in (f"{end}.{key}" for key in ("latitude", "longitude", "ground", "altitude")):
             if step := sheet.aside(name):
                 stated[name] = Setting(step.var, step.amount)

@@ -29,7 +29,7 @@ _RATIO = Var("C/I", "dB", "carrier to all the interference in the IF")
 
 
 def is_planned(hop: Sheet) -> bool:
-    return hop.context.network is not None
+    return hop.context.network is not None and bool(hop.entries.sites)  # a leg has none
 
 
 section: Section[Sheet] = Section(TITLE, when=is_planned)

@@ -13,6 +13,7 @@ from formulas.core.units import Real
 from formulas.propagation import geodesy, patterns
 from relay.reading.files import located
 from relay.rules.models import ENDS
+from relay.rules.network.passive import legs_of
 from relay.rules.path.ground import place_of
 from relay.rules.path.sites import has_coordinates
 from relay.worksheet.sheet import Missing, Sheet, blamed_on
@@ -46,9 +47,14 @@ def layout_of(network: Sheet) -> Layout:
         for site, end in zip(hop.entries.sites, ENDS, strict=True)
     }
     distance, azimuth = geodesy.between_all(*np.transpose(list(places.values())))
-    return Layout(
-        {site: i for i, site in enumerate(places)}, padded(network, distance), padded(network, azimuth), False
-    )
+    sites = {site: index for index, site in enumerate(places)}
+    for hop in network.hops:
+        # Between a hop's own ends the signal goes by the passive repeater, at which their antennas point.
+        if legs := legs_of(hop):
+            start, end = (sites[site] for site in hop.entries.sites)
+            azimuth[start, end] = legs[0].value_or("azimuth", azimuth[start, end])
+            azimuth[end, start] = legs[-1].value_or("back_azimuth", azimuth[end, start])
+    return Layout(sites, padded(network, distance), padded(network, azimuth), False)
 
 
 def _straight(network: Sheet) -> Layout:

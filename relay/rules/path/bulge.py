@@ -9,7 +9,7 @@ from formulas.core.text import Text
 from formulas.core.units import Real
 from formulas.propagation.geometry import smooth_horizon_distance
 from formulas.symbols import DISTANCE
-from relay.rules.models import ENDS, is_line_of_sight
+from relay.rules.models import ENDS, is_direct, is_line_of_sight
 from relay.rules.path import sites
 from relay.rules.path.ground import knows_ground
 from relay.worksheet.section import Section
@@ -22,7 +22,7 @@ def _is_taken_as_open(hop: Sheet) -> bool:
     return placed and is_line_of_sight(hop) and not knows_ground(hop)
 
 
-section: Section[Sheet] = Section(sites.section.title, when=_is_taken_as_open)
+section: Section[Sheet] = Section(sites.section.title, is_direct, when=_is_taken_as_open)
 
 
 def _height(end: str, hop: Sheet) -> Real:

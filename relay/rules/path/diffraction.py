@@ -8,7 +8,7 @@ from formulas.core.text import Text
 from formulas.core.variable import Var
 from formulas.sources import CONVENTION
 from formulas.symbols import DIFFRACTION_LOSS
-from relay.rules.models import is_line_of_sight
+from relay.rules.models import is_direct, is_line_of_sight
 from relay.rules.path.ground import has_terrain, is_continuous, is_one_edge
 from relay.worksheet.section import Section
 from relay.worksheet.sheet import Sheet
@@ -39,7 +39,7 @@ _AT_THE_OBSTACLE = (
     "fresnel_radius",
 )
 
-section: Section[Sheet] = Section(Text("Diffraction"), when=has_terrain)
+section: Section[Sheet] = Section(Text("Diffraction"), is_direct, when=has_terrain)
 
 
 @section.step("diffraction", METHOD, result=False)

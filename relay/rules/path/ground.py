@@ -17,14 +17,14 @@ from relay.reading.files import located
 from relay.reading.terrain import points, sea
 from relay.reading.terrain.points import Points
 from relay.reading.terrain.profile import BY_HEADINGS, Profile
-from relay.rules.models import ENDS, choice, is_scatter
+from relay.rules.models import ENDS, choice, is_direct, is_scatter
 from relay.worksheet.sheet import Missing, RefusedError, Sheet, blamed_on
 
 _SMOOTH_METHODS = ("smooth-sphere", "plane-earth")
 
 
 def has_profile(hop: Sheet) -> bool:
-    return hop.states("profile", "terrain", "srtm")
+    return hop.states("profile") or (hop.states("terrain", "srtm") and is_direct(hop))
 
 
 def terrain_key(hop: Sheet) -> str:
@@ -45,7 +45,8 @@ def knows_ground(hop: Sheet) -> bool:
 
 
 def has_terrain(hop: Sheet) -> bool:
-    return has_obstacles(hop) or knows_ground(hop)
+    """By way of a passive repeater, it is the legs that have it."""
+    return is_direct(hop) and (has_obstacles(hop) or knows_ground(hop))
 
 
 def is_continuous(hop: Sheet) -> bool:

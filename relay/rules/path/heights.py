@@ -15,7 +15,7 @@ from formulas.core.variable import Var
 from formulas.propagation import geometry
 from formulas.propagation.clearance import CLEARANCE_RATIO
 from formulas.propagation.terrain import CLEAR, Clearance, Ray, least_clearance, rise_needed
-from relay.rules.models import ENDS
+from relay.rules.models import ENDS, is_direct
 from relay.rules.path import clearance
 from relay.rules.path.ground import has_terrain, ray_of, surveyed
 from relay.worksheet.section import Section
@@ -24,6 +24,7 @@ from relay.worksheet.step import Method, Working
 
 FRACTION = Var("c_req", "", "Fresnel radii of clearance required", least=0, most=5)
 CRITERION_K = geometry.K_FACTOR.called("k_c", "factor k of the criterion")
+CRITERIA_MET = Var("", "", "the criteria of clearance are met")
 
 _RATIO = CLEARANCE_RATIO.called("c_F", "Fresnel radii of clearance under the criterion")
 _REQUIRED = {
@@ -34,7 +35,7 @@ _REQUIRED = {
 }
 
 section: Section[Sheet] = Section(clearance.section.title, when=has_terrain)
-requirement: Section[Sheet] = Section(section.title, when=lambda hop: hop.items("criteria"))
+requirement: Section[Sheet] = Section(section.title, is_direct, when=lambda hop: hop.items("criteria"))
 criterion: Section[Sheet] = Section(section.title, when=has_terrain, each="criteria")
 
 
@@ -72,7 +73,7 @@ def _ratio(item: Sheet) -> Working:
     return working.warn(warning, np.logical_not(is_met(ratio - criterion.fraction)))
 
 
-@requirement.step("criteria_met", Var("", "", "the criteria of clearance are met"))
+@requirement.step("criteria_met", CRITERIA_MET)
 def _criteria_met(hop: Sheet) -> Working:
     if not has_terrain(hop):
         raise Missing(["profile"])

@@ -17,7 +17,7 @@ from formulas.propagation import clearance, reflection, two_rays
 from formulas.propagation.terrain import shields_reflection
 from formulas.sources import CAMPECHE
 from relay.reading.terrain.points import ground_at
-from relay.rules.models import ENDS, is_line_of_sight, states
+from relay.rules.models import ENDS, is_direct, is_line_of_sight, states
 from relay.rules.path.clearance import worst_point
 from relay.rules.path.ground import has_profile, has_terrain, points_of, ray_of, states_surface
 from relay.worksheet.section import Section
@@ -49,7 +49,7 @@ def reflects(hop: Sheet) -> bool:
     return described and is_line_of_sight(hop) and hop.cached(_is_open)
 
 
-section: Section[Sheet] = Section(Text("Reflection"), when=reflects)
+section: Section[Sheet] = Section(Text("Reflection"), is_direct, when=reflects)
 
 
 def _doubts(hop: Sheet, point: Real) -> Iterator[tuple[Text, Real]]:

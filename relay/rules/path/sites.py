@@ -15,7 +15,7 @@ from formulas.propagation import clearance, geodesy, geometry
 from formulas.sources import CONVENTION
 from formulas.symbols import DISTANCE
 from relay.reading.terrain.profile import Cut
-from relay.rules.models import ENDS, is_line_of_sight, is_scatter, states
+from relay.rules.models import ENDS, is_direct, is_line_of_sight, is_scatter, states
 from relay.rules.path.ends import AT_END
 from relay.rules.path.ground import has_profile, is_level, place_of, profile_of
 from relay.worksheet.section import Section
@@ -46,7 +46,10 @@ def _disagree(length: Real, other: Real) -> Real:
 
 
 @section.step(
-    "geodesic_distance", DISTANCE.called("d_g", "distance by the coordinates"), when=has_coordinates
+    "geodesic_distance",
+    DISTANCE.called("d_g", "distance by the coordinates"),
+    under=is_direct,
+    when=has_coordinates,
 )
 def _geodesic_distance(hop: Sheet) -> Working:
     working = Method(hop.cached(_geodesic).distance, "km", geodesy.WGS_84, method=_GEODESIC)
@@ -75,7 +78,10 @@ def _profile_length(hop: Sheet) -> Working | None:
 
 
 @section.step(
-    "terrain_step", Var("Δd", "m", "step of the cut through the terrain"), when=states("terrain", "srtm")
+    "terrain_step",
+    Var("Δd", "m", "step of the cut through the terrain"),
+    under=is_direct,
+    when=states("terrain", "srtm"),
 )
 def _terrain_step(hop: Sheet) -> Working | None:
     """Here the memo says where the ground came from."""
@@ -85,8 +91,8 @@ def _terrain_step(hop: Sheet) -> Working | None:
     return Method(cut.length / (len(cut.distance) - 1), "km", cut.source, method=method)
 
 
-@section.step("distance", DISTANCE)
-def _distance(hop: Sheet) -> Working | None:
+@section.step("distance", DISTANCE, under=is_direct)
+def surveyed_length(hop: Sheet) -> Working | None:
     if hop.states("profile"):
         method = Text("From the first point of the profile to its last.")
         return Method(profile_of(hop).length, "km", method=method)
@@ -102,7 +108,7 @@ for name, var in (
     ("azimuth", geodesy.AZIMUTH),
     ("back_azimuth", geodesy.AZIMUTH.called("Az_r", "azimuth at the receiver")),
 ):
-    section.step(name, var, when=has_coordinates)(partial(_azimuth, name))
+    section.step(name, var, under=is_direct, when=has_coordinates)(partial(_azimuth, name))
 
 
 def _follows_refractivity(hop: Sheet) -> bool:
@@ -169,5 +175,6 @@ for end, far, name, var in (
         clearance.elevation_angle,
         {"altitude": f"{end}.altitude", "far_altitude": f"{far}.altitude"},
         var=var,
+        under=is_direct,
         when=lambda hop: hop.is_fixed("tx.height", "tx.altitude") and is_line_of_sight(hop),
     )
