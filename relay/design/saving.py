@@ -23,11 +23,6 @@ from relay.reading.files import check_output, write_atomically
 _PATH_KEYS = ("profile", "terrain", "srtm", "sites", "include", "pattern", "logo", "sheet", "templates")
 
 
-def _of_items(key: str) -> str:
-    """A route's list of sites holds names, not paths."""
-    return "" if key == "sites" else key
-
-
 def as_typed(amount: Amount, key: str = "") -> str | float:
     """A value as a design file holds it, to the last digit."""
     if np.ndim(amount.value):
@@ -39,8 +34,8 @@ def as_typed(amount: Amount, key: str = "") -> str | float:
 
 
 def _of_items(key: str) -> str:
-    """A pattern is a file, but the items of a listed one are not."""
-    return f"{key}.point" if key.endswith("pattern") else key
+    """A pattern is a file and so is `sites`, but the items of a listed pattern or of a route are not."""
+    return f"{key}.point" if key.endswith(("pattern", "sites")) else key
 
 
 def named_files(data: Any, key: str = "") -> Iterator[str]:

@@ -80,7 +80,7 @@ def _absent(file: DesignFile, named: Mapping[str, list[Landmark]]) -> Iterator[T
     placed = {site_key(site.name) for site in file.site if site.latitude}
     absent: dict[str, None] = {}
     for hop in file.hop:
-        tables = hop, file.defaults or Defaults()
+        tables: list[Defaults] = [hop, file.defaults] if file.defaults else [hop]
         for end, name in zip(ENDS, (hop.start, hop.to), strict=True):
             holders = (*tables, *(getattr(table, end) for table in tables))
             if site_key(name) in placed or any(holder and holder.latitude for holder in holders):
