@@ -19,6 +19,7 @@ from relay.worksheet.variation import Variation
 _CONDITIONS = {
     "clearance": ("criteria_met", "criteria.1", Text("clearance requirement")),
     "if_bandwidth": ("if_met", "if_bandwidth", Text("requirement that the IF pass the top channel")),
+    "plan": ("plan_met", "frequency", Text("requirement of a clear channel in the plan")),
 }
 
 
@@ -58,7 +59,7 @@ class Test:
 
     @property
     def margin(self) -> Real:
-        """In dB, as it is reported: a clause's is that of its noise, unless its threshold is what misses it."""
+        """In dB, as reported: a clause's is that of its noise, unless its threshold is what misses it."""
         if not self.route:
             return self.least_margin
         noise = self.sheet.value("worst_margin")
@@ -86,7 +87,7 @@ def tests_of(worksheet: DesignSheets) -> list[Test]:
         Test(name, title, hop)
         for name, (figure, key, title) in _CONDITIONS.items()
         for hop in worksheet.hops
-        if hop.states(key) and hop.lacks(figure) != (figure,)
+        if (name == "plan" or hop.states(key)) and hop.lacks(figure) != (figure,)
     ]
 
 

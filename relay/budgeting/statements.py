@@ -11,6 +11,7 @@ from formulas.core.text import Text
 from formulas.core.tolerance import CONTRADICTION, is_met
 from formulas.core.units import UNITS, Real
 from relay.budgeting.sheets import DesignSheets
+from relay.design.hops import NAMING
 from relay.design.lists import EMPTY
 from relay.design.model import contents
 from relay.wording import some
@@ -18,6 +19,7 @@ from relay.worksheet.sheet import Missing, Sheet
 from relay.worksheet.step import Setting, Step, Summed
 
 _SAME_FACT = 0.5  # dB between two rivals
+_NAMES = ".via", ".name"
 _LEAST_CNR = 3  # dB: no demodulator holds a carrier that is nearer its noise than this
 
 
@@ -34,9 +36,12 @@ def unused(worksheet: DesignSheets) -> Iterator[Text]:
     read = {step for each in worksheet.kept for step in each.reads}
     used = {
         setting.written
-        for sheet in (*system, *worksheet.hops)
+        for sheet in (*system, *worksheet.hops, *worksheet.legs)
         for name, setting in _stated(sheet).items()
-        if sheet.found.get(name) in read or (name in sheet.entries.given and sheet.predicted(name))
+        if sheet.found.get(name) in read
+        or name in (*NAMING, "duplex")
+        or name.endswith(_NAMES)
+        or (name in sheet.entries.given and sheet.predicted(name))
     }
     written = [
         s for sheet in system for s in (*sheet.entries.settings.values(), *sheet.entries.given.values())
@@ -86,10 +91,10 @@ def _apart(one: Step, other: Step) -> Real:
     unit = UNITS[one.var.unit]
     with np.errstate(all="ignore"):
         if unit.decibels:
-            return np.abs(one.value - other.value)
+            return np.asarray(np.abs(one.value - other.value))
         if unit.kind not in ("weighted noise", "percentage") or one.name == "availability":
             return 0.0
-        return np.abs(10 * np.log10(np.divide(one.value, other.value)))
+        return np.asarray(np.abs(10 * np.log10(np.divide(one.value, other.value))))
 
 
 def _between_rivals(sheet: Sheet, names: Sequence[str], rivals: list[Setting]) -> Iterator[Text]:

@@ -3,18 +3,24 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Mapping, Sequence
-from typing import Any
+from functools import cache, lru_cache
+from typing import Any, TypeVar
 
 from pydantic import ValidationError
 from pydantic.fields import FieldInfo
 from pydantic_core import ErrorDetails
 
-from formulas.core.text import suggestion
-from relay.design.fields import Table, table_in
+from relay.design.fields import Reader, Table, table_in
 from relay.design.keys.hop import End
+from relay.design.keys.synonyms import meant_key
 from relay.design.keys.system import Objective
 from relay.design.schema import FORMAT, MOST_HOPS, Baseband, DesignFile, Hop
 from relay.errors import DesignError, Problem
+from relay.wording import translations
+
+_MOST_LISTED = 8
+
+T = TypeVar("T", bound=Table)
 
 _HOMES: dict[str, type[Table]] = {
     "[defaults] or a [[hop]]": Hop,
@@ -39,11 +45,23 @@ def validated(data: Mapping[str, Any], file: object) -> DesignFile:
             raise DesignError(
                 file, [Problem("", key, f"more than the limit of {MOST_HOPS}: split the design")]
             )
+    return validated_as(DesignFile, data, file)
+
+
+def validated_as(table: type[T], data: Mapping[str, Any], file: object) -> T:
     try:
-        return DesignFile.model_validate(data)
+        return table.model_validate(data)
     except ValidationError as error:
-        faults = [_problem(fault, data) for fault in error.errors(include_url=False)]
-        raise DesignError(file, [*faults, *_plainly_missing(data)]) from None
+        faults = [_problem(fault, data) for fault in _worth_saying(error.errors(include_url=False))]
+        # A key that is only misspelt is not missing as well.
+        said = {(fault.place, fault.message) for fault in faults}
+        missing = [
+            lack
+            for lack in _plainly_missing(data)
+            if not said
+            & {(at, f"unknown key: did you mean {lack.key!r}?") for at in (lack.place, "[defaults]")}
+        ]
+        raise DesignError(file, [*faults, *missing]) from None
 
 
 def hop_place(number: int, name: str) -> str:
@@ -57,6 +75,12 @@ def keys_of(table: type[Table]) -> dict[str, FieldInfo]:
 def _problem(fault: ErrorDetails, data: Mapping[str, Any]) -> Problem:
     place, rest = _place(fault["loc"], data)
     key = ".".join(str(part + 1) if isinstance(part, int) else _printable(part) for part in rest)
+    if (
+        fault["type"] == "extra_forbidden"
+        and len(fault["loc"]) == 1
+        and fault["loc"][0] in keys_of(DesignFile)
+    ):
+        return Problem(place, key, "an included file lends only radios and antennas: move it to the design")
     if fault["type"] == "extra_forbidden":
         return Problem(place, key, f"unknown key: {_nearest(fault['loc'])}")
     if fault["type"] == "missing":
@@ -78,7 +102,9 @@ def _printable(text: object) -> str:
 def _place(loc: Sequence[int | str], data: Mapping[str, Any]) -> tuple[str, Sequence[int | str]]:
     if len(loc) < 2:
         return "", loc
-    if not isinstance(loc[1], int):
+    if loc[0] in ("radio", "antenna") and loc[2:]:
+        return f"[{loc[0]}.{_printable(loc[1])}]", loc[2:]
+    if not isinstance(loc[1], int) or loc[0] == "include":
         return f"[{loc[0]}]", loc[1:]
     tables = data[str(loc[0])]
     table = tables if isinstance(tables, Mapping) else list(tables)[loc[1]]
@@ -90,22 +116,63 @@ def _place(loc: Sequence[int | str], data: Mapping[str, Any]) -> tuple[str, Sequ
 
 def _table_at(loc: Sequence[int | str]) -> type[Table]:
     table: type[Table] = DesignFile
-    for part in loc:
-        if isinstance(part, str):
+    for place, part in enumerate(loc):
+        if isinstance(part, str) and not (place == 1 and loc[0] in ("radio", "antenna")):
             table = table_in(keys_of(table)[part].annotation) or table
     return table
 
 
+@cache
+def _names(table: type[Table]) -> dict[str, list[str]]:
+    """Each key, with what the memo calls it in either language."""
+    spanish = translations("es")
+    return {
+        key: [
+            name
+            for reader in field.metadata
+            if isinstance(reader, Reader)
+            for name in (reader.var.meaning, spanish.get(reader.var.meaning, ""))
+        ]
+        for key, field in keys_of(table).items()
+    }
+
+
+@lru_cache(256)  # one slip may be copied into every hop
+def nearest_key(typed: str, table: type[Table]) -> str:
+    """One short cure for a key that `table` does not have."""
+    # A sure match elsewhere in the file is better than a poor one here.
+    searches = [("", table, 0.85), *((home, other, 1) for home, other in _HOMES.items()), ("", table, 0.75)]
+    for home, other, likeness in searches:
+        if found := meant_key(typed, _names(other), likeness=likeness):
+            key, end = found
+            if end and "tx" in keys_of(other) and key in keys_of(End):
+                key = f"{end}.{key}"
+            return f"did you mean {key!r}?" + (f" It belongs in {home}" if home else "")
+    if len(keys_of(table)) <= _MOST_LISTED:
+        return "choose from " + ", ".join(keys_of(table))
+    return "see the manual's list of keys, or put # before a note of your own"
+
+
 def _nearest(loc: Sequence[int | str]) -> str:
     table, key = _table_at(loc[:-1]), str(loc[-1])
+    if key in ("from", "to") and table is not End:
+        return "it starts a hop: write [[hop]] on the line above each hop"
     if table is End and key in keys_of(Hop):
         return f"it is not a key of one end: write {key} without {loc[-2]}."
     home = next((home for home, other in _HOMES.items() if key in keys_of(other)), None)
-    if home and key not in ("from", "to", "name"):
+    if home and key != "name":
         return f"it belongs in {home}"
     if table is Hop and key in Hop.model_fields["given"].metadata[0].known:
         return f"it is a result: write given.{key} to replace it"
-    return suggestion(key, keys_of(table))
+    return nearest_key(key, table)
+
+
+def _worth_saying(faults: list[ErrorDetails]) -> list[ErrorDetails]:
+    """Where a [[hop]] was forgotten, each of its keys is astray. Saying so once is enough."""
+    astray = [fault["loc"] for fault in faults if fault["type"] == "extra_forbidden"]
+    headless = {loc[:-1] for loc in astray if loc[-1] == "from"}
+    echoes = {loc for loc in astray if loc[:-1] in headless and loc[-1] in keys_of(Hop) and loc[-1] != "from"}
+    return [fault for fault in faults if fault["loc"] not in echoes]
 
 
 def _plainly_missing(data: Mapping[str, Any]) -> Iterator[Problem]:
@@ -115,7 +182,7 @@ def _plainly_missing(data: Mapping[str, Any]) -> Iterator[Problem]:
         return
     for index, hop in enumerate(hops):
         stated = {*hop, *defaults, *data} if isinstance(hop, Mapping) else {"given"}
-        for key, others in (("frequency", ()), ("distance", ("site", "sites", "profile"))):
+        for key, others in (("frequency", ("plan", "radio")), ("distance", ("site", "sites", "profile"))):
             if not stated & {key, "given", *others}:
                 yield Problem(_place(("hop", index), data)[0], key, MISSING)
 

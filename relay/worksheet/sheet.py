@@ -47,6 +47,7 @@ class Context:
     # Lets an audit put another figure in a step's place, for the steps after it to read.
     revise: Callable[[Sheet, str, Step | None], Step | None] | None = None
     ndim: int = 0  # of the design's arrays
+    network: Sheet | None = None  # under a frequency plan, the sheet whose hops are all that there are
     reading: list[list[Step]] = field(default_factory=list)
 
 
@@ -70,6 +71,10 @@ class Sheet:
         self.found: dict[str, Step] = {}  # in the order worked, so each follows its operands
         self.lacking: dict[str, tuple[str, ...]] = {}  # empty for a figure that plays no part
         self.kept: dict[object, tuple[Any, list[Step]]] = {}
+
+    def __getstate__(self) -> dict[str, Any]:
+        """The cache holds functions, which cannot be pickled. It is made again if a memo needs it."""
+        return self.__dict__ | {"kept": {}}
 
     def __getitem__(self, name: str) -> Step:
         step = self.if_relevant(name)

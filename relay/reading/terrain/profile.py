@@ -3,15 +3,15 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, Literal, get_args
 
 import numpy as np
 
 from formulas import InputError
+from formulas.core.arrays import Array
 from formulas.core.source import Source
 from formulas.core.text import Text, suggestion
-from formulas.core.units import Real
 from formulas.core.variable import Var
 
 SRTM = Source("SRTM", Text("NASA and USGS, Shuttle Radar Topography Mission"))
@@ -41,9 +41,9 @@ BY_HEADINGS = Naming()
 class Profile:
     """From Python, `ground` and `cover` may hold many profiles, each along the last axis."""
 
-    distance: Real  # km, rising
-    ground: Real  # m above sea level
-    cover: Real  # m of trees or buildings above the ground
+    distance: Array  # km, rising
+    ground: Array  # m above sea level
+    cover: Array  # m of trees or buildings above the ground
     warnings: tuple[Text, ...] = ()
 
     @property
@@ -54,6 +54,20 @@ class Profile:
     def ndim(self) -> int:
         """Of the array of profiles."""
         return max(np.ndim(self.ground), np.ndim(self.cover)) - 1
+
+    def reversed(self) -> Profile:
+        distance = self.distance[0] + self.distance[-1] - self.distance[::-1]
+        return replace(self, distance=distance, ground=self.ground[..., ::-1], cover=self.cover[..., ::-1])
+
+    def part(self, start: float, end: float) -> Profile:
+        """Between two shares of its length. A new end lies on the slope, with the lower cover beside it."""
+        share = (self.distance - self.distance[0]) / self.length
+        kept = np.r_[start, share[(share > start + 1e-9) & (share < end - 1e-9)], end]
+        row = np.interp(kept, share, np.arange(len(share))).round(9)
+        before, after = np.floor(row).astype(int), np.ceil(row).astype(int)
+        ground = self.ground[..., before] + row % 1 * (self.ground[..., after] - self.ground[..., before])
+        cover = np.minimum(self.cover[..., before], self.cover[..., after])
+        return Profile((kept - start) * self.length, ground, cover)
 
     def csv(self) -> str:
         columns = {"distance (km)": self.distance.round(6), "height (m)": self.ground.round(3)}

@@ -7,6 +7,7 @@ from itertools import combinations
 import numpy as np
 
 from formulas import InputError
+from formulas.core.arrays import Array
 from formulas.core.text import Text
 from formulas.core.units import Real
 from formulas.propagation.geodesy import Place
@@ -16,14 +17,14 @@ from relay.reading.files import located
 from relay.reading.terrain import points, sea
 from relay.reading.terrain.points import Points
 from relay.reading.terrain.profile import BY_HEADINGS, Profile
-from relay.rules.models import ENDS, choice, is_scatter
+from relay.rules.models import ENDS, choice, is_direct, is_scatter
 from relay.worksheet.sheet import Missing, RefusedError, Sheet, blamed_on
 
 _SMOOTH_METHODS = ("smooth-sphere", "plane-earth")
 
 
 def has_profile(hop: Sheet) -> bool:
-    return hop.states("profile", "terrain", "srtm")
+    return hop.states("profile") or (hop.states("terrain", "srtm") and is_direct(hop))
 
 
 def terrain_key(hop: Sheet) -> str:
@@ -44,7 +45,8 @@ def knows_ground(hop: Sheet) -> bool:
 
 
 def has_terrain(hop: Sheet) -> bool:
-    return has_obstacles(hop) or knows_ground(hop)
+    """By way of a passive repeater, it is the legs that have it."""
+    return is_direct(hop) and (has_obstacles(hop) or knows_ground(hop))
 
 
 def is_continuous(hop: Sheet) -> bool:
@@ -97,6 +99,8 @@ def _with_sea(hop: Sheet) -> tuple[Profile, list[Text]]:
     found = hop.cached(_read)
     if isinstance(found, RefusedError):
         raise found
+    if hop.states("profile") and hop.entries.settings["profile"].backwards:
+        found = found.reversed()
     if choice(hop, "surface") == "sea":
         return sea.flooded(found, hop.value("surface_altitude") if hop.is_fixed("surface_altitude") else 0.0)
     with blamed_on(hop, "profile" if hop.states("profile") else "surface"):
@@ -119,8 +123,6 @@ def profile_doubts(hop: Sheet) -> list[Text]:
 def _obstacle(hop: Sheet, item: Sheet, beneath: Points) -> tuple[Real, Real]:
     share = item.value("share")
     with blamed_on(hop, item.name):
-        if np.any(share >= 1):
-            raise InputError(f"lies at or beyond the receiver, {hop['distance'].amount} away: check its at")
         if item.states("altitude"):
             return share, item.value("altitude")
         if not knows_ground(hop):
@@ -174,6 +176,6 @@ def has_ray(hop: Sheet) -> bool:
         return False
 
 
-def surveyed(hop: Sheet) -> Real:
+def surveyed(hop: Sheet) -> Array:
     """Which of the points beneath the ray were given, and not filled in."""
     return points_of(hop).surveyed[..., 1:-1]
