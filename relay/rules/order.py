@@ -19,6 +19,7 @@ from relay.rules import (
     worst_hop,
 )
 from relay.rules.distortion import best, combined, echoes, signal, smooth
+from relay.rules.network import exposures, passive
 from relay.rules.scatter import fading as scatter_fading
 from relay.rules.scatter import geometry as scatter_geometry
 from relay.rules.scatter import intermodulation as scatter_intermodulation
@@ -28,17 +29,22 @@ OBJECTIVE = (clause.objective,)
 BASEBAND = baseband.SECTIONS
 HOP = (
     *path.GEOMETRY,
+    passive.course,
     link.antennas,
     *scatter_geometry.SECTIONS,
     *path.LOSSES,
     *scatter_loss.SECTIONS,
+    *passive.SECTIONS,
     link.losses,
     link.levels,
+    exposures.section,
     *interference.AT_THRESHOLD,
     link.margin,
     *diversity.SECTIONS,
     *path.OUTAGES,
     scatter_fading.section,
+    passive.fades,
+    fading.one_path,
     fading.multipath,
     outage.section,
     thermal.section,
@@ -47,6 +53,7 @@ HOP = (
     echoes.each,
     echoes.section,
     combined.section,
+    exposures.in_channel,
     *interference.IN_CHANNEL,
     best.hop,
     scatter_intermodulation.section,
