@@ -97,7 +97,7 @@ class Wording:
         return notes
 
     def amount(self, amount: Amount) -> str:
-        return f"{self.number(amount.digits())}\u00a0{amount.unit}".rstrip("\u00a0")
+        return f"{self.number(amount.figure)}\u00a0{amount.unit}".rstrip("\u00a0")
 
     def number(self, digits: str) -> str:
         if self.typeset:

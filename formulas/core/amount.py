@@ -10,6 +10,7 @@ import numpy as np
 from formulas.core.units import UNITS, Real, rescale
 
 _SIGNIFICANT = 4
+_BEST_AVAILABILITY = 99.99999  # %: three seconds a year, beyond which no fading law is known
 
 
 @dataclass(frozen=True, eq=False)
@@ -25,6 +26,17 @@ class Amount:
 
     def to(self, unit: str) -> Real:
         return rescale(self.value, self.unit, unit)
+
+    @property
+    def is_understated(self) -> bool:
+        """Whether its digits are only a lower bound."""
+        beyond = self.unit == "%" and not np.ndim(self.value) and _BEST_AVAILABILITY < self.value < 100
+        return bool(beyond) and float(self.digits()) == _BEST_AVAILABILITY
+
+    @property
+    def figure(self) -> str:
+        """The digits, marked if they are a bound."""
+        return ">\u00a0" * self.is_understated + self.digits()
 
     def digits(self, extra: int = 0) -> str:
         """The number as it is printed, with `extra` digits beyond the usual."""
@@ -43,7 +55,9 @@ class Amount:
         if self.unit == "%" and 99 < value < 100:
             # An availability is read by what it lacks, so it is never rounded up to 100.
             first = -math.floor(math.log10(100 - value))
-            return _fixed(value, max(min(first + 2, 9), first) + extra)
+            if extra:
+                return _fixed(value, max(min(first + 2, 9), first) + extra - 1)
+            return _fixed(min(value, _BEST_AVAILABILITY), min(first + 2, 5))
         if value == 0:
             return "0"
         order = math.floor(math.log10(abs(value)))
@@ -53,11 +67,13 @@ class Amount:
         return text.rstrip("0").rstrip(".") if "." in text and math.isclose(float(text), value) else text
 
     def __str__(self) -> str:
-        return f"{self.digits()} {self.unit}".strip()
+        return f"{self.figure} {self.unit}".strip()
 
 
 def _fixed(value: float, decimals: int) -> str:
-    return f"{round(value, decimals) + 0.0:.{decimals}f}"
+    """A half goes up, however the sum that gave it was ordered: 135.65 is 135.7 every time."""
+    nudge = min(abs(value) * 1e-13, 10.0 ** -(decimals + 3))
+    return f"{round(value + math.copysign(nudge, value), decimals) + 0.0:.{decimals}f}"
 
 
 def _tidy(text: str) -> str:

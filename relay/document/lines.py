@@ -196,7 +196,11 @@ def lines(
     for side in equation.sides:
         relation, expr = side if isinstance(side, tuple) else ("eq", side)
         sides.append(splitter.after(relation, splitter.side(expr)))
-    ending = [piece for result in results for piece in splitter.after("eq", [_amount(result, notation)])]
+    ending = [
+        piece
+        for result in results
+        for piece in splitter.after("gt" if result.is_understated else "eq", [_amount(result, notation)])
+    ]
     pieces = [piece for side in (*sides, ending) for piece in side] or [Piece("", 0)]
     rows = _filled(pieces, room)
     if len(rows) > 1 and sides:

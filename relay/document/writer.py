@@ -64,7 +64,7 @@ class Writer(ABC):
     def _digits(self, amount: Amount) -> str:
         shown = self.wording.shown(amount)
         as_headed = shown.unit == self.wording.preferred(amount.unit)
-        return self.wording.number(shown.digits()) if as_headed else self.wording.amount(shown)
+        return self.wording.number(shown.figure) if as_headed else self.wording.amount(shown)
 
     def layout(self, equation: Equation, page: float = PAGE_WIDTH) -> Layout:
         """The result is in the equation's own unit, and then in the reader's."""

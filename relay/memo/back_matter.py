@@ -2,13 +2,15 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterable, Iterator
 from itertools import zip_longest
 
 from formulas.core.expression import symbol
 from formulas.core.source import Source
 from formulas.core.text import Text
-from relay.document.model import Block, Bullets, Capital, Heading, Inline, Paragraph, Strong, Table
+from formulas.sources import CONVENTION, DEFINITION, DERIVED
+from relay.document.model import Block, Bullets, Capital, Heading, Inline, Paragraph, Table
 from relay.worksheet.step import Applied, Step
 
 CONSTANTS = {
@@ -73,7 +75,27 @@ def references(sources: Iterable[Source | None]) -> Iterator[Block]:
         while source:
             works.setdefault(source.label, source)
             source = source.quoted_in
-    if works:
+    marks = [works.pop(mark.label) for mark in (DEFINITION, DERIVED, CONVENTION) if mark.label in works]
+    if works or marks:
         yield Heading(Text("References"))
-        ordered = sorted(works.values(), key=lambda work: (isinstance(work.label, Text), str(work.label)))
-        yield Bullets([[Strong(Capital(work.label)), ". ", work.reference] for work in ordered])
+    if marks:
+        yield Paragraph(
+            Text(
+                "Where no work is cited, “definition” follows from what the quantities are, “derived” from "
+                "first principles (see relay derive), and “convention” is a customary value that the design "
+                "can replace."
+            ),
+            small=True,
+        )
+    if works:
+        yield Bullets(
+            [_entry(work) for work in sorted(works.values(), key=lambda work: str(work.label).casefold())]
+        )
+
+
+def _entry(work: Source) -> Inline:
+    """The name that it is cited by goes in front only where the entry does not show it."""
+    first, *rest = re.findall(r"\w+", str(work.label).casefold())
+    words = re.findall(r"\w+", str(work.work).casefold())
+    shown = all(word in words for word in (first, *filter(str.isdecimal, rest)))
+    return work.reference if shown else [Capital(work.label), ": ", work.reference]

@@ -11,8 +11,10 @@ from relay.budgeting.notices import left_out
 from relay.budgeting.sheets import DesignSheets, Route
 from relay.design.model import Design, contents
 from relay.document.model import Block, Bullets, Capital, Document, Heading, Inline, Paragraph
-from relay.memo import back_matter, illustrations, tables
+from relay.memo import back_matter, illustrations, tables, verdict
 from relay.memo.comparison import classical_against_exact
+from relay.memo.plots.route import route_diagram
+from relay.memo.scope import scope_table
 from relay.memo.working import (
     GIVEN_MARK,
     blocks_of,
@@ -58,17 +60,20 @@ def design_memo(result: Assessment, *, full: bool = False) -> Document:
 
 def _verdict(result: Assessment) -> Iterator[Block]:
     yield Heading(Text("Verdict and margins"))
-    yield tables.banner(result.verdict)
+    yield verdict.banner(result.verdict)
     if result.verdict.caveats:
         yield Bullets(result.verdict.caveats)
     if count := len(result.warnings):
         several = Text("This memo lists {count} warnings. Read them before signing.", count=count)
         one = Text("This memo lists a warning. Read it before signing.")
         yield Paragraph(several if count > 1 else one)
-    yield from tables.clause_table(result.verdict.tests)
+    yield from route_diagram(result)
+    yield from scope_table(result)
+    yield from verdict.clause_table(result.verdict)
+    yield from verdict.condition_table(result.verdict)
     for route in result.worksheet.routes:
         yield from classical_against_exact(route)
-    yield from tables.margin_table(result.verdict.tests)
+    yield from verdict.margin_table(result.verdict)
 
 
 def inputs(worksheet: DesignSheets) -> Iterator[Block]:

@@ -8,7 +8,7 @@ from formulas.core.text import Text
 from relay.budgeting.assessment import Assessment
 from relay.budgeting.notices import left_out
 from relay.document.model import Block, Bullets, Heading, Paragraph
-from relay.memo import tables
+from relay.memo import tables, verdict
 from relay.memo.working import GIVEN_MARK
 from relay.worksheet.sheet import Sheet
 from relay.worksheet.step import Step
@@ -32,10 +32,11 @@ def budget_report(assessment: Assessment, across: int = tables.HOPS_ACROSS) -> I
     for route in (route.sheet for route in worksheet.routes if len(route.sheet.hops) > 1):
         steps = [step for step in worksheet.steps(route) if _shown(route, step)]
         yield from tables.figure_table(Text("Route {name}", name=route.name), steps)
-    yield from tables.clause_table(assessment.verdict.tests)
+    yield from verdict.clause_table(assessment.verdict)
+    yield from verdict.condition_table(assessment.verdict)
     if notes := left_out(worksheet):
         yield Bullets(notes)
     if assessment.warnings:
         yield Heading(Text("Warnings"), 2)
         yield Bullets(assessment.warnings)
-    yield tables.banner(assessment.verdict)
+    yield verdict.banner(assessment.verdict)

@@ -1,90 +1,25 @@
-"""The tables of a budget: margins, inputs, and the hop-by-hop calculation sheet."""
+"""The tables of a budget: inputs, and the hop-by-hop calculation sheet."""
 
 from __future__ import annotations
 
 import math
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import replace
 from itertools import pairwise
 
-import numpy as np
-
-from formulas.core.amount import Amount
 from formulas.core.text import Text
-from relay.budgeting.requirements import Test
 from relay.budgeting.sheets import DesignSheets
-from relay.budgeting.verdict import Verdict
-from relay.document.model import Banner, Capital, Inline, Restated, Strong, Table, UnitOf
-from relay.memo.working import by_section, is_stated, is_worked, mention, sign, value_of
+from relay.document.model import Capital, Inline, Restated, Table, UnitOf
+from relay.memo.working import GIVEN_MARK, by_section, is_stated, is_worked, mention, sign, value_of
 from relay.worksheet.sheet import Sheet
 from relay.worksheet.step import Step
 
 HOPS_ACROSS = 6
 ABSENT = "–"
-_OUTCOMES = {
-    "pass": ("pass", Text("PASS")),
-    "fail": ("fail", Text("FAIL")),
-    "incomplete": ("note", Text("INCOMPLETE")),
-    "none": ("note", Text("NO VERDICT")),
-}
-
 _REPORTED = ("scatter_angle",)  # no result of the budget, but what a scatter hop is known by
 
 Columns = dict[Sheet, dict[str, Step]]
-
-
-def banner(verdict: Verdict) -> Banner:
-    return Banner(*_OUTCOMES[verdict.outcome], verdict.summary)
-
-
-def _cell(sheet: Sheet, name: str) -> Inline:
-    return step.amount if (step := sheet.if_known(name)) else ABSENT
-
-
-def _judgement(test: Test) -> list[Inline]:
-    if test.lacks:
-        return [ABSENT, Text("not judged")]
-    return [Amount(test.margin, "dB"), Text("yes") if np.all(test.met) else Strong(Text("no"))]
-
-
-def clause_table(tests: Sequence[Test]) -> Iterator[Table]:
-    routes = dict.fromkeys(test.route for test in tests if test.route)
-    names = ["limit", "noise", "time_allowed"]
-    head: list[Inline] = [Text("Clause"), Text("Limit"), Text("Noise"), Text("Time allowed")]
-    if any(test.route and test.sheet.if_known("time_exceeded") for test in tests):
-        names.append("time_exceeded")
-        head.append(Text("Time exceeded"))
-    rows: list[Sequence[Inline]] = []
-    for route in routes:
-        rows += [[route.name]] * (len(routes) > 1)
-        for test in (test for test in tests if test.route is route):
-            figures = [_cell(test.sheet, name) for name in names]
-            rows.append(
-                [Capital(test.title), *figures, *_judgement(test), ABSENT if test.lacks else test.hop]
-            )
-    if rows:
-        head += [Text("Margin"), Text("Met"), Text("Limiting hop")]
-        yield Table(Text("Noise against the objective."), head, rows, "l" + "r" * len(names) + "rll")
-
-
-def margin_table(tests: Sequence[Test]) -> Iterator[Table]:
-    tests = [test for test in tests if not test.route and not test.is_condition]
-    titles = {
-        "received_level": Text("Received level"),
-        "fade_margin": Text("Fade margin"),
-        "required_fade_margin": Text("Required"),
-        "availability": Text("Availability"),
-    }
-    names = [name for name in titles if any(test.sheet.if_known(name) for test in tests)]
-    # Where no margin is required, what is in hand is the fade margin itself.
-    judgement = slice(0 if any(test.name == "reliability" for test in tests) else 1, None)
-    rows = [
-        [test.sheet.name, *(_cell(test.sheet, name) for name in names), *_judgement(test)[judgement]]
-        for test in tests
-    ]
-    if rows:
-        head = [Text("Hop"), *(titles[name] for name in names), *[Text("In hand"), Text("Met")][judgement]]
-        yield Table(Text("Fade margins."), head, rows, "l" + "r" * (len(head) - 2) + "l")
+Cell = Callable[[Step], Inline]
 
 
 def _unit(step: Step) -> Inline:
@@ -158,7 +93,13 @@ def _row_steps(hops: Columns) -> list[Step]:
 
 
 def hop_tables(
-    caption: Text, hops: Columns, *, across: int = HOPS_ACROSS, symbols: bool = True, grouped: bool = False
+    caption: Text,
+    hops: Columns,
+    *,
+    across: int = HOPS_ACROSS,
+    symbols: bool = True,
+    grouped: bool = False,
+    cell: Cell = value_of,
 ) -> Iterator[Table]:
     """A row for each figure and a column for each hop, in as many tables as the page needs."""
     sheets = list(hops)
@@ -172,7 +113,7 @@ def hop_tables(
         rows: list[Sequence[Inline]] = []
         for title, group in (by_section(sheets[0], steps) if grouped else {None: steps}).items():
             rows += [[title]] if title else []
-            rows += [_row(step, part, symbols=symbols) for step in group]
+            rows += [_row(step, part, cell, symbols=symbols) for step in group]
         head: list[Inline] = [Text("Quantity"), *[Text("Symbol")] * symbols, Text("Unit")]
         span = Text("Hops {first} to {last}.", first=start + 1, last=end)
         if rows:
@@ -182,13 +123,20 @@ def hop_tables(
             )
 
 
-def _value_on(hop: dict[str, Step], step: Step) -> Inline:
+def _as_typed(step: Step) -> Inline:
+    """For a table that gives the unit apart: 16 dBd is not lost in 18.15 dBi."""
+    if not step.stated or step.stated.unit == step.var.unit:
+        return value_of(step)
+    return [_written(step), GIVEN_MARK * (step.origin == "given")]
+
+
+def _value_on(hop: dict[str, Step], step: Step, cell: Cell) -> Inline:
     own = hop.get(step.name)
-    return value_of(own) if own and _row_key(own) == _row_key(step) else ABSENT
+    return cell(own) if own and _row_key(own) == _row_key(step) else ABSENT
 
 
-def _row(step: Step, hops: Columns, *, symbols: bool) -> list[Inline]:
-    cells = [_value_on(hop, step) for hop in hops.values()]
+def _row(step: Step, hops: Columns, cell: Cell, *, symbols: bool) -> list[Inline]:
+    cells = [_value_on(hop, step, cell) for hop in hops.values()]
     return [Capital(step.label), *[sign(step)] * symbols, _unit(step), *cells]
 
 
@@ -196,12 +144,12 @@ def hop_inputs(caption: Text, hops: Columns) -> Iterator[Table]:
     """On a long route where few inputs vary, one table with a row for each hop."""
     steps = _row_steps(hops)
     if len(hops) <= HOPS_ACROSS or not 0 < len(steps) <= HOPS_ACROSS:
-        yield from hop_tables(caption, hops)
+        yield from hop_tables(caption, hops, cell=_as_typed)
         return
     head: list[Inline] = [Text("Hop")]
     for step in steps:
         head.append([Capital(step.label), ", ", _unit(step)] if step.var.unit else Capital(step.label))
-    rows = [[hop.name, *(_value_on(own, step) for step in steps)] for hop, own in hops.items()]
+    rows = [[hop.name, *(_value_on(own, step, _as_typed) for step in steps)] for hop, own in hops.items()]
     yield Table(caption, head, rows, "l" + "r" * len(steps))
 
 

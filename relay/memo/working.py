@@ -4,6 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Hashable, Iterable, Iterator
 
+import numpy as np
+
 from formulas.core.expression import symbol
 from formulas.core.text import Text
 from relay.document.model import Banner, Block, Capital, Digits, Equation, Heading, Inline, Paragraph, Strong
@@ -13,6 +15,7 @@ from relay.worksheet.sheet import Sheet
 from relay.worksheet.step import Method, Step
 
 GIVEN_MARK = "†"
+NOT_NEEDED = Text("none")
 
 
 def mention(step: Step) -> Inline:
@@ -23,8 +26,15 @@ def sign(step: Step) -> Inline:
     return symbol(step.var.symbol) if step.var.symbol else ""
 
 
+def is_not_needed(step: Step) -> bool:
+    """A fading law gives a negative margin where it has no fades to speak of. Its size means nothing."""
+    return step.name == "required_fade_margin" and step.origin == "computed" and bool(np.all(step.value < 0))
+
+
 def value_of(step: Step) -> Inline:
     """The value for a table that gives the unit apart."""
+    if is_not_needed(step):
+        return NOT_NEEDED
     if step.is_number:
         return [Digits(step.amount), GIVEN_MARK] if step.origin == "given" else Digits(step.amount)
     if isinstance(step.value, bool):
@@ -45,13 +55,16 @@ def likeness(step: Step) -> Hashable:
     """Equal for steps that differ only in their numbers."""
     lines = lines_of(step)
     method = step.working.method.message if isinstance(step.working, Method) else None
-    return step.name, step.origin, lines.symbolic if lines else method
+    return step.name, step.origin, is_not_needed(step), lines.symbolic if lines else method
 
 
 def blocks_of(step: Step) -> Iterator[Block]:
     label, left = Capital(step.label), symbol(step.var.symbol)
     method = step.working.method if isinstance(step.working, Method) else ""
-    if lines := lines_of(step):
+    if is_not_needed(step):
+        reason = Text("By its fading law, the hop is reliable enough at its threshold.")
+        yield Paragraph([label, ": ", Strong(NOT_NEEDED), ". ", reason])
+    elif lines := lines_of(step):
         sides = [side for side in (lines.symbolic, lines.substituted) if side.args or side.op == "symbol"]
         # The sum over a route of one hop would read N = N.
         sides = [side for side in sides if side.args or side.text != left.text]

@@ -14,7 +14,7 @@ from relay.cli.style import style_options
 from relay.document.style import StyleOptions
 from relay.memo.budget import assessment_of, budget
 from relay.memo.style import style_of
-from relay.memo.tables import banner
+from relay.memo.verdict import banner
 from relay.memo.writing import write_memo
 
 

@@ -18,11 +18,15 @@ from relay.memo.plots.sources import noise_shown
 from relay.rules.clause import is_scaled, weighted_limit, weighted_name
 from relay.rules.db_normal import fitted_law
 from relay.rules.exact import tandem
+from relay.rules.models import is_worst_month
 from relay.wording import Wording
 from relay.worksheet.sheet import Missing, Sheet
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure as Canvas
+
+_OF_THE_MONTH = Text("Per cent of the worst month in which the noise is exceeded")
+_OF_THE_YEAR = Text("Per cent of the year in which the noise is exceeded")
 
 
 def _curves(route: Sheet, percent: Real) -> list[tuple[Text, Real, str]]:
@@ -68,7 +72,7 @@ def noise_distribution(route: Route) -> Iterator[Figure]:
                 axes.annotate(label, (time, limit), (6, 3), textcoords="offset points", color=RED)
         axes.set_xlim(least, 100)
         axes.margins(y=0.12)
-        axes.set_xlabel(wording.say(Text("Per cent of the worst month in which the noise is exceeded")))
+        axes.set_xlabel(wording.say(_OF_THE_MONTH if is_worst_month(route.sheet) else _OF_THE_YEAR))
         axes.set_ylabel(wording.say(Text("Noise, {unit}", unit=wording.noise_unit)))
         canvas.legend(loc="outside upper right", ncols=2)
 

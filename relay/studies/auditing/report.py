@@ -28,6 +28,7 @@ from relay.document.model import (
 )
 from relay.memo import back_matter, tables
 from relay.memo.outline import calculation_sheet, inputs, title_block
+from relay.memo.verdict import banner, clause_table, condition_table, margin_table
 from relay.memo.working import blocks_of, is_worked
 from relay.studies.auditing.claims import Claim, amount_in
 from relay.worksheet.step import Step
@@ -83,7 +84,7 @@ def _banners(audited: Audited) -> Iterator[Block]:
     else:
         complete = all(claim.status != "unchecked" for claim in audited.claims)
         yield Banner("pass" if complete else "note", Text("NO SLIP"), audited.summary)
-    verdict = tables.banner(audited.corrected.verdict)
+    verdict = banner(audited.corrected.verdict)
     yield Banner(verdict.tone, verdict.word, audited.once_corrected)
 
 
@@ -149,7 +150,7 @@ def audit_report(audited: Audited) -> Iterator[Block]:
         yield Heading(title)
     yield _claims_table(audited.claims)
     yield from _findings(audited)
-    yield from tables.clause_table(audited.corrected.verdict.tests)
+    yield from clause_table(audited.corrected.verdict)
     yield from _warnings(audited, 2)
     yield from _banners(audited)
 
@@ -178,14 +179,15 @@ def audit_memo(audited: Audited) -> Document:
         Heading(Text("Findings")),
         *_banners(audited),
         *_findings(audited),
-        *tables.clause_table(verdict.tests),
+        *clause_table(verdict),
         Heading(Text("The claimed figures")),
         Paragraph(method),
         _claims_table(audited.claims),
         *_slips_reworked(audited),
         *inputs(worksheet),
         *calculation_sheet(worksheet),
-        *tables.margin_table(verdict.tests),
+        *margin_table(verdict),
+        *condition_table(verdict),
         *_warnings(audited, 1),
         *back_matter.symbols(steps),
         *back_matter.references(step.source for step in steps),
