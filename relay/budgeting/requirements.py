@@ -9,6 +9,7 @@ import numpy as np
 
 from formulas.core.arrays import Truth
 from formulas.core.text import Text
+from formulas.core.tolerance import is_met
 from formulas.core.units import Real
 from relay.budgeting.sheets import DesignSheets
 from relay.rules.clause import TITLES
@@ -39,6 +40,8 @@ class Test:
     @property
     def figure(self) -> str:
         """The result that says whether it is met."""
+        if self.name == "threshold":
+            return "threshold_margin"
         return _CONDITIONS[self.name][0] if self.is_condition else "met"
 
     @property
@@ -47,7 +50,7 @@ class Test:
 
     @property
     def met(self) -> Truth:
-        met: Truth = self.sheet.value(self.figure)
+        met: Truth = is_met(self.least_margin) if self.name == "threshold" else self.sheet.value(self.figure)
         return met
 
     @property
@@ -55,7 +58,7 @@ class Test:
         """In dB, in the worst channel and seeing the threshold. A condition's is unbounded either way."""
         if self.is_condition:
             return np.where(self.met, np.inf, -np.inf)[()]
-        return self.sheet["least_margin"].to("dB")
+        return self.sheet[self.figure if self.name == "threshold" else "least_margin"].to("dB")
 
     @property
     def margin(self) -> Real:
@@ -79,10 +82,14 @@ def tests_of(worksheet: DesignSheets) -> list[Test]:
         for route in worksheet.routes
         for name, clause in route.clauses.items()
     ]
-    if worksheet.objective.states("reliability"):
+    if required := worksheet.objective.states("reliability"):
         tests += [Test("reliability", Text("reliability"), hop) for hop in worksheet.hops]
-    else:
-        tests += [Test("threshold", Text("threshold"), hop) for hop in worksheet.hops if not hop.lacks("met")]
+    # A reliability includes the threshold, unless it cannot be judged.
+    tests += [
+        Test("threshold", Text("threshold"), hop)
+        for hop in worksheet.hops
+        if (not required or hop.lacks("met")) and not hop.lacks("threshold_margin")
+    ]
     return tests + [
         Test(name, title, hop)
         for name, (figure, key, title) in _CONDITIONS.items()

@@ -40,6 +40,7 @@ def reserve_of(tests: list[Test], hop: Sheet) -> Real:
             # A straight line is near enough if one end nearly meets the limit, even with a corner between.
             near = (abs(width) <= _CLOSE) | (
                 (abs(guess - ends).min(axis=0) <= 5 * _CLOSE)
+                & (abs(values).min(axis=0) <= 10 * _CLOSE)  # else the margin jumps between them
                 & (abs(width) < 0.5)
                 & np.isfinite(values).all(axis=0)
             )

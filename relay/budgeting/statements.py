@@ -16,7 +16,7 @@ from relay.design.lists import EMPTY
 from relay.design.model import contents
 from relay.wording import some
 from relay.worksheet.sheet import Missing, Sheet
-from relay.worksheet.step import Setting, Step, Summed
+from relay.worksheet.step import Setting, Step, Summed, stated_step
 
 _SAME_FACT = 0.5  # dB between two rivals
 _LEAST_CNR = 3  # dB: no demodulator holds a carrier that is nearer its noise than this
@@ -61,7 +61,7 @@ def unused(worksheet: DesignSheets) -> Iterator[Text]:
 def contradictions(worksheet: DesignSheets) -> Iterator[Text]:
     places: dict[Text, list[object]] = {}
     for sheet in (*filter(None, [worksheet.baseband]), *worksheet.hops):
-        for doubt in dict.fromkeys(_doubts(sheet)):
+        for doubt in dict.fromkeys([*_doubts(sheet), *_set_aside(sheet)]):
             places.setdefault(doubt, []).append(sheet.name or Text("Baseband"))
     for doubt, where in places.items():
         yield Text("{places}: {note}.", places=some(where), note=doubt)
@@ -82,6 +82,23 @@ def _doubts(sheet: Sheet) -> Iterator[Text]:
             yield from _against_prediction(setting, own, predicted)
     if sheet.name:
         yield from _of_the_radio(sheet, stated)
+
+
+def _set_aside(sheet: Sheet) -> Iterator[Text]:
+    """A farther figure that a hop's own keys outdate must not give way to a kinder figure unseen."""
+    for name, setting in sheet.entries.outdated.items():
+        if not sheet.fixes(name) and (own := sheet.aside(name)):
+            stated = stated_step(name, setting, "input")
+            kinder = np.less(own.value, stated.value) == own.var.less_is_better
+            if np.any(kinder & (_apart(own, stated) > _SAME_FACT)):
+                yield Text(
+                    "{key} in {table} is {value}, but the hop's own keys set it aside for a better "
+                    "{predicted}: state it on the hop",
+                    key=setting.written[1],
+                    table=setting.written[0],
+                    value=stated.amount,
+                    predicted=own.amount,
+                )
 
 
 def _apart(one: Step, other: Step) -> Real:

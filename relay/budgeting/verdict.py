@@ -87,21 +87,22 @@ class Verdict:
         ]
 
     @cached_property
+    def qualified(self) -> Text | None:
+        """A pass with what it rests on, if that is in doubt."""
+        provisos = tuple(self._provisos()) if self.outcome == "pass" else ()
+        return Text("Every objective is met, but {provisos}.", provisos=provisos) if provisos else None
+
+    @cached_property
     def summary(self) -> Text:
         if self.outcome == "incomplete":
             return Text("An objective cannot be judged from these inputs: state {keys}.", keys=self._needs)
         if not self.limiting:
             return Text("No objective is set.")
-        provisos = tuple(self._provisos()) if self.outcome == "pass" else ()
-        met = (
-            Text("Every objective is met, but {provisos}.", provisos=provisos)
-            if provisos
-            else Text("Every objective is met.")
-        )
+        met = self.qualified or Text("Every objective is met.")
         if self._worksheet.context.ndim:
             least = Amount(float(np.min(self.limiting.margin)), "dB")
             cases = Text("Over all the cases, the least margin is {margin}.", margin=least)
-            return Text("{first} {second}", first=met, second=cases) if provisos else cases
+            return Text("{first} {second}", first=met, second=cases) if self.qualified else cases
         summary = _missed(self.limiting)
         if self.outcome == "pass":
             summary = Text("{first} {second}", first=met, second=_tightest(self.limiting))

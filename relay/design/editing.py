@@ -8,6 +8,7 @@ from typing import Any
 
 from formulas import InputError
 from relay.design.keys.hop import End
+from relay.design.keys.network import Site
 from relay.design.nearest import RIVALS
 from relay.design.schema import DesignFile
 from relay.design.toml import MOST_NESTING
@@ -61,6 +62,9 @@ def _set_on_all(data: Data, parts: list[str], value: Any, key: str) -> None:
     ways_back = [
         table["return"] for table in tables if isinstance(table.get("return"), dict) and parts[0] not in ENDS
     ]
+    # The key stays as near as it is: there it may outdate a default that sums it up.
+    if own := value is not None and all(_holds_key(hop, parts) for hop in data["hop"]):
+        tables = tables[1:]
     for table in (*tables, *ways_back):
         _clear(table, parts, rivals=value is not None)
     if data.keys() & {"radio", "antenna", "include"} and parts[0] not in (
@@ -76,14 +80,22 @@ def _set_on_all(data: Data, parts: list[str], value: Any, key: str) -> None:
             _put(table, [*end, *parts], value, key)
         return
     # A site's keys lie between the defaults and the hop's, so with sites only the hop's are sure to win.
-    has_sites = "site" in data or "sites" in data
+    has_sites = ("site" in data or "sites" in data) and bool(
+        RIVALS.get(parts[-1], {parts[-1]}) & Site.model_fields.keys()
+    )
     at_hops = has_sites or (parts[0] in ENDS and any(_for_both(hop, parts[1]) for hop in data["hop"]))
-    for table in tables[1:] if at_hops else tables[:1]:
+    for table in data["hop"] if at_hops or own else tables[:1]:
         _put(table, parts, value, key)
 
 
 def _for_both(table: Data, key: str) -> bool:
     return any(rival in table for rival in RIVALS.get(key, {key}))
+
+
+def _holds_key(table: Any, parts: list[str]) -> bool:
+    return not parts or (
+        isinstance(table, dict) and parts[0] in table and _holds_key(table[parts[0]], parts[1:])
+    )
 
 
 def _holds(table: Any, parts: list[str]) -> bool:

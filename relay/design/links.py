@@ -61,7 +61,10 @@ class Link:
                 inputs, given, {key.removeprefix(prefix) for key in stated.overruled if own(key)}
             )
 
-        return cls((Station(start, under("tx.")), Station(end, under("rx."))), under(""))
+        return cls(
+            (Station(start, under("tx.")), Station(end, under("rx."))),
+            replace(under(""), outdated=stated.outdated),
+        )
 
     def reversed(self) -> Link:
         """Each station keeps its equipment, and the path is seen from its other end."""
@@ -87,7 +90,16 @@ class Link:
 
     def hop(self, name: str, place: str, claimed: Settings) -> Entries:
         stated, sites = self.statements(), tuple(station.site for station in self.stations)
-        return Entries(name, place, stated.inputs, stated.given, claimed, frozenset(stated.overruled), sites)
+        return Entries(
+            name,
+            place,
+            stated.inputs,
+            stated.given,
+            claimed,
+            frozenset(stated.overruled),
+            sites,
+            self.shared.outdated,
+        )
 
 
 def _from_far_end(key: str, setting: Setting) -> Setting:

@@ -35,6 +35,7 @@ class Statements:
     inputs: Settings = field(default_factory=dict)
     given: Settings = field(default_factory=dict)
     overruled: set[str] = field(default_factory=set)  # see Entries
+    outdated: Settings = field(default_factory=dict)
 
 
 def nearest(layers: Iterable[Statements]) -> Statements:
@@ -69,10 +70,16 @@ def _lay_over(found: Statements, layer: Statements) -> None:
     if layer.inputs.keys() & {*AS_EQUIPMENT, "npr_slots.1.npr"}:
         hidden |= _EQUIPMENT
     found.overruled |= outdated
+    found.outdated |= {name: (found.inputs | found.given)[name] for name in outdated}
     found.inputs = {key: s for key, s in found.inputs.items() if _stem(key) not in hidden} | layer.inputs
     hidden |= {rival for key in layer.given if _stem(key) == key for rival in _hides(key)}
     found.given = {key: s for key, s in found.given.items() if _stem(key) not in hidden} | layer.given
     found.overruled -= nearer.keys()
+
+
+def is_summary(key: str) -> bool:
+    """Whether a figure sums up other keys, so that a nearer one of them outdates it."""
+    return bool(_PREMISES.get(key.removeprefix("given.")))
 
 
 def _is_outdated(name: str, found: Statements, nearer: Settings) -> bool:

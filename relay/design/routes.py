@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from itertools import pairwise
 
 from formulas.core.text import Text, suggestion
-from relay.design.chains import chains
+from relay.design.chains import Cut, chains
 from relay.design.hops import Network
 from relay.design.links import Link, site_key
 from relay.design.schema import DesignFile, Route
@@ -93,6 +93,13 @@ def _add_chains(found: Routing, file: DesignFile, network: Network, every: list[
             else f"route {name}"
         )
         found.routes.append((Entries(name, place), chain))
+    if isinstance(every, Cut) and len(covered) < len(links):
+        found.warnings.append(
+            Text(
+                "The network has too many chains to judge each whole, so they are cut at its junctions, "
+                "which is lenient: name the routes that carry traffic in [[route]]."
+            )
+        )
     paths = {
         frozenset(frozenset(s.site for s in links[index].stations) for index in chain) for chain in every
     }

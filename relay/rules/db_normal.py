@@ -4,12 +4,15 @@ from __future__ import annotations
 
 from functools import partial
 
+import numpy as np
+
 from formulas.core.text import Text
 from formulas.core.units import Real
 from formulas.noise import db_normal
 from formulas.noise.basic import FADING_INTERMODULATION
 from formulas.noise.power import noise_margin
 from relay.rules import clause as clauses
+from relay.rules.beyond_the_chart import is_exposed, noise_in_rain, outage_reserve
 from relay.rules.exact import MEDIAN_NOISE, exact_noise
 from relay.rules.models import TANDEM, is_multichannel
 from relay.rules.noise import fading_part
@@ -94,6 +97,22 @@ route.step("median_noise", MEDIAN_NOISE, under=_is_chosen)(
 
 timed.formula("deviate", db_normal.normal_deviate, {"time": "time_allowed"}, result=False)
 clauses.noise_rule(judged, lambda clause: clause.apply(db_normal.db_normal_noise))
+
+
+@judged.step("tried_noise", clauses.TRIED_NOISE, result=False)
+def _tried_noise(clause: Sheet) -> Working | None:
+    if not (rain := noise_in_rain(clause)):
+        return None
+    noise = np.maximum(clause.value(clauses.weighted_name(clause)), *rain)
+    return Method(noise, "pW0p", method=Text("Rain is tried too, with no other fade."))
+
+
+@judged.step("threshold_reserve", clauses.THRESHOLD_RESERVE)
+def _threshold_reserve(clause: Sheet) -> Working | None:
+    if not any(map(is_exposed, clause.hops)):
+        return None
+    method = Text("The further loss on every hop at which rain and given outages take all the time allowed.")
+    return Method(outage_reserve(clause, clause.hops), "dB", method=method)
 
 
 def fitted_law(sheet: Sheet) -> dict[str, Real]:

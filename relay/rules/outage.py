@@ -113,15 +113,30 @@ section.way("spare_margin", fading.spare_margin_from_availability)
 section.gauge("spare_margin", less_added_loss)
 
 
-@section.step("least_margin", link.SPARE_MARGIN, hidden=True)
-def _least_margin(hop: Sheet) -> Working:
-    """No given figure lifts a hop that is below its threshold, or that is known to be out for too long."""
-    margin = hop.value(_in_hand(hop))
-    others = [step.value for step in (hop.if_known("fade_margin"), hop.predicted("fade_margin")) if step]
-    if _is_required(hop) and hop.is_fixed("outage", "rain_outage") and hop.if_known("availability"):
-        others.append(hop.apply(fading.spare_margin_from_availability).value)
+def _unless_short(margin: Real, others: list[Real]) -> Working:
+    """The margin, or another that is missed although this one is met."""
     shortfalls = (np.where(is_met(other) | ~is_met(np.asarray(margin)), np.inf, other) for other in others)
     return Working(reduce(np.minimum, shortfalls, margin), "dB")
+
+
+@section.step("threshold_margin", link.fade_margin.result, hidden=True)
+def _threshold_margin(hop: Sheet) -> Working:
+    """No given figure lifts a hop whose level is below its threshold."""
+    others = [step.value] if (step := hop.predicted("fade_margin")) else []
+    if (level := hop.aside("received_level")) and hop.is_fixed("degraded_threshold"):
+        others.append(level.value - hop.value_or("threshold", -np.inf))
+    return _unless_short(hop.value("fade_margin"), others)
+
+
+@section.step("least_margin", link.SPARE_MARGIN, hidden=True)
+def _least_margin(hop: Sheet) -> Working:
+    """Nor one that is known to be out for too long."""
+    if not _is_required(hop):
+        return Working(hop.value("threshold_margin"), "dB")
+    others = [hop.value_or("threshold_margin", np.inf)]
+    if hop.is_fixed("outage", "rain_outage") and hop.if_known("availability"):
+        others.append(hop.apply(fading.spare_margin_from_availability).value)
+    return _unless_short(hop.value("spare_margin"), others)
 
 
 section.step("met", MET)(

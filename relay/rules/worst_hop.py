@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
 from dataclasses import replace
 from functools import partial, reduce
 
@@ -13,14 +12,13 @@ from formulas.core.text import Text
 from formulas.core.units import Real
 from formulas.core.variable import Var
 from formulas.noise import worst_hop
-from formulas.noise.tandem import line_of_sight_noise, threshold_reserve
 from formulas.sources import MONTEVERDE
 from formulas.symbols import FADE_DEPTH
 from relay.rules import clause as clauses
-from relay.rules.distribution import beside_multipath, multipath
+from relay.rules.beyond_the_chart import noise_in_rain, outage_reserve
+from relay.rules.distribution import multipath
 from relay.rules.models import TANDEM, is_multichannel, is_scatter
 from relay.rules.noise import fading_part
-from relay.rules.path.rain import has_rain
 from relay.rules.route import FADED
 from relay.worksheet.section import Section
 from relay.worksheet.sheet import Missing, Sheet
@@ -123,30 +121,18 @@ def _trials(clause: Sheet) -> list[Real]:
     ]
 
 
-@timed.step(
-    "tried_noise",
-    clauses.CLAUSE_NOISE.called("N_any", "noise with the fade on whichever hop it hurts most"),
-    result=False,
-)
+@timed.step("tried_noise", clauses.TRIED_NOISE, result=False)
 def _tried_noise(clause: Sheet) -> Working | None:
     method = Text("Each hop is tried in turn, its fade lessened as it fades less often than the worst.")
-    noise = reduce(np.maximum, _trials(clause), clause.value(clauses.weighted_name(clause)))
-    return Method(noise, "pW0p", method=method) if clause.hops[1:] else None
-
-
-def _beyond_the_chart(clause: Sheet, hops: Sequence[Sheet]) -> Real:
-    """The threshold reserve against rain and measured outages, of which a chart of multipath knows nothing."""
-    laws = [
-        line_of_sight_noise(1.0, [(beside_multipath(hop), hop.value_or("fade_margin", np.inf))])
-        for hop in hops
-        if clause.name != "hour" and (has_rain(hop) or hop.is_fixed("outage", "rain_outage"))
-    ]
-    return threshold_reserve(laws, clause.value("time_allowed")) if laws else np.inf
+    if rain := noise_in_rain(clause):
+        method = Text("{first} {second}", first=method, second=Text("Rain is tried too, with no other fade."))
+    noise = reduce(np.maximum, [*_trials(clause), *rain], clause.value(clauses.weighted_name(clause)))
+    return Method(noise, "pW0p", method=method) if clause.hops[1:] or rain else None
 
 
 def _reserves(clause: Sheet) -> list[Real]:
     return [
-        np.minimum(hop.value_or("fade_margin", np.inf) - fade, _beyond_the_chart(clause, [hop]))
+        np.minimum(hop.value_or("fade_margin", np.inf) - fade, outage_reserve(clause, [hop]))
         for hop, fade in zip(clause.hops, _fades(clause), strict=True)
     ]
 
@@ -154,7 +140,7 @@ def _reserves(clause: Sheet) -> list[Real]:
 def _reserve(clause: Sheet) -> Working | None:
     if not any(hop.if_known("fade_margin") for hop in clause.hops):
         return None
-    reserves = [*clause.cached(_reserves), _beyond_the_chart(clause, clause.hops)]
+    reserves = [*clause.cached(_reserves), outage_reserve(clause, clause.hops)]
     method = Text("The least, over the hops, of the fade margin less the fade.")
     working = Method(reduce(np.minimum, reserves), "dB", method=method)
     return working.warn(

@@ -21,6 +21,7 @@ class Entries:
     claimed: Mapping[str, Setting] = field(default_factory=dict)
     overruled: frozenset[str] = frozenset()
     sites: tuple[str, ...] = ()  # of a hop: the sender's and the receiver's
+    outdated: Mapping[str, Setting] = field(default_factory=dict)  # farther figures that nearer keys undo
 
     @cached_property
     def keys(self) -> set[str]:

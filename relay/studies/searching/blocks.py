@@ -8,16 +8,17 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator
-from itertools import product
+from itertools import pairwise, product
 from typing import Any
 
 import numpy as np
 
 from formulas.core.amount import Amount
 from formulas.core.units import Real
-from relay.design.model import Design
+from relay.design.model import Design, contents
+from relay.design.nearest import is_summary
 from relay.errors import DesignError
-from relay.studies.searching.space import Space
+from relay.studies.searching.space import Axis, Space
 from relay.studies.searching.trial import IncompleteError, judged_margin, trial
 from relay.worksheet.sheet import RefusedError
 
@@ -26,15 +27,32 @@ Block = tuple[range, ...]  # of each axis
 _MOST_HALVINGS = 2000
 
 
-def blocks(space: Space, most: int) -> Iterator[Block]:
+def _restating(design: Design, axis: Axis) -> set[int]:
+    """The places of the values that only repeat a farther one. Unlike the rest they outdate no figure."""
+    stated = contents(design)
+    places = {hop.place for hop in stated.hops}
+    farther = [setting for setting in stated.network.written if setting.written[0] not in places]
+    if not axis.numbers or not any(is_summary(setting.written[1]) for setting in farther):
+        return set()
+    name = axis.key.name.rpartition(".")[2]
+    return {
+        int(index)
+        for setting in farther
+        if setting.written[1].rpartition(".")[2] == name and isinstance(setting.value, Amount)
+        for index in np.flatnonzero(np.isclose(axis.numbers.value, setting.value.to(axis.numbers.unit)))
+    }
+
+
+def blocks(design: Design, space: Space, most: int) -> Iterator[Block]:
     steps = []
     for axis in reversed(space.axes):
         steps.append(max(min(len(axis), most), 1) if axis.numbers else 1)
         most //= steps[-1]
-    pieces = [
-        [range(start, min(start + step, size)) for start in range(0, size, step)]
-        for size, step in zip(space.shape, reversed(steps), strict=True)
-    ]
+    pieces = []
+    for axis, step in zip(space.axes, reversed(steps), strict=True):
+        apart = _restating(design, axis)
+        cuts = {*range(0, len(axis), step), *apart, *(index + 1 for index in apart), len(axis)}
+        pieces.append([range(*ends) for ends in pairwise(sorted(cuts))])
     return product(*pieces)
 
 

@@ -147,7 +147,7 @@ class _Problem:
         if others := tuple(written[1:]):
             summary = Text("{summary} There is another bound at {others}.", summary=summary, others=others)
         values = [Amount(root.at, self.var.unit) for root in roots]
-        return Found(self.key, self.var, "solved", values, summary, budget)
+        return Found(self.key, self.var, "solved", values, _with_doubts(summary, budget), budget)
 
     def _unsolved(self, defined: dict[float, float]) -> Found:
         nearest = min(defined, key=lambda x: abs(defined[x]))
@@ -194,4 +194,13 @@ class _Problem:
                 )
         if len(defined) > 1 and len(set(defined.values())) == 1:
             summary = Text("{summary} That key makes no difference here.", summary=summary)
+        if outcome == "always":
+            summary = _with_doubts(summary, budget)
         return Found(self.key, self.var, outcome, [], summary, budget, blocking)
+
+
+def _with_doubts(summary: Text, budget: Budget) -> Text:
+    """An answer must not read as a clean pass unless its design is one."""
+    verdict = assessment_of(budget).verdict
+    doubt = verdict.summary if verdict.outcome in ("fail", "incomplete") else verdict.qualified
+    return Text("{first} {second}", first=summary, second=doubt) if doubt else summary

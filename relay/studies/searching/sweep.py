@@ -131,7 +131,7 @@ def sweep(design: Design, *, top: int, keep_all: bool = False, progress: Progres
     everything: list[Columns] = []
     done = feasible = impossible = 0
     nearest = -np.inf, None
-    for block in blocks(space, _block_size(design, space)):
+    for block in blocks(design, space, _block_size(design, space)):
         margin = margins.of(block).ravel()
         columns = {"margin": margin} | {name: _figure(name, block, space, costs) for name in names}
         places = np.flatnonzero(is_met(margin))
