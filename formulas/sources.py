@@ -26,6 +26,11 @@ COLTA = Source(
 )
 
 RODDY = Source("Roddy", "D. Roddy, Satellite Communications, 4th ed., §9.6.7")
+TEXTBOOKS = Source(
+    Text("textbooks"),
+    Text("Problems of Tomasi, Blake, Ghasemi, and Taub and Schilling, as quoted by others"),
+    confirmed=False,
+)
 ITU_RPY = Source(
     "ITU-Rpy", Text("ITU-Rpy and its ITU-R validation tables, github.com/inigodelportillo/ITU-Rpy")
 )

@@ -145,6 +145,7 @@ def remaining_noise(whole: Real, parts: Real) -> Real:
     return maximum(whole - parts, 0)
 
 
+MULTIPLEX_NOISE = NOISE.called("N_mux", "multiplex noise, end to end")
 MODEM_NOISE = NOISE.called("N_mod", "noise of a modulator and a demodulator")
 MODEM_SECTIONS = Var("n_mod", "", "modem sections", least=1, whole=True)
 

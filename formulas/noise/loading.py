@@ -5,7 +5,7 @@ from formulas.core.operations import log10, under, where
 from formulas.core.source import Source
 from formulas.core.text import Text
 from formulas.core.units import Real
-from formulas.sources import CCITT_G223
+from formulas.sources import CCITT_G223, FCC_2_202
 from formulas.symbols import CHANNELS, LOAD
 
 PRACTICE = Source(Text("US practice"), Text("Military and Bell System loading rules"), confirmed=False)
@@ -43,4 +43,14 @@ def bell_load(channels: Real) -> Real:
     return -16 + 10 * log10(channels)
 
 
-LOADING_LAWS = {"ccir": conventional_load, "military": military_load, "bell": bell_load}
+@formula(LOAD, FCC_2_202, channels=CHANNELS.within(12))
+def fcc_load(channels: Real) -> Real:
+    """The most that the regulation allows in a necessary bandwidth.
+
+    >>> fcc_load(24), fcc_load(600)
+    (<Level 5.36 dBm0>, <Level 12.78 dBm0>)
+    """
+    return where(under(channels, 60), 2.6 + 2 * log10(channels), conventional_load.bare(channels))
+
+
+LOADING_LAWS = {"ccir": conventional_load, "fcc": fcc_load, "military": military_load, "bell": bell_load}

@@ -5,7 +5,7 @@ from decimal import ROUND_HALF_UP, Context
 from formulas.core.declaration import Condition, formula
 from formulas.core.errors import InputError
 from formulas.core.expression import Constant
-from formulas.core.operations import log10, sqrt
+from formulas.core.operations import at_most, log10, maximum, sqrt, where
 from formulas.core.source import Source
 from formulas.core.text import Text
 from formulas.core.tolerance import is_met
@@ -21,6 +21,8 @@ PEAK_DEVIATION = Var("Δf_pk", "kHz", "peak deviation", above=0, less_is_better=
 BANDWIDTH = Var("B", "MHz", "Carson bandwidth", above=0, less_is_better=True)
 MODULATION_INDEX = Var("m", "", "modulation index", above=0)
 RATED_DEVIATION = DEVIATION.called("Δf_r", "deviation at which the datasheet's figures hold")
+PILOT_FREQUENCY = Var("f_P", "kHz", "frequency of the continuity pilot", above=0, most=100_000)
+PILOT_DEVIATION = DEVIATION.called("Δf_P", "rms deviation by the pilot")
 
 USUAL_PEAK_FACTOR = 3.76
 FIRST_BESSEL_ZERO = Constant("j_0", 2.404825557695773)
@@ -54,6 +56,31 @@ def carson_bandwidth(peak_deviation: Real, band_top: Real) -> Real:
     0.778
     """
     return 2 * (peak_deviation + band_top) / 1000
+
+
+@formula(
+    BANDWIDTH.called("B", "necessary bandwidth, with the pilot"),
+    FCC_2_202,
+    peak_deviation=PEAK_DEVIATION,
+    band_top=BAND_TOP,
+    deviation=DEVIATION,
+    pilot_frequency=PILOT_FREQUENCY,
+    pilot_deviation=PILOT_DEVIATION,
+)
+def bandwidth_with_pilot(
+    peak_deviation: Real, band_top: Real, deviation: Real, pilot_frequency: Real, pilot_deviation: Real
+) -> Real:
+    """A continuity pilot above the band counts as its top. A weak one needs only its first sidebands.
+
+    Weak is an index of at most 0.25, and at most 70 % of a channel's deviation.
+
+    >>> round(bandwidth_with_pilot("1929 kHz", "2540 kHz", "200 kHz", "8500 kHz", "140 kHz").magnitude, 2)
+    17.0
+    """
+    index = sqrt(2) * pilot_deviation / pilot_frequency
+    weak = at_most(maximum(index / 0.25, pilot_deviation / deviation / 0.7), 1)
+    beside = carson_bandwidth.bare(where(weak, 0, peak_deviation), pilot_frequency)
+    return maximum(carson_bandwidth.bare(peak_deviation, band_top), beside)
 
 
 @formula(MODULATION_INDEX, CAMPECHE, deviation=DEVIATION, channel_frequency=CHANNEL_FREQUENCY)

@@ -25,6 +25,8 @@ OUTAGE = Var("U", "%", "yearly outage", least=0, less_is_better=True)
 MULTIPATH_OUTAGE = OUTAGE.called("U_m", "yearly outage by multipath")
 RAIN_OUTAGE = OUTAGE.called("U_R", "yearly outage by rain")
 AVAILABILITY = Var("R", "%", "availability over the year", least=0, most=100)
+_YEAR = 525_960  # minutes
+OUTAGE_TIME = Var("t_U", "min", "outage in a year", least=0, most=_YEAR, less_is_better=True)
 RELIABILITY = Var("R_req", "%", "required reliability", least=50, below=100)
 
 MORITA_CONSTANTS = {"sea": -5.73, "plain": -6.29, "mountains": -6.69}
@@ -157,6 +159,26 @@ def availability(outage: Real, rain_outage: Real = 0) -> Real:
     99.99
     """
     return where(under(outage + rain_outage, 100), 100 - outage - rain_outage, 0)
+
+
+@formula(OUTAGE_TIME, DEFINITION, availability=AVAILABILITY)
+def outage_time(availability: Real) -> Real:
+    """The outage in minutes, over a year of 365¼ days.
+
+    >>> round(outage_time("99.99 %").magnitude, 1)
+    52.6
+    """
+    return (100 - availability) / 100 * _YEAR
+
+
+@formula(AVAILABILITY, DEFINITION, outage_time=OUTAGE_TIME)
+def availability_from_time(outage_time: Real) -> Real:
+    """The availability that a log of outages implies.
+
+    >>> round(availability_from_time("52.6 min").magnitude, 4)
+    99.99
+    """
+    return 100 - 100 * outage_time / _YEAR
 
 
 @formula(

@@ -43,7 +43,11 @@ def _lacks_intermodulation(hop: Sheet) -> bool:
 
 
 def _lacks_rain(hop: Sheet) -> Truth:
-    known = hop.if_known("rain_outage") or hop.if_known("rain_fade") or "availability" in hop.entries.given
+    known = (
+        hop.if_known("rain_outage")
+        or hop.if_known("rain_fade")
+        or hop.entries.given.keys() & {"availability", "outage_time"}
+    )
     return not known and is_line_of_sight(hop) and np.greater(hop.value_or("frequency", 0), _RAINY)
 
 
@@ -90,7 +94,12 @@ def gaps_in(tests: list[Test]) -> Iterator[tuple[Gap, dict[Sheet, Truth]]]:
     """Each gap under these tests, with the hops that have it and, in an array, the designs."""
     routes = dict.fromkeys(test.route for test in tests if test.route)
     noisy = dict.fromkeys(hop for route in routes for hop in route.hops)
-    reliable = dict.fromkeys(test.sheet for test in tests if test.name == "reliability")
+    reliable = dict.fromkeys(
+        hop
+        for test in tests
+        if not test.route and test.name in ("reliability", "video")
+        for hop in test.sheet.hops or [test.sheet]
+    )
     for gaps, hops in ((_OF_THE_NOISE, noisy), (_OF_THE_LEVEL, noisy | reliable)):
         for gap in gaps:
             if found := {hop: where for hop in hops if np.any(where := gap.is_in(hop))}:

@@ -15,6 +15,7 @@ from relay.budgeting.verdict import Verdict
 from relay.design.schema import FORMAT
 from relay.rules.network.listing import listing_of
 from relay.rules.network.passive import legs_of
+from relay.rules.percentages import fades_of, times_of
 from relay.wording import Wording
 from relay.worksheet.sheet import Sheet
 from relay.worksheet.step import Step
@@ -68,6 +69,12 @@ def sheet_data(worksheet: DesignSheets, sheet: Sheet) -> Data:
     return nested((step.name, _entry(step)) for step in worksheet.steps(sheet))
 
 
+def _fades(hop: Sheet) -> Data:
+    pairs = zip(times_of(hop), hop.cached(fades_of), strict=False)
+    fades = [{"time": figure(time, "%"), "depth": figure(depth, "dB")} for time, depth in pairs]
+    return {"fade_at": fades} if fades else {}
+
+
 def _legs(worksheet: DesignSheets, hop: Sheet) -> Data:
     legs = [{"name": leg.name} | sheet_data(worksheet, leg) for leg in legs_of(hop)]
     return {"legs": legs} if legs else {}
@@ -114,8 +121,13 @@ def budget_data(worksheet: DesignSheets, verdict: Verdict, warnings: list[Text],
         "limiting": limiting,
         "reserve": None if verdict.reserve is None else figure(verdict.reserve, "dB"),
         "baseband": sheet_data(worksheet, worksheet.baseband) if worksheet.baseband else {},
+        **{key: table for key, table in sheet_data(worksheet, worksheet.objective).items() if key == "video"},
         "hops": [
-            {"name": hop.name} | sheet_data(worksheet, hop) | _legs(worksheet, hop) | _exposures(hop, wording)
+            {"name": hop.name}
+            | sheet_data(worksheet, hop)
+            | _legs(worksheet, hop)
+            | _fades(hop)
+            | _exposures(hop, wording)
             for hop in worksheet.hops
         ],
         "route": only,

@@ -9,7 +9,7 @@ from relay.budgeting.sheets import DesignSheets
 from relay.budgeting.statements import contradictions, unused
 from relay.budgeting.verdict import Verdict
 from relay.design.model import contents
-from relay.rules.clause import TITLES
+from relay.rules.clause import title_of
 from relay.rules.network.layout import layout_of
 from relay.rules.network.listing import KINDS, listing_of
 from relay.rules.path.ground import profile_doubts
@@ -35,7 +35,7 @@ def _of_steps(worksheet: DesignSheets) -> Iterator[Text]:
     for sheet in worksheet.sheets:
         place: object = sheet.name or Text("Baseband")
         if sheet in clauses:
-            place = Text("{route}, {clause}", route=clauses[sheet].name, clause=TITLES[sheet.name])
+            place = Text("{route}, {clause}", route=clauses[sheet].name, clause=title_of(sheet))
         for doubt in profile_doubts(sheet):
             places.setdefault((Text("profile"), doubt), {})[place] = None
         for step in worksheet.steps(sheet):

@@ -12,7 +12,7 @@ from formulas.core.text import Text
 from formulas.core.tolerance import is_met
 from formulas.core.units import Real
 from relay.budgeting.sheets import DesignSheets
-from relay.rules.clause import TITLES
+from relay.rules.clause import title_of
 from relay.worksheet.sheet import Sheet
 from relay.worksheet.variation import Variation
 
@@ -20,13 +20,15 @@ from relay.worksheet.variation import Variation
 _CONDITIONS = {
     "clearance": ("criteria_met", "criteria.1", Text("clearance requirement")),
     "if_bandwidth": ("if_met", "if_bandwidth", Text("requirement that the IF pass the top channel")),
+    "overload": ("overload_met", "overload", Text("limit on overload")),
     "plan": ("plan_met", "frequency", Text("requirement of a clear channel in the plan")),
 }
+_MARGINS = {"threshold": "threshold_margin", "video": "video_spare"}
 
 
 @dataclass(frozen=True)
 class Test:
-    """A clause on a route; or a hop's fade margin, or a condition on it."""
+    """A clause on a route, or its picture; or a hop's fade margin, or a condition on it."""
 
     name: str
     title: Text
@@ -35,14 +37,14 @@ class Test:
 
     @property
     def is_condition(self) -> bool:
-        return self.name in _CONDITIONS
+        return not self.route and self.name in _CONDITIONS
 
     @property
     def figure(self) -> str:
         """The result that says whether it is met."""
-        if self.name == "threshold":
-            return "threshold_margin"
-        return _CONDITIONS[self.name][0] if self.is_condition else "met"
+        if self.is_condition:
+            return _CONDITIONS[self.name][0]
+        return "met" if self.route else _MARGINS.get(self.name, "met")
 
     @property
     def lacks(self) -> tuple[str, ...]:
@@ -50,7 +52,9 @@ class Test:
 
     @property
     def met(self) -> Truth:
-        met: Truth = is_met(self.least_margin) if self.name == "threshold" else self.sheet.value(self.figure)
+        met: Truth = (
+            is_met(self.least_margin) if self.figure in _MARGINS.values() else self.sheet.value(self.figure)
+        )
         return met
 
     @property
@@ -58,7 +62,7 @@ class Test:
         """In dB, in the worst channel and seeing the threshold. A condition's is unbounded either way."""
         if self.is_condition:
             return np.where(self.met, np.inf, -np.inf)[()]
-        return self.sheet[self.figure if self.name == "threshold" else "least_margin"].to("dB")
+        return self.sheet["least_margin" if self.figure == "met" else self.figure].to("dB")
 
     @property
     def margin(self) -> Real:
@@ -78,12 +82,14 @@ class Test:
 
 def tests_of(worksheet: DesignSheets) -> list[Test]:
     tests = [
-        Test(name, TITLES[name], clause, route.sheet)
+        Test(name, title_of(clause), clause, route.sheet)
         for route in worksheet.routes
         for name, clause in route.clauses.items()
     ]
     if required := worksheet.objective.states("reliability"):
         tests += [Test("reliability", Text("reliability"), hop) for hop in worksheet.hops]
+    if worksheet.objective.states("least_video_snr"):
+        tests += [Test("video", Text("picture's objective"), route.sheet) for route in worksheet.routes]
     # A reliability includes the threshold, unless it cannot be judged.
     tests += [
         Test("threshold", Text("threshold"), hop)

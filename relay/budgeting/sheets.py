@@ -17,6 +17,7 @@ from relay.worksheet.entries import Entries
 from relay.worksheet.sheet import Context, RefusedError, Sheet
 from relay.worksheet.worksheet import Worksheet
 
+_OF_A_CLAUSE = {"limit": "limit", "time": "time_allowed", "multiplex": "multiplex"}
 _OR_ELSE = {"gain": " (or a dish's diameter)", "distance": " (or the sites' coordinates, or a profile)"}
 
 
@@ -47,8 +48,21 @@ class DesignSheets(Worksheet):
             self.context.network = Sheet(
                 books.NETWORK, Entries("", "[plan]"), self.context, shared, self.hops
             )
+        times = {
+            key.replace("percentages", "noise_at"): setting
+            for key, setting in stated.objective.settings.items()
+            if key.startswith("percentages.")
+        }
         self.routes = [
-            self._route(Sheet(books.ROUTE, entries, self.context, shared, [self.hops[i] for i in indices]))
+            self._route(
+                Sheet(
+                    books.ROUTE,
+                    replace(entries, settings=times),
+                    self.context,
+                    shared,
+                    [self.hops[i] for i in indices],
+                )
+            )
             for entries, indices in stated.routes
         ]
         on_routes = (sheet for route in self.routes for sheet in (route.sheet, *route.clauses.values()))
@@ -65,7 +79,18 @@ class DesignSheets(Worksheet):
                 }
                 entries = Entries(name, f"{route.entries.place}, {name}", claimed=claimed)
                 clauses[name] = Sheet(books.CLAUSE, entries, self.context, [route], route.hops)
+        for name, entries in self._own_clauses(route):
+            clauses[name] = Sheet(books.CLAUSE, entries, self.context, [route], route.hops)
         return Route(route, clauses)
+
+    def _own_clauses(self, route: Sheet) -> Iterator[tuple[str, Entries]]:
+        objective, stated = contents(self.design).file.objective, self.objective.entries.settings
+        for number, clause in enumerate(objective.clauses if objective else (), 1):
+            own = {name: stated.get(f"clauses.{number}.{key}") for key, name in _OF_A_CLAUSE.items()}
+            settings = {
+                name: replace(s, var=books.CLAUSE.figures.get(name, s.var)) for name, s in own.items() if s
+            }
+            yield clause.name, Entries(clause.name, f"{route.entries.place}, {clause.name}", settings)
 
     @property
     def legs(self) -> list[Sheet]:
@@ -92,9 +117,11 @@ class DesignSheets(Worksheet):
 def _essentials(hop: Sheet) -> Iterator[Problem]:
     """A hop is nothing without its loss, and a level that the user asks about needs the antennas too."""
     stated = {*hop.entries.given, *hop.entries.overruled}
-    if stated & {"received_level", "thermal_snr", "thermal_noise", "path_loss"}:
+    if stated & {"received_level", "cnr", "field_strength", "thermal_snr", "thermal_noise", "path_loss"}:
         return
     needed = "path_loss" if hop.states("power", "threshold", "system_value") else "basic_loss"
+    if "eirp" in stated and needed == "path_loss":
+        needed = "onward_loss"
     with suppress(RefusedError):  # already reported
         for key in hop.lacks(needed):
             yield Problem(hop.entries.place, key, MISSING + _OR_ELSE.get(key.rpartition(".")[2], ""))

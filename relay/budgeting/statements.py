@@ -36,7 +36,7 @@ def unused(worksheet: DesignSheets) -> Iterator[Text]:
     read = {step for each in worksheet.kept for step in each.reads}
     used = {
         setting.written
-        for sheet in (*system, *worksheet.hops, *worksheet.legs)
+        for sheet in (*worksheet.sheets, *worksheet.legs)
         for name, setting in _stated(sheet).items()
         if sheet.found.get(name) in read
         or name in (*NAMING, "duplex")

@@ -17,6 +17,7 @@ from relay.budgeting.reserve import reserve_of
 from relay.budgeting.sheets import DesignSheets
 from relay.budgeting.statements import contradictions
 from relay.rules.clause import METHOD
+from relay.rules.models import has_objective
 from relay.wording import some
 from relay.worksheet.variation import Variation
 from relay.worksheet.worksheet import behind
@@ -44,7 +45,7 @@ class Verdict:
             return "fail"
         if self._needs:
             return "incomplete"
-        return "pass" if self._worksheet.objective.states("standard", "reliability") else "none"
+        return "pass" if has_objective(self._worksheet.objective) else "none"
 
     @property
     def _needs(self) -> tuple[str, ...]:

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 
 from relay.design.fields import Reader, Table, table_in
 from relay.design.keys.hop import End, HopKeys
-from relay.design.keys.system import BasebandKeys, Objective
+from relay.design.keys.system import BasebandKeys, Objective, Video
 from relay.design.lists import Item
 from relay.rules import order
 from relay.worksheet.book import Book
@@ -18,7 +18,7 @@ def _keys(table: type[Table], prefix: str = "") -> Iterator[str]:
     for name, field in table.model_fields.items():
         # A key of both ends reaches the sheet as tx.KEY and rx.KEY.
         if not (table is HopKeys and name in End.model_fields):
-            yield prefix + name
+            yield from [prefix + name] * (table is not Objective or name != "video_snr")  # a result's name
             yield from (
                 prefix + key for mark in field.metadata if isinstance(mark, Reader) for key in mark.splits
             )
@@ -26,11 +26,11 @@ def _keys(table: type[Table], prefix: str = "") -> Iterator[str]:
                 yield from _keys(inner, f"{prefix}{name}.{'#.' * issubclass(inner, Item)}")
 
 
-OBJECTIVE: Book[Sheet] = Book(order.OBJECTIVE, [*_keys(Objective)])
+OBJECTIVE: Book[Sheet] = Book(order.OBJECTIVE, [*_keys(Objective), *_keys(Video, "video.")])
 BASEBAND: Book[Sheet] = Book(order.BASEBAND, [*_keys(BasebandKeys)])
 HOP: Book[Sheet] = Book(order.HOP, [*_keys(HopKeys)], [OBJECTIVE, BASEBAND])
-ROUTE: Book[Sheet] = Book(order.ROUTE, parents=[OBJECTIVE, BASEBAND])
-CLAUSE: Book[Sheet] = Book(order.CLAUSE, parents=[ROUTE])
+ROUTE: Book[Sheet] = Book(order.ROUTE, ["noise_at.#.time"], [OBJECTIVE, BASEBAND])
+CLAUSE: Book[Sheet] = Book(order.CLAUSE, ["multiplex"], [ROUTE])
 
 # A book holds functions, so a pickled sheet only names its own.
 _BOOKS = OBJECTIVE, BASEBAND, HOP, ROUTE, CLAUSE

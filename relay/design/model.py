@@ -81,6 +81,8 @@ class Design:
             overruled = frozenset(inputs.keys() & given.keys())
             baseband = Entries("", "[baseband]", inputs, given, table.claimed.by_name, overruled)
         stated = written_in("[objective]", file.objective.settings() if file.objective else ())
+        for key, setting in written_in("[video]", file.video.settings() if file.video else ()).items():
+            stated[f"video.{key}"] = setting
         objective = Entries("", "[objective]", stated)
         warnings = [*of_sites, *network.warnings, *routes.warnings, *doubts(merged, network.hops)]
         self._contents = Contents(
@@ -167,9 +169,10 @@ def _check_arrays(design: Contents) -> None:
 
 def _system_problems(file: DesignFile) -> Iterator[Problem]:
     objective = file.objective
-    if objective and objective.standard and not file.baseband:
-        yield Problem(
-            "[objective]", "standard", "limits a telephone channel's noise: add [baseband] channels"
-        )
+    for key in ("standard", "clauses", "percentages"):
+        if getattr(objective, key, None) and not file.baseband:
+            yield Problem("[objective]", key, "limits a telephone channel's noise: add [baseband] channels")
+    if objective and objective.video_snr and not file.video:
+        yield Problem("[objective]", "video_snr", "limits a picture's noise: add [video] lines")
     if objective and objective.equipment_share and not objective.standard:
         yield Problem("[objective]", "equipment_share", 'is a share of a limit: add standard = "ccir-395"')

@@ -91,7 +91,8 @@ def _is_outdated(name: str, found: Statements, nearer: Settings) -> bool:
         if {key, key.partition(".")[0]} & premises and not _same(setting, farther.get(key))
     ]
     # A datasheet's figure with nothing to work it from is all that the design says of the radio.
-    replaceable = name in found.given or {"power", "noise_figure"} <= (farther | nearer).keys()
+    stems = set(map(_stem, farther | nearer))
+    replaceable = name in found.given or ("power" in stems and bool(stems & {"noise_figure", "receiver"}))
     return any(replaceable or key in farther for key in changed)
 
 

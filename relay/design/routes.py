@@ -65,7 +65,9 @@ def routing(file: DesignFile, network: Network) -> Routing:
             )
     named = [indices for _, indices in found.routes]
     found.routes += [route for route in ways_back if route[1] not in named]
-    judged = bool(file.objective and file.objective.standard)
+    judged = any(
+        getattr(file.objective, key, None) for key in ("standard", "clauses", "percentages", "video_snr")
+    )
     if judged and sum(len(indices) for _, indices in found.routes) > MOST_IN_ROUTES:
         message = f"the routes pass more than the limit of {MOST_IN_ROUTES} hops in all: name fewer"
         found.problems.append(Problem("", "route", message))

@@ -16,7 +16,7 @@ from relay.design.keys.memo import MemoKeys
 from relay.design.keys.network import Plan, Site
 from relay.design.keys.path import Located
 from relay.design.keys.study import StudyKeys
-from relay.design.keys.system import BasebandKeys, Objective
+from relay.design.keys.system import BasebandKeys, Objective, Video
 from relay.rules.clause import TITLES, limit_and_noise
 from relay.worksheet.step import Setting
 
@@ -91,6 +91,7 @@ class DesignFile(Equipment, StudyKeys, MemoKeys):
     format: int = FORMAT
     baseband: Baseband | None = None
     objective: Objective | None = None
+    video: Video | None = None
     plan: Plan | None = None
     defaults: Defaults | None = None
     sites: Annotated[Stated, Located(Var("", "", "file of sites"))] = None

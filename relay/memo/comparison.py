@@ -8,17 +8,17 @@ from formulas.core.amount import Amount
 from formulas.core.text import Text
 from relay.budgeting.sheets import Route
 from relay.document.model import Block, Capital, Inline, Paragraph, Table
-from relay.rules.clause import TITLES, weighted_limit, weighted_name
+from relay.rules.clause import title_of, weighted_limit, weighted_name
 
 
 def classical_against_exact(route: Route) -> Iterator[Block]:
     rows: list[list[Inline]] = []
-    for name, clause in route.clauses.items():
+    for clause in route.clauses.values():
         if gap := clause.if_known("classical_gap"):
             own = clause[weighted_name(clause)]
             both = [(clause.if_known(figure) or own).amount for figure in ("classical_noise", "exact_noise")]
             limit = Amount(weighted_limit(clause), "pW0p")
-            rows.append([Capital(TITLES[name]), clause["time_allowed"].amount, limit, *both, gap.amount])
+            rows.append([Capital(title_of(clause)), clause["time_allowed"].amount, limit, *both, gap.amount])
     if rows:
         head = [
             Text("Clause"),

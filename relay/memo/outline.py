@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Hashable, Iterator
 
-from formulas.ccir.objectives import STANDARDS
+from formulas.ccir.objectives import STANDARDS, Standard
 from formulas.core.text import Text
 from relay.budgeting.assessment import Assessment
 from relay.budgeting.notices import left_out
@@ -13,6 +13,7 @@ from relay.design.model import Design, contents
 from relay.document.model import Block, Bullets, Capital, Document, Heading, Inline, Paragraph
 from relay.memo import back_matter, illustrations, tables, verdict
 from relay.memo.comparison import classical_against_exact
+from relay.memo.percentages import percentage_table
 from relay.memo.plots.route import route_diagram
 from relay.memo.scope import scope_table
 from relay.memo.working import (
@@ -24,7 +25,7 @@ from relay.memo.working import (
     likeness,
     worked_sections,
 )
-from relay.rules.clause import TITLES
+from relay.rules.clause import title_of
 from relay.worksheet.sheet import Sheet
 from relay.worksheet.step import Step
 
@@ -151,10 +152,13 @@ def _routes(worksheet: DesignSheets, *, full: bool) -> Iterator[Block]:
     for index, route in enumerate(worksheet.routes):
         sheet = route.sheet
         # Hops that stand alone are routes all alike, which the verdict has tabulated.
-        if len(sheet.hops) == 1 and ((index and not full) or not sheet.if_known("total_noise")):
+        if len(sheet.hops) == 1 and (
+            (index and not full) or not (sheet.if_known("total_noise") or sheet.if_known("video_spare"))
+        ):
             continue
         yield Heading(Text("Route {name}", name=sheet.name))
         yield from worked_sections(sheet, worksheet.steps(sheet))
+        yield from percentage_table(sheet)
         if charts := list(illustrations.of_route(worksheet, index)):
             yield Heading(Text("The noise, plotted"), 2)
             yield from charts
@@ -164,9 +168,25 @@ def _routes(worksheet: DesignSheets, *, full: bool) -> Iterator[Block]:
 def _objectives(worksheet: DesignSheets, route: Route) -> Iterator[Block]:
     if not route.clauses:
         return
-    standard = STANDARDS[route.sheet.value("standard")]
-    title = Text("Objectives of {standard}", standard=standard.source.label)
+    standard = STANDARDS[route.sheet.value("standard")] if route.sheet.states("standard") else None
+    title = (
+        Text("Objectives of {standard}", standard=standard.source.label) if standard else Text("Objectives")
+    )
     yield Heading([title, ": ", route.sheet.name] if len(worksheet.routes) > 1 else title)
+    if standard:
+        yield from _terms_of(standard)
+    for clause in route.clauses.values():
+        yield Heading(Capital(title_of(clause)), 2)
+        for step in worksheet.steps(clause):
+            if step.name != "met":
+                yield from blocks_of(step)
+        if lacks := clause.lacks("met"):
+            yield Paragraph(
+                Text("The {clause} is not judged: it needs {keys}.", clause=title_of(clause), keys=lacks)
+            )
+
+
+def _terms_of(standard: Standard) -> Iterator[Block]:
     yield Paragraph(
         Text(
             "The limits apply in the worst month, to the radio alone: multiplex noise, 2500 pW0p in 2500 km, "
@@ -175,15 +195,6 @@ def _objectives(worksheet: DesignSheets, route: Route) -> Iterator[Block]:
     )
     if standard.scaled_by_convention:
         yield Paragraph(Text("The Recommendation is for 2500 km. Scaling it by length is a convention."))
-    for name, clause in route.clauses.items():
-        yield Heading(Capital(TITLES[name]), 2)
-        for step in worksheet.steps(clause):
-            if step.name != "met":
-                yield from blocks_of(step)
-        if lacks := clause.lacks("met"):
-            yield Paragraph(
-                Text("The {clause} is not judged: it needs {keys}.", clause=TITLES[name], keys=lacks)
-            )
 
 
 def _warnings(result: Assessment) -> Iterator[Block]:

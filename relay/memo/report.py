@@ -9,6 +9,7 @@ from relay.budgeting.assessment import Assessment
 from relay.budgeting.notices import left_out
 from relay.document.model import Block, Bullets, Heading, Paragraph
 from relay.memo import tables, verdict
+from relay.memo.percentages import percentage_table
 from relay.memo.working import GIVEN_MARK
 from relay.worksheet.sheet import Sheet
 from relay.worksheet.step import Step
@@ -32,6 +33,8 @@ def budget_report(assessment: Assessment, across: int = tables.HOPS_ACROSS) -> I
     for route in (route.sheet for route in worksheet.routes if len(route.sheet.hops) > 1):
         steps = [step for step in worksheet.steps(route) if _shown(route, step)]
         yield from tables.figure_table(Text("Route {name}", name=route.name), steps)
+    for each in worksheet.routes:
+        yield from percentage_table(each.sheet)
     yield from verdict.clause_table(assessment.verdict)
     yield from verdict.condition_table(assessment.verdict)
     if notes := left_out(worksheet):

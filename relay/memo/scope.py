@@ -13,7 +13,7 @@ from relay.design.model import contents
 from relay.document.model import Inline, Table
 from relay.memo.tables import ABSENT
 from relay.memo.verdict import hops_of
-from relay.rules.clause import TITLES
+from relay.rules.clause import TITLES, is_own, multiplex_in
 from relay.rules.models import is_line_of_sight, is_worst_month
 from relay.rules.path.rain import has_rain
 from relay.wording import some
@@ -94,10 +94,11 @@ def _directions(worksheet: DesignSheets, clauses: list[Test]) -> Sides:
 
 
 def _clauses(worksheet: DesignSheets, clauses: list[Test]) -> Sides:
+    own = list(dict.fromkeys(test.title for test in clauses if is_own(test.sheet)))
     if not worksheet.objective.states("standard"):
-        return [], [_for_want_of(Text("noise objective"), ["standard"])]
+        return own, [] if own else [_for_want_of(Text("noise objective"), ["standard"])]
     standard = STANDARDS[worksheet.objective.value("standard")]
-    names = dict.fromkeys(test.name for test in clauses)
+    names = dict.fromkeys(test.name for test in clauses if not is_own(test.sheet))
     judged = Text(
         "{standard}, over the {period}, with tandem = {method}: {clauses}",
         standard=standard.source.label,
@@ -112,7 +113,9 @@ def _clauses(worksheet: DesignSheets, clauses: list[Test]) -> Sides:
         for name in standard.clauses:
             if keys := route.clauses[name].lacks("met") if name in route.clauses else ("fades.hour",):
                 lacking.setdefault(keys, {})[TITLES[name]] = None
-    return [judged] * bool(names), [_for_want_of(tuple(titles), keys) for keys, titles in lacking.items()]
+    return [*[judged] * bool(names), *own], [
+        _for_want_of(tuple(titles), keys) for keys, titles in lacking.items()
+    ]
 
 
 def _noises(clauses: list[Test]) -> Sides:
@@ -131,7 +134,11 @@ def _noises(clauses: list[Test]) -> Sides:
         # The allowance stands for the equipment's noise.
         if without and not (allowed and name in ("intermodulation_noise", "basic_noise")):
             missing.append(label if len(without) == len(hops) else _on(label, some(without, 3)))
-    return [*judged, *([allowed.label] if allowed else [])], [*missing, Text("multiplex noise")]
+    counted = any(multiplex_in(test.sheet) for test in clauses)
+    (judged if counted else missing).append(
+        Text("multiplex noise, in the design's own clauses") if counted else Text("multiplex noise")
+    )
+    return [*judged, *([allowed.label] if allowed else [])], missing
 
 
 def _on(what: Text, hops: object) -> Text:
@@ -143,7 +150,7 @@ def _requirements(worksheet: DesignSheets, tests: list[Test]) -> Sides:
     missing: list[Inline] = []
     count = len(worksheet.hops)
     for name, (title, key) in _REQUIREMENTS.items():
-        own = [test for test in tests if test.name == name]
+        own = [test for test in tests if test.name == name and not test.route]
         if name == "threshold":  # a reliability holds a hop to its threshold too
             own += [test for test in tests if test.name == "reliability" and test.sheet.aside("fade_margin")]
         asked = {test.sheet for test in own}

@@ -140,7 +140,7 @@ def clause_table(verdict: Verdict) -> Iterator[Block]:
 
 
 def margin_table(verdict: Verdict) -> Iterator[Table]:
-    tests = [test for test in verdict.tests if not test.route and not test.is_condition]
+    tests = [test for test in verdict.tests if not test.sheet.hops and not test.is_condition]
     titles = {
         "received_level": Text("Received level"),
         "fade_margin": Text("Fade margin"),
@@ -159,12 +159,28 @@ def margin_table(verdict: Verdict) -> Iterator[Table]:
         yield Table(Text("Fade margins."), head, rows, "l" + "r" * (len(head) - 2) + "l")
 
 
+def _picture_table(verdict: Verdict) -> Iterator[Table]:
+    rows = [
+        [
+            test.sheet.name,
+            *(_cell(test.sheet, name) for name in ("video_snr", "least_video_snr")),
+            *_judgement(test),
+        ]
+        for test in verdict.tests
+        if test.sheet.hops and not test.route
+    ]
+    if rows:
+        head = [Text("Route"), Text("Picture S/N"), Text("Required"), Text("In hand"), Text("Met")]
+        yield Table(Text("Television, unfaded."), head, rows, "lrrrl")
+
+
 def hops_of(tests: Sequence[Test]) -> Text:
     return Text("{hops}", hops=some([test.sheet.name for test in tests], 3))
 
 
 def condition_table(verdict: Verdict) -> Iterator[Table]:
     """What is met or missed outright, with the hops that fare alike on one row."""
+    yield from _picture_table(verdict)
     alike: dict[tuple[Text, bool | None], list[Test]] = {}
     for test in (test for test in verdict.tests if test.is_condition):
         alike.setdefault((test.title, None if test.lacks else bool(np.all(test.met))), []).append(test)

@@ -99,10 +99,11 @@ def _worst(clause: Sheet) -> tuple[Real, Real]:
 
 @section.step("worst_margin", NOISE_MARGIN.called("ΔN_w", "margin in the worst channel"))
 def _worst_margin(clause: Sheet) -> Working:
+    limit, noise = clauses.weighted_limit(clause), clause.cached(_worst)[0]
+    if multiplex := clauses.multiplex_in(clause):
+        limit, noise = clause.value("limit"), noise + multiplex.value
     with np.errstate(all="ignore"):
-        margin = noise_margin.compute(
-            {"limit": clauses.weighted_limit(clause), "noise": clause.cached(_worst)[0]}
-        )
+        margin = noise_margin.compute({"limit": limit, "noise": noise})
     return Method(margin, "dB", method=Text("The least over all the channels of the band."))
 
 

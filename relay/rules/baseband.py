@@ -83,7 +83,18 @@ def _load(baseband: Sheet) -> Working:
 
 signal.formula("rms_deviation", modulation.rms_deviation)
 signal.formula("peak_deviation", modulation.peak_deviation)
-signal.formula("bandwidth", modulation.carson_bandwidth)
+
+
+@signal.step("bandwidth", modulation.BANDWIDTH)
+def _bandwidth(baseband: Sheet) -> Working:
+    if not baseband.states("pilot"):
+        return baseband.apply(modulation.carson_bandwidth)
+    # A pilot that is not known to be weak is taken to be as strong as a channel.
+    return baseband.apply(
+        modulation.bandwidth_with_pilot,
+        pilot_frequency="pilot.frequency",
+        pilot_deviation=("pilot.deviation", "deviation"),
+    )
 
 
 @signal.step("emission", Var("", "", "emission designator"))

@@ -1,4 +1,6 @@
-"""Rain and measured outages, of which the classical tandem methods know nothing. Alone they may miss a clause."""
+"""Rain and measured outages, of which the classical tandem methods know nothing. Alone they may miss a
+clause.
+"""
 
 from __future__ import annotations
 
@@ -8,6 +10,7 @@ import numpy as np
 
 from formulas.core.units import Real
 from formulas.noise.tandem import convolve, line_of_sight_noise, threshold_reserve
+from relay.rules.clause import KIND
 from relay.rules.distribution import beside_multipath
 from relay.rules.noise import fading_part
 from relay.rules.path.rain import has_rain
@@ -23,7 +26,7 @@ def outage_reserve(clause: Sheet, hops: Sequence[Sheet]) -> Real:
     laws = [
         line_of_sight_noise(1.0, [(beside_multipath(hop), hop.value_or("fade_margin", np.inf))])
         for hop in hops
-        if clause.name != "hour" and is_exposed(hop)
+        if KIND.chosen(clause) != "hour" and is_exposed(hop)
     ]
     return threshold_reserve(laws, clause.value("time_allowed")) if laws else np.inf
 

@@ -20,13 +20,14 @@ from formulas.symbols import NOISE, TIME_SHARE
 from relay.rules.models import TANDEM
 from relay.worksheet.section import Model, Section
 from relay.worksheet.sheet import Sheet
-from relay.worksheet.step import Default, Method, Working, literal
+from relay.worksheet.step import Default, Method, Step, Working, literal, total
 
 STANDARD = Var("", "", "noise objective")
 TANDEM_METHOD = Var("", "", "tandem method")
 LIMITING_HOP = Var("", "", "limiting hop")
 CLAUSE_NOISE = NOISE.called("N_p", "noise exceeded for the time allowed")
 TRIED_NOISE = CLAUSE_NOISE.called("N_any", "noise with the fade on whichever hop it hurts most")
+RADIO_NOISE = NOISE.called("N_rad", "noise of the radio")
 THRESHOLD_RESERVE = Var("M_A", "dB", "level above threshold during the fade")
 TIME_EXCEEDED = TIME_SHARE.called("p_exc", "time above the limit")
 UNWEIGHTED_LIMIT = power.UNWEIGHTED_NOISE.called("N_lim", "noise limit")
@@ -46,20 +47,36 @@ objective: Section[Sheet] = Section(TITLE)
 objective.default("tandem", TANDEM_METHOD, "exact", CONVENTION)
 
 
-KIND: Model[Sheet] = Model(tuple(TITLES), lambda clause: clause.name)
+def _kind(clause: Sheet) -> str:
+    """The design's own clause states its limit."""
+    if clause.states("limit"):
+        return "own_timed" if clause.states("time_allowed") else "own_unfaded"
+    return clause.name
+
+
+_OWN = "own_timed", "own_unfaded"
+KIND: Model[Sheet] = Model((*TITLES, *_OWN), _kind)
 _UNWEIGHTED = {"unweighted", "reference_unweighted"}
+is_own = KIND.option(*_OWN)
 is_unweighted = KIND.option(*_UNWEIGHTED)
 is_weighted = KIND.option(*TITLES.keys() - _UNWEIGHTED)
 is_reference = KIND.option(*(name for name in TITLES if name.startswith("reference")))
-is_scaled = KIND.option("long_term", "short_term", "unweighted")
+is_scaled = KIND.option("long_term", "short_term", "unweighted", "own_timed")
+
+
+def title_of(clause: Sheet) -> Text:
+    return Text("clause {name}", name=clause.name) if is_own(clause) else TITLES[clause.name]
 
 
 def _method(clause: Sheet) -> str:
-    """The reference circuit is always convolved, and the worst hour is always read from a chart."""
-    return "hour" if clause.name == "hour" else "exact" if is_reference(clause) else TANDEM.chosen(clause)
+    """The reference circuit is always convolved, as is a time for which no chart is read."""
+    kind, chosen = KIND.chosen(clause), str(TANDEM.chosen(clause))
+    if kind in ("hour", "own_unfaded"):
+        return str(kind)
+    return "exact" if is_reference(clause) or (is_own(clause) and chosen == "worst-hop") else chosen
 
 
-METHOD: Model[Sheet] = Model((*TANDEM.words, "hour"), _method)
+METHOD: Model[Sheet] = Model((*TANDEM.words, "hour", "own_unfaded"), _method)
 
 
 def copies(clause: Sheet) -> Real:
@@ -80,11 +97,20 @@ def limit_and_noise(name: str) -> dict[str, Var]:
 
 def weighted_name(clause: Sheet) -> str:
     """The step that holds the clause's noise in pW0p, which is what the tandem methods work in."""
-    return "weighted_noise" if is_unweighted(clause) else "noise"
+    return "weighted_noise" if is_unweighted(clause) or is_own(clause) else "noise"
+
+
+def multiplex_in(clause: Sheet) -> Step | None:
+    """The design's own clause is of the circuit from end to end, unless it says otherwise."""
+    counts = is_own(clause) and clause.states("multiplex_noise") and clause.value_or("multiplex", True)
+    return clause["multiplex_noise"] if counts else None
 
 
 def weighted_limit(clause: Sheet) -> Real:
+    """What the limit leaves to the radio, in pW0p."""
     limit: Real = clause.value("limit")
+    if multiplex := multiplex_in(clause):
+        return np.maximum(limit - multiplex.value, 1e-9)
     return (
         limit / power.unweighted_noise.bare(1, clause.value("weighting")) if is_unweighted(clause) else limit
     )
@@ -94,6 +120,7 @@ def noise_rule(section: Section[Sheet], work: Callable[[Sheet], Working | None])
     """Make `work`, which gives pW0p, the rule for the noise of weighted and unweighted clauses alike."""
     section.step("noise", CLAUSE_NOISE, under=is_weighted)(work)
     section.step("weighted_noise", CLAUSE_NOISE, under=is_unweighted, result=False)(work)
+    section.step("weighted_noise", RADIO_NOISE, under=is_own, result=False)(work)
 
 
 def greatest(clause: Sheet, scores: Sequence[Real], method: Text) -> Working:
@@ -119,6 +146,8 @@ limits.step("limit", LIMIT, under=is_weighted)(_limit)
 
 @limits.step("time_allowed", TIME_ALLOWED)
 def _time_allowed(clause: Sheet) -> Working | None:
+    if is_own(clause):
+        return None
     time, scaling = terms(clause).time, terms(clause).scaling
     if time is None:
         return None
@@ -130,6 +159,19 @@ def _time_allowed(clause: Sheet) -> Working | None:
 
 
 judgement.formula("noise", power.unweighted_noise, {"noise": "weighted_noise"}, under=is_unweighted)
+judgement.step("noise", NOISE.called("N_p", "noise that the clause limits"), under=is_own)(
+    lambda clause: total([clause["weighted_noise"], multiplex_in(clause)])
+)
+
+unfaded: Section[Sheet] = Section(TITLE, METHOD.option("own_unfaded"))
+unfaded.step("weighted_noise", RADIO_NOISE, under=is_own, result=False)(
+    lambda clause: total([clause["total_noise"]])
+)
+unfaded.step("limiting_hop", LIMITING_HOP)(
+    lambda clause: greatest(
+        clause, [hop.value("total_noise") for hop in clause.hops], Text("The hop that adds most noise.")
+    )
+)
 
 
 @judgement.step("margin", power.noise_margin.result)

@@ -64,6 +64,10 @@ def _hops_of(clause: Sheet) -> list[HopNoise]:
     return [hop.cached(over_5_ms if clauses.is_unweighted(clause) else over_a_minute) for hop in clause.hops]
 
 
+def convolved_level(route: Sheet, time: Real) -> Working:
+    return Method(route.cached(tandem).level(time), "pW0p", DERIVED, method=_METHOD)
+
+
 def exact_noise(clause: Sheet) -> Working:
     return Method(_tandem_of(clause).level(clause.value("time_allowed")), "pW0p", DERIVED, method=_METHOD)
 

@@ -10,12 +10,13 @@ from formulas.core.amount import Amount
 from formulas.core.declaration import Formula
 from formulas.core.text import Text
 from formulas.core.variable import Var
-from formulas.propagation import fading, outage
+from formulas.propagation import fading, geoclimate, geodesy, outage
 from formulas.sources import COLTA, CONVENTION
-from relay.rules.models import FADING_LAW, is_direct, is_line_of_sight
+from relay.rules.models import ENDS, FADING_LAW, is_direct, is_line_of_sight
+from relay.rules.path.sites import has_coordinates
 from relay.worksheet.section import Section
 from relay.worksheet.sheet import Sheet
-from relay.worksheet.step import Default, Working
+from relay.worksheet.step import Default, Working, literal
 
 FADING = Var("", "", "fading law")
 PATH_TYPE = Var("", "", "type of path")
@@ -34,6 +35,18 @@ multipath.default(
 )
 multipath.default("climate_factor", fading.CLIMATE_FACTOR, 1.0, COLTA, under=is_rayleigh)
 
+by_p530: Section[Sheet] = Section(TITLE, is_line_of_sight, is_direct, FADING_LAW.option("p530"))
+for each in (geoclimate.geoclimatic_factor, geoclimate.path_inclination, geoclimate.lower_altitude):
+    by_p530.formula(each.name, each, result=False)
+
+
+@by_p530.step("climate_factor", fading.CLIMATE_FACTOR, result=False)
+def _climate_factor(hop: Sheet) -> Working | None:
+    if not has_coordinates(hop):
+        return None
+    middle = sum(hop.value(f"{end}.latitude") for end in ENDS) / 2
+    return hop.apply(geoclimate.p530_climate_factor, latitude=literal(geodesy.LATITUDE, middle))
+
 
 def _occurrence(law: Formula, hop: Sheet) -> Working:
     working = hop.apply(law)
@@ -44,6 +57,7 @@ for word, law in (
     ("barnett", fading.barnett_occurrence),
     ("barnett-early", fading.barnett_early_occurrence),
     ("morita", fading.morita_occurrence),
+    ("p530", geoclimate.p530_occurrence),
 ):
     one_path.step("fade_occurrence", fading.OCCURRENCE, under=FADING_LAW.option(word))(
         partial(_occurrence, law)

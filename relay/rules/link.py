@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from functools import reduce
+
 import numpy as np
 
 from formulas.core.text import Text
@@ -14,14 +16,23 @@ from formulas.propagation import link
 from formulas.propagation.scatter import beams
 from formulas.sources import CONVENTION
 from formulas.symbols import BASIC_LOSS, DIAMETER, PATH_LOSS, RX_GAIN, THRESHOLD, TX_GAIN
-from relay.rules.models import ENDS, is_direct, is_line_of_sight, is_multichannel, states
+from relay.rules.models import (
+    ENDS,
+    has_video,
+    is_direct,
+    is_line_of_sight,
+    is_multichannel,
+    knows_noise_figure,
+    states,
+)
 from relay.worksheet.section import Section
 from relay.worksheet.sheet import Sheet
 from relay.worksheet.step import Method, Working
 
 IF_BANDWIDTH = Var("B_if", "MHz", "IF bandwidth", above=0)
-BANDWIDTH = ("if_bandwidth", "bandwidth")  # the receiver's
+BANDWIDTH = ("if_bandwidth", "bandwidth", "video_bandwidth")  # the receiver's
 ACTUAL_LOSS = ("measured_path_loss", "path_loss")  # a given level overrules the predicted loss
+LEVELS = ("received_level", "cnr", "field_strength", "eirp")  # any of them, if given, sets the level
 
 _LOSSES = link.path_loss.arguments
 # A key of one end has its own symbol and wording at each.
@@ -115,6 +126,11 @@ def less_added_loss(hop: Sheet) -> Real:
 losses.rivals("path_loss")
 losses.gauge("path_loss", lambda hop: hop.value("added_loss"))
 
+
+def is_level_stated(hop: Sheet) -> bool:
+    return hop.is_fixed(*LEVELS)
+
+
 levels.input("power")
 levels.formula(
     "noise_temperature", thermal.effective_temperature, when=states("antenna_temperature"), result=False
@@ -122,14 +138,20 @@ levels.formula(
 levels.default("noise_temperature", thermal.TEMPERATURE, thermal.STANDARD_TEMPERATURE, CONVENTION)
 levels.default("threshold_cnr", thermal.THRESHOLD_CNR, thermal.FM_THRESHOLD, CONVENTION)
 levels.formula("received_level", link.received_level)
-levels.rivals("received_level", premises=("power", "path_loss"))
+levels.rivals("received_level", premises=("power", "path_loss", *LEVELS[1:]))
 levels.gauge("received_level", less_added_loss)
 levels.formula(
     "measured_path_loss",
     link.measured_path_loss,
-    when=lambda hop: hop.is_fixed("received_level"),
+    when=is_level_stated,
     result=False,
 )
+
+
+def bandwidth_of(hop: Sheet) -> str:
+    """The receiver's: as stated, or else that of its signal."""
+    signal = "video_bandwidth" if has_video(hop) and not is_multichannel(hop) else "bandwidth"
+    return "if_bandwidth" if hop.states("if_bandwidth") else signal
 
 
 def doubting_temperature(hop: Sheet, working: Working) -> Working:
@@ -146,13 +168,13 @@ def doubting_temperature(hop: Sheet, working: Working) -> Working:
 
 
 levels.step("if_noise", thermal.IF_NOISE, result=False)(
-    lambda hop: doubting_temperature(hop, hop.apply(thermal.noise_floor, bandwidth=BANDWIDTH))
+    lambda hop: doubting_temperature(hop, hop.apply(thermal.noise_floor, bandwidth=bandwidth_of(hop)))
 )
 
 
 @levels.step("threshold", THRESHOLD)
 def _threshold(hop: Sheet) -> Working | None:
-    if hop.states("noise_figure") and (is_multichannel(hop) or hop.states("if_bandwidth")):
+    if knows_noise_figure(hop) and (is_multichannel(hop) or hop.states("if_bandwidth", "video.lines")):
         return hop.apply(thermal.receiver_threshold)
     return None
 
@@ -173,15 +195,15 @@ def _fade_margin(hop: Sheet) -> Working:
     return working.warn(Text("the level is below the threshold even unfaded"), working.value < 0)
 
 
-margin.rivals("fade_margin", premises=("received_level", "threshold", "interference"))
+margin.rivals("fade_margin", premises=(*LEVELS, "threshold", "system_gain", "interference"))
 margin.gauge("fade_margin", less_added_loss)
 
 
-@margin.step(
-    "if_met", Var("", "", "the IF passes the top channel"), under=is_multichannel, when=states("if_bandwidth")
-)
-def _if_met(hop: Sheet) -> Working:
-    needed = carson_bandwidth.bare(0, hop.value("band_top"))
+@margin.step("if_met", Var("", "", "the IF passes the top channel"), when=states("if_bandwidth"))
+def _if_met(hop: Sheet) -> Working | None:
+    if not (tops := [step.to("kHz") for step in map(hop.if_relevant, ("band_top", "video.top")) if step]):
+        return None
+    needed = carson_bandwidth.bare(0, reduce(np.maximum, tops))
     method = Text(
         "It must hold at least the first sidebands of the top channel, on both sides of the carrier."
     )

@@ -17,7 +17,7 @@ def _by_key(key: str, *words: str) -> Model[Sheet]:
 
 PROPAGATION = _by_key("propagation", "line-of-sight", "troposcatter")
 FADING_LAW: Model[Sheet] = Model(
-    ("barnett", "barnett-early", "morita", "rayleigh"), lambda hop: hop.value("fading")
+    ("barnett", "barnett-early", "morita", "p530", "rayleigh"), lambda hop: hop.value("fading")
 )
 TANDEM: Model[Sheet] = Model(("exact", "worst-hop", "db-normal"), lambda sheet: sheet.value("tandem"))
 PERIOD = _by_key("period", "worst-month", "year")
@@ -37,6 +37,11 @@ is_multichannel = SIGNAL.option("telephony")
 
 def states(*keys: str) -> Callable[[Sheet], bool]:
     return lambda sheet: sheet.states(*keys)
+
+
+knows_noise_figure = states("noise_figure", "receiver.1")
+has_video = states("video.lines")
+has_objective = states("standard", "reliability", "clauses.1", "least_video_snr")
 
 
 def choice(sheet: Sheet, key: str) -> str | None:

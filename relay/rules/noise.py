@@ -33,7 +33,7 @@ def rest_of(name: str, rest: str, hop: Sheet) -> Working | None:
     """What a stated whole leaves for a part that cannot be worked out."""
     if not hop.is_fixed(name):
         return None
-    known = hop.sum_of_parts(name, but=rest)
+    known = hop.sum_of_parts(name, but=[rest])
     return hop.apply(
         basic.remaining_noise, whole=name, parts=literal(basic.KNOWN_PARTS, known.value if known else 0)
     )

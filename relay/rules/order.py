@@ -14,8 +14,12 @@ from relay.rules import (
     noise,
     outage,
     path,
+    percentages,
+    quoted,
+    receiver,
     route,
     thermal,
+    video,
     worst_hop,
 )
 from relay.rules.distortion import best, combined, echoes, signal, smooth
@@ -25,7 +29,7 @@ from relay.rules.scatter import geometry as scatter_geometry
 from relay.rules.scatter import intermodulation as scatter_intermodulation
 from relay.rules.scatter import loss as scatter_loss
 
-OBJECTIVE = (clause.objective,)
+OBJECTIVE = (clause.objective, video.system)
 BASEBAND = baseband.SECTIONS
 HOP = (
     *path.GEOMETRY,
@@ -36,14 +40,19 @@ HOP = (
     *scatter_loss.SECTIONS,
     *passive.SECTIONS,
     link.losses,
+    receiver.stage,
+    receiver.section,
+    quoted.radiated,
     link.levels,
     exposures.section,
     *interference.AT_THRESHOLD,
     link.margin,
+    quoted.section,
     *diversity.SECTIONS,
     *path.OUTAGES,
     scatter_fading.section,
     passive.fades,
+    fading.by_p530,
     fading.one_path,
     fading.multipath,
     outage.section,
@@ -60,8 +69,18 @@ HOP = (
     intermodulation.section,
     noise.whole,
     db_normal.hop,
+    video.signal,
+    video.hop,
 )
-ROUTE = (*route.SECTIONS, best.route, worst_hop.route, exact.route, db_normal.route)
+ROUTE = (
+    *route.SECTIONS,
+    best.route,
+    worst_hop.route,
+    exact.route,
+    db_normal.route,
+    percentages.section,
+    video.route,
+)
 CLAUSE = (
     clause.limits,
     worst_hop.hourly,
@@ -69,6 +88,7 @@ CLAUSE = (
     exact.timed,
     db_normal.timed,
     db_normal.judged,
+    clause.unfaded,
     clause.judgement,
     band.section,
     db_normal.compared,

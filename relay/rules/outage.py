@@ -11,13 +11,14 @@ from formulas.core.text import Text
 from formulas.core.tolerance import is_met
 from formulas.core.units import Real
 from formulas.core.variable import Var
+from formulas.noise import receiver
 from formulas.propagation import diversity, fading, link, outage
 from formulas.propagation.atmosphere import rain
 from formulas.sources import DERIVED, ITU_P530
 from relay.rules.diversity import factor_of
 from relay.rules.fading import TITLE
-from relay.rules.link import actual_threshold, less_added_loss
-from relay.rules.models import is_scatter, states
+from relay.rules.link import LEVELS, actual_threshold, less_added_loss
+from relay.rules.models import is_scatter, knows_noise_figure, states
 from relay.rules.path.rain import has_rain, rain_curve
 from relay.rules.scatter.fading import COMPOUND, time_below
 from relay.worksheet.section import Section
@@ -30,7 +31,9 @@ section: Section[Sheet] = Section(TITLE)
 _is_required = states("reliability")
 
 section.formula("availability", fading.availability)
-section.rivals("outage", "availability")
+section.formula("outage_time", fading.outage_time)
+section.rivals("outage", "availability", "outage_time")
+section.way("availability", fading.availability_from_time, via=["outage_time"])
 section.way("outage", fading.outage_from_availability, via=["availability"])
 for name in ("outage", "rain_outage"):
     section.gauge(name, lambda hop: fading.deep_fade_time.bare(1, less_added_loss(hop)))
@@ -100,7 +103,7 @@ def _required_power(hop: Sheet) -> Working:
     return hop.apply(link.required_power, threshold=actual_threshold(hop))
 
 
-section.way("required_power", _from_margin, via=["received_level", "fade_margin", "spare_margin"])
+section.way("required_power", _from_margin, via=[*LEVELS, "system_gain", "fade_margin", "spare_margin"])
 
 
 @section.step("spare_margin", link.SPARE_MARGIN, when=_is_required)
@@ -125,6 +128,8 @@ def _threshold_margin(hop: Sheet) -> Working:
     others = [step.value] if (step := hop.predicted("fade_margin")) else []
     if (level := hop.aside("received_level")) and hop.is_fixed("degraded_threshold"):
         others.append(level.value - hop.value_or("threshold", -np.inf))
+    if hop.is_fixed("cnr") and not knows_noise_figure(hop):
+        others.append(hop.apply(receiver.margin_from_cnr).value)
     return _unless_short(hop.value("fade_margin"), others)
 
 

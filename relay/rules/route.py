@@ -55,6 +55,7 @@ extent.step("length", LENGTH)(partial(over_all_hops, "distance"))
 extent.step("outage", fading.OUTAGE)(partial(over_all_hops, "outage"))
 extent.step("rain_outage", fading.RAIN_OUTAGE)(partial(over_some_hops, "rain_outage"))
 extent.formula("availability", fading.availability)
+extent.formula("outage_time", fading.outage_time)
 
 unfaded.step("thermal_noise", basic.THERMAL_NOISE, part_of="total_noise", essential=True)(
     lambda route: total(map(counted_thermal, route.hops))
@@ -146,6 +147,11 @@ def _total_noise(route: Sheet) -> Working | None:
 unfaded.way("total_noise", over_whole_hops)
 unfaded.way("total_noise", noise_from_snr, {"snr": "total_snr"})
 unfaded.formula("total_snr", snr_from_noise, {"noise": "total_noise"}, var=TOTAL_SNR)
+unfaded.step(
+    "circuit_noise",
+    NOISE.called("N_cir", "noise of the circuit, with its multiplex"),
+    when=states("multiplex_noise"),
+)(lambda route: total([route["total_noise"], route["multiplex_noise"]]))
 
 faded: Section[Sheet] = Section(FADED, is_multichannel)
 faded.step("fading_noise", FADING_NOISE, result=False)(fading_noise)

@@ -4,18 +4,25 @@ from __future__ import annotations
 
 from formulas.core.text import Text
 from formulas.core.units import Real
-from formulas.noise import basic, thermal
+from formulas.noise import basic, receiver, thermal
 from formulas.noise.power import noise_from_snr, snr_from_noise
 from relay.rules.distortion.validity import doubting_clicks
-from relay.rules.link import ACTUAL_LOSS, actual_threshold, doubting_temperature, less_added_loss
-from relay.rules.models import is_multichannel
+from relay.rules.link import (
+    ACTUAL_LOSS,
+    LEVELS,
+    actual_threshold,
+    bandwidth_of,
+    doubting_temperature,
+    is_level_stated,
+    less_added_loss,
+)
+from relay.rules.models import is_multichannel, knows_noise_figure
 from relay.worksheet.section import Section
 from relay.worksheet.sheet import Sheet
 from relay.worksheet.step import Working
 
 section: Section[Sheet] = Section(Text("Thermal noise"), is_multichannel)
 
-section.input("noise_figure")
 section.step("noise_floor", thermal.NOISE_FLOOR, result=False)(
     lambda hop: doubting_temperature(hop, hop.apply(thermal.channel_noise_floor))
 )
@@ -38,7 +45,7 @@ def _from_system_value(hop: Sheet) -> Working:
     )
     return _near_threshold(hop, working).warn(
         Text("without the power, a stated system value cannot follow the given level"),
-        hop.is_fixed("received_level") and not hop.states("power"),
+        is_level_stated(hop) and not hop.states("power"),
     )
 
 
@@ -63,15 +70,24 @@ section.rivals(
     "thermal_snr",
     "thermal_noise",
     "system_value",
-    premises=("power", "noise_figure", "noise_temperature", "antenna_temperature"),
+    premises=("power", "noise_figure", "receiver", "noise_temperature", "antenna_temperature"),
 )
 section.way("thermal_snr", snr_from_noise, {"noise": "thermal_noise"}, via=["thermal_noise"])
 section.way("thermal_snr", _from_system_value, via=["system_value"])
+section.way(
+    "thermal_snr",
+    lambda hop: (
+        None
+        if knows_noise_figure(hop)  # the level then follows, and the rest from it
+        else _near_threshold(hop, hop.apply(receiver.snr_from_cnr, bandwidth=bandwidth_of(hop)))
+    ),
+    via=["cnr"],
+)
 section.way("thermal_snr", thermal.snr_from_system_value, {"path_loss": "path_loss"})
 section.way(
     "system_value",
     thermal.system_value_from_snr,
     {"path_loss": ACTUAL_LOSS},
-    via=["thermal_snr", "received_level"],
+    via=["thermal_snr", *LEVELS],
 )
 section.gauge("thermal_snr", _thermal_shape)

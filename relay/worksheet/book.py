@@ -68,6 +68,7 @@ class Book(Generic[S]):
                 r.name for r in every if r.role == "definition" and _is_result(r) and not r.section.each
             )
         )
+        self.item_results = tuple(r.name for r in every if r.section.each and r.traits.get("result"))
         self.listed = {name: section.title for section in self.sections for name in section.listed}
         self.headings = {name: rules[-1].section.title for name, rules in self.rules.items()} | self.listed
         self.facts: dict[str, Rivals] = {n: f for s in self.sections for f in s.facts for n in f.names}

@@ -56,7 +56,7 @@ class Option(Generic[S]):
 class Traits(TypedDict, Generic[S], total=False):
     under: Option[S]  # the model that it belongs to, beside its section's
     when: Callable[[S], object]
-    result: bool  # False: worked only when needed
+    result: bool  # False: worked only when needed, as an item's figure is unless this is True
     hidden: bool  # never shown, given or claimed
     held: bool  # keeps its value when the sheet is varied
     part_of: str  # the sum that it is a term of

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
 from functools import partial
@@ -185,10 +185,10 @@ class Sheet:
         )
         return Applied(value, formula.result.unit, formula.source, doubts, formula=formula, operands=operands)
 
-    def sum_of_parts(self, name: str, *, but: str = "") -> Working | None:
+    def sum_of_parts(self, name: str, *, but: Collection[str] = ()) -> Working | None:
         terms: dict[int, list[Step | None]] = {1: [], -1: []}
         lacking: list[str] = []
-        for part in (part for part in self.book.parts[name] if part.name != but):
+        for part in (part for part in self.book.parts[name] if part.name not in but):
             key, mark, _ = part.name.partition(".#")
             for number in self.entries.numbers(key) if mark else [0]:
                 try:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 
 from relay.errors import Problem
 from relay.worksheet.sheet import RefusedError, Sheet
@@ -18,6 +18,11 @@ def behind(steps: Iterable[Step]) -> set[Step]:
     return seen
 
 
+def _of_items(sheet: Sheet) -> Iterator[str]:
+    for name in sheet.book.item_results:
+        yield from (name.replace("#", str(n)) for n in sheet.entries.numbers(name.partition(".#")[0]))
+
+
 class Worksheet:
     """`sheets` are in order, each after those that it reads from. Making one calculates nothing."""
 
@@ -30,7 +35,7 @@ class Worksheet:
         problems: list[Problem] = []
         roots: list[Step] = []
         for sheet in self.sheets:
-            for name in (*sheet.book.results, *sheet.entries.given):
+            for name in (*sheet.book.results, *_of_items(sheet), *sheet.entries.given):
                 try:
                     roots += filter(None, [sheet.if_known(name)])
                 except RefusedError as refusal:

@@ -2,17 +2,19 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import replace
-from typing import Annotated, Any
+from typing import Annotated, Any, Self
 
 import numpy as np
+from pydantic import BeforeValidator, model_validator
 
 from formulas import InputError
-from formulas.noise import basic, thermal
+from formulas.noise import basic, receiver, thermal
 from formulas.noise.modulation import RATED_DEVIATION
 from formulas.propagation import fading as multipath
-from formulas.propagation import link
+from formulas.propagation import geoclimate, link
+from formulas.propagation.levels import OVERLOAD
 from formulas.symbols import (
     ANTENNA_GAIN,
     CHANNEL_FREQUENCY,
@@ -23,12 +25,13 @@ from formulas.symbols import (
     POWER,
     THRESHOLD,
 )
-from relay.design.fields import Choice, Measured, Stated, Table, measure, words
+from relay.design.fields import Choice, Measured, Stated, Table, Words, measure, words
 from relay.design.keys.figures import dotted
+from relay.design.lists import Item, listed
 from relay.rules.fading import FADING, PATH_TYPE
 from relay.rules.link import IF_BANDWIDTH
 from relay.rules.models import FADING_LAW
-from relay.worksheet.step import numbered
+from relay.worksheet.step import Setting, numbered
 
 _SLOT = CHANNEL_FREQUENCY.called("f_s", "frequency of the test slot")
 _SLOT_NPR = NPR.called("NPR_s", "noise power ratio in the test slot")
@@ -97,9 +100,45 @@ class RadioEnd(Table):
     branching_loss: Annotated[Stated, Measured(link.BRANCHING_LOSS)] = None
 
 
+class Stage(Item):
+    name: Words = ""
+    noise_figure: Annotated[
+        Stated, Measured(thermal.NOISE_FIGURE.called("F_s", "noise figure of the stage"))
+    ] = None
+    noise_temperature: Annotated[Stated, Measured(receiver.RECEIVER_TEMPERATURE)] = None
+    gain: Annotated[Stated, Measured(receiver.STAGE_GAIN)] = None
+    loss: Annotated[Stated, Measured(receiver.STAGE_LOSS)] = None
+
+    @model_validator(mode="after")
+    def _has_one_noise(self) -> Self:
+        if (self.noise_figure and self.noise_temperature) or (self.gain and self.loss):
+            raise InputError("give noise_figure or noise_temperature, and gain or loss: not both of a pair")
+        if not (self.noise_figure or self.noise_temperature or self.loss):
+            raise InputError("give its noise_figure or noise_temperature or, if it is passive, its loss")
+        return self
+
+    def settings(self, prefix: str = "") -> Iterator[tuple[str, Setting]]:
+        for key, setting in super().settings(prefix):
+            yield key, replace(setting, label=f"{self.name}: {key.rpartition('.')[2]}" if self.name else "")
+
+
+def _stages(value: Any) -> Any:
+    stages = listed(value, most=20, cure="combine some")
+    if isinstance(stages, list):
+        if not stages:
+            raise InputError("is empty: list the stages, or write noise_figure")
+        for number, stage in enumerate(stages[:-1], 1):
+            if isinstance(stage, Mapping) and not stage.keys() & {"gain", "loss"}:
+                raise InputError(
+                    f"stage {number}: give its gain or loss, which the next stage's noise depends on"
+                )
+    return stages
+
+
 class Radio(Table):
     alternatives = (
         ("extra_loss", "extra_losses"),
+        ("noise_figure", "receiver"),
         ("noise_temperature", "antenna_temperature"),
         ("npr_slots", "npr", "intermodulation_snr", "intermodulation_noise"),
     )
@@ -109,6 +148,8 @@ class Radio(Table):
     power: Annotated[Stated, Measured(POWER)] = None
     extra_loss: Annotated[Stated, Losses(link.EXTRA_LOSS)] = None
     noise_figure: Annotated[Stated, Measured(thermal.NOISE_FIGURE)] = None
+    receiver: Annotated[list[Stage] | None, BeforeValidator(_stages)] = None
+    overload: Annotated[Stated, Measured(OVERLOAD)] = None
     noise_temperature: Annotated[Stated, Measured(thermal.TEMPERATURE)] = None
     antenna_temperature: Annotated[Stated, Measured(thermal.ANTENNA_TEMPERATURE)] = None
     rated_deviation: Annotated[Stated, Measured(RATED_DEVIATION)] = None
@@ -124,3 +165,11 @@ class Radio(Table):
     climate_factor: Annotated[Stated, Measured(multipath.CLIMATE_FACTOR)] = None
     path_type: Annotated[Stated, Choice(PATH_TYPE, tuple(multipath.MORITA_CONSTANTS))] = None
     morita_exponent: Annotated[Stated, Measured(multipath.MORITA_EXPONENT)] = None
+    point_gradient: Annotated[Stated, Measured(geoclimate.POINT_GRADIENT)] = None
+    terrain_spread: Annotated[Stated, Measured(geoclimate.TERRAIN_SPREAD)] = None
+
+    @model_validator(mode="after")
+    def _has_one_noise_figure(self) -> Self:
+        if self.noise_figure and self.receiver:
+            raise InputError("receiver says the same as noise_figure: keep one of the two")
+        return self

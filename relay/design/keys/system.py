@@ -2,18 +2,21 @@
 
 from __future__ import annotations
 
-from typing import Annotated, Any
+from dataclasses import replace
+from typing import Annotated, Any, Self
 
 import numpy as np
+from pydantic import BeforeValidator, Field, model_validator
 
 from formulas import InputError
-from formulas.ccir.objectives import STANDARDS
+from formulas.ccir.objectives import LIMIT, STANDARDS
 from formulas.core.amount import Amount
 from formulas.core.quantities import amount_of
 from formulas.core.variable import Var
-from formulas.noise.basic import EQUIPMENT_SHARE, MODEM_NOISE
+from formulas.noise import video
+from formulas.noise.basic import EQUIPMENT_SHARE, MODEM_NOISE, MULTIPLEX_NOISE
 from formulas.noise.loading import LOADING_LAWS
-from formulas.noise.modulation import PEAK_FACTOR
+from formulas.noise.modulation import PEAK_FACTOR, PILOT_DEVIATION, PILOT_FREQUENCY
 from formulas.propagation.fading import RELIABILITY
 from formulas.symbols import (
     BAND_BOTTOM,
@@ -26,11 +29,23 @@ from formulas.symbols import (
     LOAD,
     WEIGHTING,
 )
-from relay.design.fields import Choice, Measured, Reader, Stated, Table, measure
+from relay.design.fields import Choice, Flag, Measured, Reader, Stated, Table, Words, measure
+from relay.design.lists import Item
 from relay.rules.baseband import EMPHASIS, LOADING
 from relay.rules.clause import STANDARD, TANDEM_METHOD
 from relay.rules.models import PERIOD, TANDEM
+from relay.rules.video import LEAST_SNR
 from relay.rules.worst_hop import FADES
+from relay.worksheet.step import Setting, numbered
+
+_MOST_LISTED = 20
+_SHARE = Var("p", "%", "share of the time", least=1e-5, most=90)
+
+
+def _clauses(value: Any) -> Any:
+    if isinstance(value, list) and len(value) > _MOST_LISTED:
+        raise InputError(f"more than the limit of {_MOST_LISTED}: keep the strictest")
+    return [value] if isinstance(value, dict) else value
 
 
 class Band(Reader):
@@ -64,6 +79,11 @@ class PeakFactor(Measured):
         return super().read(Amount(np.power(10.0, amount.value / 20)) if amount.unit == "dB" else value)
 
 
+class Pilot(Table):
+    frequency: Annotated[Stated, Measured(PILOT_FREQUENCY)]
+    deviation: Annotated[Stated, Measured(PILOT_DEVIATION)] = None
+
+
 class BasebandKeys(Table):
     channels: Annotated[Stated, Measured(CHANNELS)]
     band: Annotated[Stated, Band(BAND_TOP)] = None
@@ -76,6 +96,22 @@ class BasebandKeys(Table):
     channel_bandwidth: Annotated[Stated, Measured(CHANNEL_BANDWIDTH)] = None
     weighting: Annotated[Stated, Measured(WEIGHTING)] = None
     modem_noise: Annotated[Stated, Measured(MODEM_NOISE)] = None
+    multiplex_noise: Annotated[Stated, Measured(MULTIPLEX_NOISE)] = None
+    pilot: Pilot | None = None
+
+
+class Lines(Reader):
+    def read(self, value: Any) -> Stated:
+        if str(value).strip() not in map(str, video.SYSTEMS):
+            raise InputError("write 525 or 625")
+        return measure(self.var, int(value))
+
+
+class Video(Table):
+    lines: Annotated[Stated, Lines(video.LINES)]
+    top: Annotated[Stated, Measured(video.TOP)] = None
+    deviation: Annotated[Stated, Measured(video.SWING)] = None
+    weighting: Annotated[Stated, Measured(video.IMPROVEMENT)] = None
 
 
 class Fades(Table):
@@ -86,6 +122,35 @@ class Fades(Table):
     worst_5ms: Annotated[Stated, Measured(FADES["worst_5ms"])] = None
 
 
+class OwnClause(Item):
+    name: Words
+    limit: Annotated[Stated, Measured(replace(LIMIT, above=0))]
+    time: Annotated[Stated, Measured(_SHARE.called("p_lim", "time allowed"))] = None
+    multiplex: Annotated[Stated, Flag(Var("", "", "the limit includes the multiplex"))] = None
+
+
+class Percentages(Measured):
+    splits = ("percentages.#.time",)
+
+    def read(self, value: Any) -> Stated:
+        times = [measure(self.var, time) for time in (value if isinstance(value, list) else [value])]
+        if len(times) > _MOST_LISTED or any(time.ndim for time in times):
+            raise InputError(f'list at most {_MOST_LISTED} single values, like ["20 %", "1 %", "0.1 %"]')
+        return {
+            f"percentages.{n}.time": replace(time, var=numbered(self.var, n))
+            for n, time in enumerate(times, 1)
+        }
+
+
+class RequiredPicture(Measured):
+    """On a sheet, video_snr is the result."""
+
+    splits = ("least_video_snr",)
+
+    def read(self, value: Any) -> Stated:
+        return {"least_video_snr": measure(self.var, value)}
+
+
 class Objective(Table):
     standard: Annotated[Stated, Choice(STANDARD, tuple(STANDARDS))] = None
     reliability: Annotated[Stated, Measured(RELIABILITY)] = None
@@ -93,3 +158,15 @@ class Objective(Table):
     period: Annotated[Stated, Choice(Var("", "", "period of the objective"), PERIOD.words)] = None
     equipment_share: Annotated[Stated, Measured(EQUIPMENT_SHARE)] = None
     fades: Fades | None = None
+    clauses: Annotated[list[OwnClause], BeforeValidator(_clauses)] = Field(default_factory=list)
+    percentages: Annotated[Stated, Percentages(_SHARE)] = None
+    video_snr: Annotated[Stated, RequiredPicture(LEAST_SNR)] = None
+
+    @model_validator(mode="after")
+    def _has_distinct_clauses(self) -> Self:
+        taken = set(STANDARDS[self.standard.value].clauses if isinstance(self.standard, Setting) else ())
+        for clause in self.clauses:
+            if not clause.name or clause.name in taken:
+                raise InputError(f"clauses: give each a name of its own, in place of {clause.name!r}")
+            taken.add(clause.name)
+        return self

@@ -10,7 +10,7 @@ from formulas.core.amount import Amount
 from formulas.core.text import Text
 from relay.document.model import Figure
 from relay.document.pictures import BACKING, BLUE, RED
-from relay.rules.link import actual_threshold
+from relay.rules.link import actual_threshold, is_level_stated
 from relay.wording import Wording
 from relay.worksheet.sheet import Sheet
 
@@ -29,7 +29,7 @@ _RECEIVING = (
 
 def _changes(hop: Sheet) -> list[tuple[Text, float]]:
     """The path is all that the two ends do not account for, so the line ends at the received level."""
-    loss = None if hop.is_fixed("received_level") else hop.if_known("path_loss")
+    loss = None if is_level_stated(hop) else hop.if_known("path_loss")
     terms = {term.name: term for term in loss.operands} if loss else {}
     sending, receiving = (
         [

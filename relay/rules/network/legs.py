@@ -28,6 +28,7 @@ _OF_EVERY_LEG = {
     *("terrain", "srtm", "profile_columns", "cover"),
     *("surface", "surface_altitude", "permittivity", "conductivity", "roughness"),
     *("fading", "terrain_factor", "climate_factor", "path_type", "morita_exponent", "morita_constant"),
+    *("point_gradient", "terrain_spread", "geoclimatic_factor"),
 }
 _STANDING = "latitude", "longitude", "ground", "height", "altitude"
 

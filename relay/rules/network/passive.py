@@ -64,7 +64,9 @@ def _criteria_met(hop: Sheet) -> Working:
 
 
 @fades.step(
-    "fade_occurrence", fading.OCCURRENCE, under=FADING_LAW.option("barnett", "barnett-early", "morita")
+    "fade_occurrence",
+    fading.OCCURRENCE,
+    under=FADING_LAW.option("barnett", "barnett-early", "morita", "p530"),
 )
 def _occurrence(hop: Sheet) -> Working | None:
     """Each leg fades by itself, and deep fades are too rare to meet."""

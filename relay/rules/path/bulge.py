@@ -40,7 +40,9 @@ def is_past_horizon(hop: Sheet) -> Truth:
 
 
 def _is_settled(hop: Sheet) -> bool:
-    return hop.is_fixed("diffraction_loss", "basic_loss", "path_loss", "received_level")
+    return hop.is_fixed(
+        "diffraction_loss", "basic_loss", "path_loss", "received_level", "cnr", "field_strength"
+    )
 
 
 @section.step("level_range", DISTANCE.called("d_los", "range over level ground"))

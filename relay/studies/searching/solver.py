@@ -23,6 +23,7 @@ from relay.design.lookup import Key, find_hop, find_key
 from relay.design.model import Design, DesignLike, as_design, contents
 from relay.errors import DesignError, Problem, blaming
 from relay.memo.budget import Budget, assessment_of
+from relay.rules.models import has_objective
 from relay.studies.searching.crossing import Crossing, crossings, sample
 from relay.studies.searching.solution import Found, Solution
 from relay.studies.searching.span import present_value, values_to_try
@@ -170,7 +171,7 @@ class _Problem:
                 "always",
                 Text("Every {key} from {low} to {high} meets the objectives.", **span),
             )
-            if not worksheet.objective.states("standard", "reliability"):
+            if not has_objective(worksheet.objective):
                 summary = Text(
                     "No objective is set. Every {key} from {low} to {high} keeps above the threshold.", **span
                 )

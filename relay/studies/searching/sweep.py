@@ -62,6 +62,7 @@ def _block_size(design: Design, space: Space) -> int:
     )
     shaped = {"distortion", "interference", "npr_slots"} & varied.union(*(hop.keys for hop in stated.hops))
     shaped |= {"plan"} if stated.file.plan else set()
+    shaped |= settings.keys() & {"clauses.1.limit"}
     chosen = any(axis.key.name.startswith("objective") and not axis.numbers for axis in space.axes)
     # The arrays of a long route add up, so its blocks are smaller.
     return max(

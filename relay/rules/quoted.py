@@ -1,0 +1,77 @@
+"""The figures that link engineers quote. Any of them may be the one that a problem starts from."""
+
+from __future__ import annotations
+
+from formulas.core.text import Text
+from formulas.core.tolerance import is_met
+from formulas.core.variable import Var
+from formulas.noise import receiver
+from formulas.propagation import levels
+from relay.rules import link
+from relay.rules.models import knows_noise_figure, states
+from relay.worksheet.section import Section
+from relay.worksheet.sheet import Sheet
+from relay.worksheet.step import Method, Working, literal, total
+
+_SENDING = ("tx.feeder_loss", "tx.branching_loss", "splitter_loss")
+_IN_THE_AIR = ("basic_loss", "foliage_loss")
+
+radiated: Section[Sheet] = Section(link.levels.title)
+section: Section[Sheet] = Section(link.levels.title)
+
+radiated.step("sending_loss", levels.SENDING_LOSS, result=False)(
+    lambda hop: total(map(hop.if_relevant, _SENDING))
+)
+radiated.formula("eirp", levels.eirp)
+radiated.rivals("eirp", premises=("power", "tx.gain", *_SENDING))
+radiated.formula("field_strength", levels.field_strength)
+radiated.rivals("field_strength", premises=("eirp", *_IN_THE_AIR))
+section.formula("cnr", receiver.cnr)
+section.rivals("cnr", premises=("power", "path_loss", "noise_figure", "receiver", "if_bandwidth"))
+section.gauge("cnr", link.less_added_loss)
+section.formula("system_gain", levels.system_gain)
+section.rivals("system_gain", premises=("power", "threshold", "noise_figure", "receiver"))
+
+
+def _rest_of_the_path(hop: Sheet, before: tuple[str, ...]) -> Working | None:
+    """The path loss without the terms that a given level has already passed."""
+    if not hop.is_fixed("path_loss"):
+        return hop.sum_of_parts("path_loss", but=["tx.gain", *before])
+    passed = [hop[name] if name == "basic_loss" else hop.if_relevant(name) for name in before]
+    return total([hop["path_loss"], hop["tx.gain"]], less=passed)
+
+
+radiated.step("onward_loss", levels.ONWARD_LOSS, result=False)(lambda hop: _rest_of_the_path(hop, _SENDING))
+radiated.step("receiving_loss", levels.RECEIVING_LOSS, result=False)(
+    lambda hop: _rest_of_the_path(hop, (*_SENDING, *_IN_THE_AIR))
+)
+section.way("received_level", receiver.level_from_cnr, via=["cnr"])
+section.way("received_level", levels.level_from_field, via=["field_strength"])
+section.way("received_level", levels.level_from_eirp, via=["eirp"])
+
+
+def _from_system_gain(hop: Sheet) -> Working:
+    raised = None
+    if hop.states("interference.1") or hop.if_known("interference_level"):
+        rise = hop.value("degraded_threshold") - hop.value("threshold")
+        raised = literal(levels.margin_from_system_gain.arguments["raised"], rise)
+    return hop.apply(
+        levels.margin_from_system_gain,
+        path_loss="measured_path_loss" if link.is_level_stated(hop) else "path_loss",
+        raised=raised,
+    )
+
+
+def _from_cnr(hop: Sheet) -> Working | None:
+    """With a noise figure the level follows, and the margin from that."""
+    has_levels = hop.is_fixed("threshold") and hop.if_known("received_level")
+    return None if knows_noise_figure(hop) or has_levels else hop.apply(receiver.margin_from_cnr)
+
+
+section.way("fade_margin", _from_system_gain, via=["system_gain"])
+section.way("fade_margin", _from_cnr, via=["cnr"])
+
+section.formula("overload_margin", levels.overload_margin, when=states("overload"))
+section.step("overload_met", Var("", "", "the receiver is not overloaded"), when=states("overload"))(
+    lambda hop: Method(is_met(hop.value("overload_margin")), method=Text("The margin is not negative."))
+)
