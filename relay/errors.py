@@ -8,6 +8,7 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 
 from formulas import InputError
+from formulas.core.text import Text, at, joined
 
 _MOST_SHOWN = 50
 DISK_FAULTS = (errno.ENOSPC, errno.EDQUOT, errno.EFBIG, errno.EIO)
@@ -17,14 +18,22 @@ class DiskError(InputError):
     """An output that the disk could not take."""
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, init=False)
 class Problem:
     place: str  # such as 'hop 2 (A – B)'; empty for the file as a whole
     key: str
     message: str
 
+    def __init__(self, place: Text | str, key: str, message: Text | str) -> None:
+        for name, part in (("place", place), ("key", key), ("message", message)):
+            object.__setattr__(self, name, part.english if isinstance(part, Text) else part)
+
+    @property
+    def text(self) -> Text:
+        return at(self.place, self.key, self.message)
+
     def __str__(self) -> str:
-        return ": ".join(part for part in (self.place, self.key, self.message) if part)
+        return str(self.text)
 
 
 class DesignError(InputError):
@@ -32,22 +41,23 @@ class DesignError(InputError):
 
     def __init__(self, file: object, problems: Iterable[Problem]) -> None:
         self._file = file
-        prefix = f"{file}: " if file else ""
         self.problems = list(dict.fromkeys(problems))
-        self.lines = [f"{prefix}{problem}" for problem in self.problems]
-        more = len(self.lines) - _MOST_SHOWN
-        super().__init__("\n".join(self.lines[:_MOST_SHOWN] + [f"… and {more} more"] * (more > 0)))
+        said = [at(str(file or ""), problem.text) for problem in self.problems]
+        self.lines = list(map(str, said))
+        if (more := len(said) - _MOST_SHOWN) > 0:
+            said[_MOST_SHOWN:] = [Text("… and {count} more", count=more)]
+        super().__init__(joined("\n", said))
 
     def __reduce__(self) -> tuple[type[DesignError], tuple[object, list[Problem]]]:
         return type(self), (self._file, self.problems)
 
 
 @contextmanager
-def blaming(file: object, key: str = "", place: str = "") -> Iterator[None]:
+def blaming(file: object, key: str = "", place: Text | str = "") -> Iterator[None]:
     """Put the file, the place and the key in front of any bad input found within."""
     try:
         yield
     except DesignError:
         raise
     except InputError as error:
-        raise DesignError(file, [Problem(place, key, str(error))]) from None
+        raise DesignError(file, [Problem(place, key, error.text)]) from None

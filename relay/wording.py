@@ -3,15 +3,16 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cache
+from numbers import Number
 
 import numpy as np
 
 from formulas import InputError
 from formulas.core.amount import Amount
-from formulas.core.text import Text, suggestion
+from formulas.core.text import English, Plural, Text, suggestion
 from relay.reading.files import TEMPLATES
 
 DECIMAL_MARKS = {"en": ".", "es": ","}
@@ -28,17 +29,44 @@ _RAISED = str.maketrans("0123456789-", "⁰¹²³⁴⁵⁶⁷⁸⁹⁻")
 
 
 @cache
-def translations(language: str) -> dict[str, str]:
-    """The catalogue of a language: every .po file in its folder."""
+def _catalogue(language: str) -> dict[str, tuple[str, ...]]:
+    """Every .po file in a language's folder: the forms of each message, by its English singular."""
     if language == "en":
         return {}
     from babel.messages.pofile import read_po
 
-    found: dict[str, str] = {}
+    found: dict[str, tuple[str, ...]] = {}
     for path in sorted((TEMPLATES / "locale" / language).glob("*.po")):
         with path.open("rb") as file:
-            found |= {str(m.id): str(m.string) for m in read_po(file) if m.id and m.string}
+            for message in read_po(file):
+                if message.id and message.string and all(forms := _forms(message.string)):
+                    found[_forms(message.id)[0]] = forms
     return found
+
+
+def _forms(entry: str | Sequence[str]) -> tuple[str, ...]:
+    return (entry,) if isinstance(entry, str) else tuple(entry)
+
+
+@cache
+def _plural_rule(language: str) -> Callable[[int], int]:
+    from gettext import c2py
+
+    from babel.messages.plurals import get_plural
+
+    return c2py(get_plural(language).plural_expr)
+
+
+@cache
+def translations(language: str) -> dict[str, str]:
+    """Each message in a language; for a plural, its first form."""
+    return {message: forms[0] for message, forms in _catalogue(language).items()}
+
+
+def _translated(text: Text, language: str) -> str:
+    if isinstance(text, Plural) and (forms := _catalogue(language).get(text.singular)):
+        return forms[_plural_rule(language)(text.count)]
+    return translations(language).get(text.message, text.message)
 
 
 @dataclass(frozen=True)
@@ -60,8 +88,10 @@ class Wording:
         return DECIMAL_MARKS[self.language]
 
     def say(self, what: object, spec: str = "") -> str:
+        if isinstance(what, English):
+            return str(what) if self.language == "en" else self.say(what.text)
         if isinstance(what, Text):
-            return what.fill(translations(self.language).get(what.message, what.message), self.say)
+            return what.fill(_translated(what, self.language), self.say)
         if isinstance(what, Amount):
             return self.amount(self.shown(what))
         if isinstance(what, tuple):
@@ -69,7 +99,7 @@ class Wording:
             return ("; " if numeric else ", ").join(self.say(item, spec) for item in what)
         if isinstance(what, int | float):
             return self.number(format(what, spec) if spec else Amount(what).digits())
-        return str(what)
+        return format(what, spec) if isinstance(what, Number) else str(what)
 
     def shown(self, amount: Amount) -> Amount:
         """An amount in the unit that the reader prefers. It may be an array, as for a plot."""

@@ -32,20 +32,26 @@ class _Relay(click.Group):
         with ending_plainly():
             # Imported here, so that Ctrl-C while numpy loads is caught too.
             from formulas import InputError
+            from relay.cli.language import language_of, said, usage_fault
             from relay.errors import DiskError
 
-            as_json = "--json" in ctx.args
+            arguments = list(ctx.args)
+            as_json = "--json" in arguments
             try:
                 return super().invoke(ctx)
             except InputError as error:
-                lines = str(error).splitlines()
+                lines = said(error.text, language_of(ctx, arguments)).splitlines()
                 click.echo("\n".join(f"error: {line}" for line in lines), err=True)
                 if as_json:
                     _print_errors(lines)
                 ctx.exit(WRITE_FAILED if isinstance(error, DiskError) else BAD_INPUT)
             except click.UsageError as error:
+                if fault := usage_fault(error, language_of(ctx, arguments)):
+                    click.echo(f"error: {fault}", err=True)
                 if as_json:
-                    _print_errors([error.format_message()])
+                    _print_errors([fault or error.format_message()])
+                if fault:
+                    ctx.exit(BAD_INPUT)
                 raise
 
 

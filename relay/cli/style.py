@@ -24,7 +24,7 @@ def _choice(key: str, meaning: str) -> Callable[[F], F]:
         try:
             return word if word is None else chosen(key, word)
         except InputError as error:
-            raise click.BadParameter(str(error)) from None
+            raise click.BadParameter(error.text.english) from None
 
     return click.option(
         f"--{key.replace('_', '-')}",
@@ -34,11 +34,15 @@ def _choice(key: str, meaning: str) -> Callable[[F], F]:
     )
 
 
+def language_option(command: F) -> F:
+    return _choice("language", "English or Spanish.")(command)
+
+
 def wording_options(command: F) -> F:
     """For a command that only prints."""
     command = _choice("noise_unit", "Unit in which weighted noise is shown.")(command)
     command = _choice("units", "Imperial shows miles and feet.")(command)
-    return _choice("language", "English or Spanish.")(command)
+    return language_option(command)
 
 
 def style_options(command: F) -> F:

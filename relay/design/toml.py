@@ -67,6 +67,15 @@ def read_design(path: Path) -> tuple[dict[str, Any], str]:
         raise InputError("holds a number too long or a table too deep to read: shorten it") from None
 
 
+def stated_language(path: Path) -> str:
+    """The word after `language =`, found even in a file that is not valid TOML."""
+    top = re.split(r"(?m)^[ \t]*\[+[\w\"' ]", read_text(path, MOST_BYTES).translate(_TYPOGRAPHY), maxsplit=1)[
+        0
+    ]
+    stated = re.search(r"""(?m)^[ \t]*["']?language["']?[ \t]*=[ \t"']*(\w+)""", top)
+    return stated[1] if stated else ""
+
+
 def _parse(text: str) -> tuple[dict[str, Any], str]:
     try:
         return tomllib.loads(text, parse_float=_number), text

@@ -30,9 +30,8 @@ def find(name: str) -> Formula:
     key = name.replace("-", "_")
     if key not in catalogue():
         near = suggestion(key, catalogue())
-        raise InputError(
-            f"no formula is named {name!r}: " + (near if "mean" in near else "relay calc lists them")
-        )
+        cure = near if "mean" in near.message else Text("relay calc lists them")
+        raise InputError(Text("no formula is named {name!r}: {cure}", name=name, cure=cure))
     return catalogue()[key]
 
 

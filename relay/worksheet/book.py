@@ -90,7 +90,7 @@ class Book(Generic[S]):
 
     def check(self, name: str) -> None:
         if generic(name) not in self.vocabulary:
-            raise WiringError(f"nothing is named {name!r}: {suggestion(name, self.vocabulary)[:80]}")
+            raise WiringError(f"nothing is named {name!r}: {str(suggestion(name, self.vocabulary))[:80]}")
 
     def premises(self, name: str) -> set[str]:
         """What a stated figure sums up: its declared premises and its parts, theirs, and their rivals."""

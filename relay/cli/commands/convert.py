@@ -8,6 +8,8 @@ from formulas.core.quantities import amount_of, converted
 from formulas.core.text import Text
 from relay.budgeting.json_view import figure
 from relay.cli.options import json_flag, print_json
+from relay.cli.style import language_option
+from relay.wording import Wording
 
 _CONVENTIONS = {
     "dBrnC0": Text("dBrnC0 is taken as 10 log pW0p; some books add 0.5 dB."),
@@ -20,7 +22,8 @@ _CONVENTIONS = {
 @click.argument("unit")
 @click.option("--impedance", help='Between a voltage and a power, such as "75 ohm".')
 @json_flag
-def command(quantity: str, unit: str, impedance: str | None, as_json: bool) -> None:
+@language_option
+def command(quantity: str, unit: str, impedance: str | None, as_json: bool, language: str | None) -> None:
     """Express QUANTITY in UNIT.
 
     \b
@@ -30,7 +33,7 @@ def command(quantity: str, unit: str, impedance: str | None, as_json: bool) -> N
     """
     result = converted(quantity, unit, impedance)
     units = amount_of(quantity).unit, result.unit
-    notes = [str(note) for name, note in _CONVENTIONS.items() if name in units]
+    notes = [Wording(language or "en").say(note) for name, note in _CONVENTIONS.items() if name in units]
     if as_json:
         print_json(figure(result.value, result.unit) | {"notes": notes})
     else:

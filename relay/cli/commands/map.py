@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from pathlib import Path
+from typing import Unpack
 
 import click
 
@@ -12,8 +13,10 @@ from relay.budgeting.assessment import assess
 from relay.budgeting.json_view import sentence
 from relay.budgeting.sheets import DesignSheets
 from relay.cli.options import design_file, json_flag, print_json, tell_warnings, tell_written
+from relay.cli.style import language_option
 from relay.design.model import Design, contents, files_of, load
 from relay.document.maps import WRITERS
+from relay.document.style import StyleOptions
 from relay.errors import DesignError, blaming
 from relay.memo.path.route_map import route_map
 from relay.memo.style import style_of
@@ -28,7 +31,7 @@ def _worked(design: Design) -> tuple[DesignSheets, list[Text]]:
     except DesignError as error:
         refusal = Text(
             "The budget is refused, so the map may lack some figures: {problem}",
-            problem=str(error.problems[0]),
+            problem=error.problems[0].text,
         )
         return DesignSheets(design), [*contents(design).warnings, refusal]
     return assessment.worksheet, assessment.warnings
@@ -38,7 +41,8 @@ def _worked(design: Design) -> tuple[DesignSheets, list[Text]]:
 @design_file
 @click.option("-o", "--output", type=click.Path(path_type=Path), help="Where to write. [default: FILE.kml]")
 @json_flag
-def command(file: Path, output: Path | None, as_json: bool) -> None:
+@language_option
+def command(file: Path, output: Path | None, as_json: bool, **style: Unpack[StyleOptions]) -> None:
     """Write the sites and hops of a design as a map, for Google Earth or a GIS.
 
     The extension of the output chooses the format: .kml, .kmz or .geojson.
@@ -53,7 +57,7 @@ def command(file: Path, output: Path | None, as_json: bool) -> None:
             f"{output}: {unsupported(output, 'give it a name that ends in .kml, .kmz or .geojson')}"
         )
     check_output(output, suffix, keep=files_of(design))
-    wording = style_of(design, {}).wording
+    wording = style_of(design, style).wording
     worksheet, warnings = _worked(design)
     with blaming(file):
         drawn, left_off = route_map(worksheet, wording)

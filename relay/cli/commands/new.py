@@ -7,14 +7,18 @@ from pathlib import Path
 import click
 
 from formulas import InputError
+from formulas.core.text import Text
+from relay.cli.style import language_option
 from relay.reading.files import TEMPLATES, write_atomically
+from relay.wording import Wording
 
 
 @click.command("new")
 @click.argument("file", type=click.Path(path_type=Path), required=False)
 @click.option("-o", "--output", type=click.Path(path_type=Path), help="The same as FILE.")
 @click.option("--force", is_flag=True, help="Replace the file if it exists.")
-def command(file: Path | None, output: Path | None, force: bool) -> None:
+@language_option
+def command(file: Path | None, output: Path | None, force: bool, language: str | None) -> None:
     """Write a commented starter design to FILE, or print it.
 
     \b
@@ -29,4 +33,5 @@ def command(file: Path | None, output: Path | None, force: bool) -> None:
     if not force and target.is_file():
         raise InputError(f"{target}: already exists: choose another name, or replace it with --force")
     write_atomically(target, starter)
-    click.echo(f"Wrote {target}. Edit it, then run: relay budget {target}")
+    done = Text("Wrote {file}. Edit it, then run: relay budget {file}", file=str(target))
+    click.echo(Wording(language or "en").say(done))

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from pathlib import Path
+from typing import Unpack
 
 import click
 
@@ -11,9 +12,12 @@ from formulas.propagation.geodesy import Place
 from relay.budgeting.json_view import figure, sentence
 from relay.budgeting.sheets import DesignSheets
 from relay.cli.options import json_flag, print_json, tell_warnings, tell_written
+from relay.cli.style import language_option
 from relay.design.lookup import find_hop
 from relay.design.model import Design, files_of, load
+from relay.document.style import StyleOptions
 from relay.errors import DesignError, blaming
+from relay.memo.style import style_of
 from relay.reading.files import check_output, write_atomically
 from relay.reading.terrain.coordinates import read_coordinate
 from relay.reading.terrain.cuts import cut
@@ -62,6 +66,7 @@ def _of_design(design: Design, wanted: str | None) -> Profile:
 @click.option("--hop", metavar="N|NAME", help="Which hop of a design, counting from 1.")
 @click.option("-o", "--output", type=click.Path(path_type=Path), help="Write the CSV here.")
 @json_flag
+@language_option
 def command(
     source: Path,
     start: Written | None,
@@ -69,6 +74,7 @@ def command(
     hop: str | None,
     output: Path | None,
     as_json: bool,
+    **style: Unpack[StyleOptions],
 ) -> None:
     """Write a terrain profile as CSV, in kilometres and metres.
 
@@ -80,7 +86,7 @@ def command(
       relay profile examples/path/piura.toml --hop 1 -o cut.csv
       relay profile tiles --from 44.27 -71.30 --to "44 03 N" "71 08 W" -o cut.csv
     """
-    is_design, inputs = source.suffix.lower() == ".toml", [source]
+    is_design, inputs, design = source.suffix.lower() == ".toml", [source], None
     if hop and not is_design:
         raise InputError(f"{source}: --hop chooses among the hops of a design: leave it out")
     if start and end:
@@ -94,18 +100,19 @@ def command(
         profile, inputs = _of_design(design, hop), files_of(design)
     else:
         profile = read_profile(str(source), Path())
-    tell_warnings(profile.warnings, Wording())
+    wording = Wording(style_of(design, style).wording.language)
+    tell_warnings(profile.warnings, wording)
     if output:
         check_output(output, ".csv", keep=inputs)
         write_atomically(output, profile.csv())
-        tell_written(output, Wording())
+        tell_written(output, wording)
     if as_json:
         columns = (
             ("distance", profile.distance, "km"),
             ("ground", profile.ground, "m"),
             ("cover", profile.cover, "m"),
         )
-        said = [sentence(warning, Wording()) for warning in profile.warnings]
+        said = [sentence(warning, wording) for warning in profile.warnings]
         print_json({name: figure(values, unit) for name, values, unit in columns} | {"warnings": said})
     elif not output:
         click.echo(profile.csv(), nl=False)

@@ -40,6 +40,12 @@ def chosen(key: str, value: Any) -> str:
     )
 
 
+def meant_language(word: str) -> str | None:
+    """The language of someone who typed `word`, which may itself be the fault to tell them of."""
+    language = _MEANT.get(word.casefold(), word.casefold())
+    return language if language in CHOICES["language"] else None
+
+
 def _choice(key: str) -> PlainValidator:
     return PlainValidator(lambda value: chosen(key, value))
 
