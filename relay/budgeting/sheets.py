@@ -17,6 +17,10 @@ from relay.worksheet.entries import Entries
 from relay.worksheet.sheet import Context, RefusedError, Sheet
 from relay.worksheet.worksheet import Worksheet
 
+_NEED_NO_PATH = {
+    *("received_level", "cnr", "field_strength", "path_loss"),
+    *("thermal_snr", "thermal_noise", "total_snr", "total_noise", "video_snr"),
+}
 _OF_A_CLAUSE = {"limit": "limit", "time": "time_allowed", "multiplex": "multiplex"}
 _OR_ELSE = {"gain": " (or a dish's diameter)", "distance": " (or the sites' coordinates, or a profile)"}
 
@@ -117,7 +121,7 @@ class DesignSheets(Worksheet):
 def _essentials(hop: Sheet) -> Iterator[Problem]:
     """A hop is nothing without its loss, and a level that the user asks about needs the antennas too."""
     stated = {*hop.entries.given, *hop.entries.overruled}
-    if stated & {"received_level", "cnr", "field_strength", "thermal_snr", "thermal_noise", "path_loss"}:
+    if stated & _NEED_NO_PATH:
         return
     needed = "path_loss" if hop.states("power", "threshold", "system_value") else "basic_loss"
     if "eirp" in stated and needed == "path_loss":

@@ -138,7 +138,7 @@ levels.formula(
 levels.default("noise_temperature", thermal.TEMPERATURE, thermal.STANDARD_TEMPERATURE, CONVENTION)
 levels.default("threshold_cnr", thermal.THRESHOLD_CNR, thermal.FM_THRESHOLD, CONVENTION)
 levels.formula("received_level", link.received_level)
-levels.rivals("received_level", premises=("power", "path_loss", *LEVELS[1:]))
+levels.rivals("received_level", premises=("power", "path_loss", "eirp"))
 levels.gauge("received_level", less_added_loss)
 levels.formula(
     "measured_path_loss",

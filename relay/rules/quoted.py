@@ -4,9 +4,11 @@ from __future__ import annotations
 
 from formulas.core.text import Text
 from formulas.core.tolerance import is_met
+from formulas.core.units import Real
 from formulas.core.variable import Var
 from formulas.noise import receiver
 from formulas.propagation import levels
+from formulas.propagation.link import received_level
 from relay.rules import link
 from relay.rules.models import knows_noise_figure, states
 from relay.worksheet.section import Section
@@ -26,9 +28,24 @@ radiated.formula("eirp", levels.eirp)
 radiated.rivals("eirp", premises=("power", "tx.gain", *_SENDING))
 radiated.formula("field_strength", levels.field_strength)
 radiated.rivals("field_strength", premises=("eirp", *_IN_THE_AIR))
-section.formula("cnr", receiver.cnr)
+
+
+@section.step("cnr", receiver.CNR)
+def _cnr(hop: Sheet) -> Working:
+    """Where the level follows from a given C/N, the prediction is from the link equation instead."""
+    follows = hop.is_fixed("cnr") and not hop.is_fixed("received_level")
+    return hop.apply(receiver.cnr, received_level="link_level" if follows else "received_level")
+
+
+section.formula("link_level", received_level, hidden=True)
+
+
+def _cnr_shape(hop: Sheet) -> Real:
+    return receiver.cnr_in_band.bare(link.less_added_loss(hop), 1, hop.value_or(link.bandwidth_of(hop), 1))
+
+
 section.rivals("cnr", premises=("power", "path_loss", "noise_figure", "receiver", "if_bandwidth"))
-section.gauge("cnr", link.less_added_loss)
+section.gauge("cnr", _cnr_shape)
 section.formula("system_gain", levels.system_gain)
 section.rivals("system_gain", premises=("power", "threshold", "noise_figure", "receiver"))
 

@@ -158,5 +158,5 @@ def total(terms: Iterable[Step | None], less: Iterable[Step | None] = ()) -> Wor
     if not added:
         return None
     unit = added[0].var.unit
-    value = sum(term.to(unit) for term in added) - sum(term.value for term in taken)
+    value = sum(t.value if t.var.unit == "dBi" else t.to(unit) for t in added) - sum(t.value for t in taken)
     return Summed(value, unit, terms=[term for term in added if not term.hidden], less=taken)

@@ -139,6 +139,7 @@ class Radio(Table):
     alternatives = (
         ("extra_loss", "extra_losses"),
         ("noise_figure", "receiver"),
+        ("received_level", "cnr", "field_strength"),
         ("noise_temperature", "antenna_temperature"),
         ("npr_slots", "npr", "intermodulation_snr", "intermodulation_noise"),
     )

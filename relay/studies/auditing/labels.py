@@ -51,6 +51,12 @@ _ALSO = {
     "received_level": "rsl, prx, rx level, rx power, received power, received signal, received signal level, "
     "nivel recibido, nivel rx, potencia recibida, potencia rx",
     "fade_margin": "margin, flat fade margin, margen, margen de desvanecimiento neto",
+    "cnr": "c/n, c/r, carrier to noise, carrier to noise ratio, portadora a ruido",
+    "eirp": "e.i.r.p., pire, p.i.r.e., effective isotropic radiated power",
+    "system_gain": "ganancia de sistema",
+    "field_strength": "field strength, field intensity, intensidad de campo, campo electrico",
+    "outage_time": "outage time, annual outage, downtime, tiempo de interrupcion, tiempo fuera de servicio",
+    "video_snr": "video s/n, s/n video, s/n de video",
     "availability": "disponibilidad",
     "thermal_snr": "thermal s/n, s/n termico, s/r termico",
     "total_snr": "total s/n, s/n total, s/r total",
