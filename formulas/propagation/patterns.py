@@ -8,7 +8,7 @@ import numpy as np
 
 from formulas.core.arrays import Array
 from formulas.core.declaration import formula
-from formulas.core.operations import log10, maximum, sqrt, where
+from formulas.core.operations import exceeds, log10, maximum, sqrt, under, where
 from formulas.core.source import Source
 from formulas.core.text import Text
 from formulas.core.units import Real
@@ -46,11 +46,11 @@ def reference_discrimination(gain: Real, aperture: Real, angle: Real) -> Real:
     [9.0, 33.8, 50.8]
     """
     first = 2 + 15 * log10(aperture)
-    large = aperture > 100
+    large = exceeds(aperture, 100)
     far = where(large, 32, 52 - 10 * log10(aperture)) - 25 * log10(angle)
-    slope = where(angle < where(large, 15.85 * aperture**-0.6, 100 / aperture), first, far)
-    lobes = where(angle < 48, slope, where(large, -10, 10 - 10 * log10(aperture)))
-    beam = angle < 20 / aperture * sqrt(maximum(gain - first, 0))
+    slope = where(under(angle, where(large, 15.85 * aperture**-0.6, 100 / aperture)), first, far)
+    lobes = where(under(angle, 48), slope, where(large, -10, 10 - 10 * log10(aperture)))
+    beam = under(angle, 20 / aperture * sqrt(maximum(gain - first, 0)))
     return maximum(where(beam, 0.0025 * (aperture * angle) ** 2, gain - lobes), 0)
 
 
@@ -60,7 +60,7 @@ def with_front_to_back(reference: Real, angle: Real, front_to_back: Real) -> Rea
     >>> [float(with_front_to_back(50.0, angle, 70.0)) for angle in (60, 115, 180)]
     [50.0, 60.0, 70.0]
     """
-    ahead = np.minimum(reference, front_to_back)
+    ahead: Real = np.minimum(reference, front_to_back)
     return ahead + (front_to_back - ahead) * np.clip((angle - _SIDE) / (_BACK - _SIDE), 0, 1)
 
 

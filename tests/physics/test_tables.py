@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 
 from formulas import sources
+from formulas.ccir.arrangements import ARRANGEMENTS
 from formulas.ccir.objectives import STANDARDS, TIME_ALLOWED
 from formulas.ccir.tables import CAPACITIES, CHANNEL_SPACING
 from formulas.noise.basic import EQUIPMENT_SPLIT
@@ -87,6 +88,28 @@ def test_the_clauses(standard, length):
 
 def test_only_rec_395_speaks_of_routes_shorter_than_the_reference_circuit():
     assert [name for name, standard in STANDARDS.items() if not standard.scaled_by_convention] == ["ccir-395"]
+
+
+@pytest.mark.parametrize(
+    ("name", "lower", "upper", "spacing", "channels", "centres"),
+    [
+        ("ccir-283", -108.5, 10.5, 14, (1, 6), (1808, 2000, 2203, 2586)),
+        ("ccir-382", -208, 5, 29, (1, 6), (4003.5,)),
+        ("ccir-383", -259.45, -7.41, 29.65, (1, 8), (6175,)),
+        ("ccir-385", -154, 7, 7, (1, 20), (7275,)),
+        ("ccir-386", -281.95, 29.37, 29.65, (1, 8), (8000,)),
+        ("ccir-387", -545, -15, 40, (2, 12), (11_200,)),
+    ],
+)
+def test_the_channel_arrangements(name, lower, upper, spacing, channels, centres):
+    plan = ARRANGEMENTS[name]
+    assert (plan.centres, (plan.channels[0], plan.channels[-1])) == (centres, channels)
+    for channel in channels:
+        for half, offset in ((False, lower), (True, upper)):
+            frequency = centres[0] + offset + spacing * channel
+            assert plan.frequency(centres[0], channel, upper=half) == pytest.approx(frequency)
+            assert plan.channel_at(centres[0], frequency + 0.05) == (channel, half)
+            assert plan.channel_at(centres[0], frequency + 0.1) is None
 
 
 def test_more_time_allowed_is_better():
