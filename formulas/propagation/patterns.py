@@ -60,8 +60,9 @@ def with_front_to_back(reference: Real, angle: Real, front_to_back: Real) -> Rea
     >>> [float(with_front_to_back(50.0, angle, 70.0)) for angle in (60, 115, 180)]
     [50.0, 60.0, 70.0]
     """
-    ahead: Real = np.minimum(reference, front_to_back)
-    return ahead + (front_to_back - ahead) * np.clip((angle - _SIDE) / (_BACK - _SIDE), 0, 1)
+    ahead = np.minimum(reference, front_to_back)
+    behind: Real = np.clip((angle - _SIDE) / (_BACK - _SIDE), 0, 1)
+    return ahead + (front_to_back - ahead) * behind
 
 
 def crossed(sending: tuple[Real, Real], receiving: tuple[Real, Real]) -> Real:
