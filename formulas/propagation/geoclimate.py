@@ -1,7 +1,7 @@
 """Multipath fading by Recommendation P.530-17, from the climate and the slope of the path."""
 
 from formulas.core.declaration import formula
-from formulas.core.operations import PI, at_most, cos, log10, minimum, where
+from formulas.core.operations import PI, at_most, cos, log10, magnitude, minimum, where
 from formulas.core.units import Real
 from formulas.core.variable import Var
 from formulas.propagation.fading import CLIMATE_FACTOR, OCCURRENCE
@@ -39,7 +39,8 @@ def geoclimatic_factor(point_gradient: Real, terrain_spread: Real) -> Real:
     >>> round(1e6 * geoclimatic_factor("-350 N/km", "40 m"), 1)
     58.0
     """
-    return 10 ** (-4.4 - 0.0027 * point_gradient) * (10 + terrain_spread) ** -0.46
+    factor: Real = 10 ** (-4.4 - 0.0027 * point_gradient) * (10 + terrain_spread) ** -0.46
+    return factor
 
 
 @formula(INCLINATION, ITU_P530, distance=DISTANCE, **_ENDS)
@@ -49,7 +50,7 @@ def path_inclination(tx_altitude: Real, rx_altitude: Real, distance: Real) -> Re
     >>> path_inclination("120 m", "300 m", "50 km").magnitude
     3.6
     """
-    return abs(rx_altitude - tx_altitude) / distance
+    return magnitude(rx_altitude - tx_altitude) / distance
 
 
 @formula(LOWER_ALTITUDE, ITU_P530, **_ENDS)
@@ -79,8 +80,11 @@ def p530_occurrence(
     >>> round(p530_occurrence(58e-6, "50 km", "3.6 mrad", "6 GHz", "120 m").magnitude, 1)
     24.5
     """
-    slope = (1 + path_inclination) ** -1.03
-    return geoclimatic_factor * distance**3.4 * slope * frequency**0.8 * 10 ** (-0.00076 * lower_altitude)
+    slope: Real = (1 + path_inclination) ** -1.03
+    occurrence: Real = (
+        geoclimatic_factor * distance**3.4 * slope * frequency**0.8 * 10 ** (-0.00076 * lower_altitude)
+    )
+    return occurrence
 
 
 @formula(CLIMATE_FACTOR, ITU_P530, latitude=LATITUDE, distance=DISTANCE, path_inclination=INCLINATION)
@@ -90,7 +94,7 @@ def p530_climate_factor(latitude: Real, distance: Real, path_inclination: Real) 
     >>> round(p530_climate_factor("45 deg", "50 km", "3.6 mrad"), 3)
     0.209
     """
-    swing = abs(cos(latitude * PI / 90)) ** 0.7
-    season = 1.1 + where(at_most(abs(latitude), 45), swing, -swing)
+    swing = magnitude(cos(latitude * PI / 90)) ** 0.7
+    season = 1.1 + where(at_most(magnitude(latitude), 45), swing, -swing)
     conversion = 10.5 - 5.6 * log10(season) - 2.7 * log10(distance) + 1.7 * log10(1 + path_inclination)
     return 10 ** (-minimum(conversion, 10.8) / 10)

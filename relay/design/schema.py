@@ -41,7 +41,7 @@ class Direction(HopKeys):
 
 
 class Defaults(Direction):
-    back: Direction | None = Field(None, alias="return")
+    back: Direction | None = Field(default=None, alias="return")
 
 
 class Antenna(End):

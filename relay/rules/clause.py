@@ -110,7 +110,7 @@ def weighted_limit(clause: Sheet) -> Real:
     """What the limit leaves to the radio, in pW0p."""
     limit: Real = clause.value("limit")
     if multiplex := multiplex_in(clause):
-        return np.maximum(limit - multiplex.value, 1e-9)
+        return np.maximum(limit - multiplex.to("pW0p"), 1e-9)
     return (
         limit / power.unweighted_noise.bare(1, clause.value("weighting")) if is_unweighted(clause) else limit
     )

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from functools import partial
+from functools import partial, reduce
 
 import numpy as np
 
@@ -103,7 +103,7 @@ clauses.noise_rule(judged, lambda clause: clause.apply(db_normal.db_normal_noise
 def _tried_noise(clause: Sheet) -> Working | None:
     if not (rain := noise_in_rain(clause)):
         return None
-    noise = np.maximum(clause.value(clauses.weighted_name(clause)), *rain)
+    noise = reduce(np.maximum, rain, clause.value(clauses.weighted_name(clause)))
     return Method(noise, "pW0p", method=Text("Rain is tried too, with no other fade."))
 
 
