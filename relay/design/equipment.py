@@ -6,6 +6,8 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from formulas import InputError
+from formulas.core.text import Text
+from relay.design.doubts import doubts
 from relay.design.fields import Table
 from relay.design.nearest import Settings
 from relay.design.schema import Equipment
@@ -26,6 +28,7 @@ class Catalogue:
     bundles: dict[str, dict[str, Settings]] = field(default_factory=lambda: {kind: {} for kind in KINDS})
     files: list[Path] = field(default_factory=list)
     own: list[Settings] = field(default_factory=list)  # those that the design itself defines
+    warnings: list[Text] = field(default_factory=list)  # about the values in included files
 
 
 def catalogue_of(file: Equipment, path: Path | None) -> Catalogue:
@@ -57,6 +60,7 @@ def _add(catalogue: Catalogue, file: Equipment, path: Path | None, includers: li
         }
         wanted = {key: value for key, value in wanted.items() if key not in ("format", "title")}
         _add(catalogue, validated_as(Equipment, wanted, other), other, [*includers, path])
+        catalogue.warnings += (Text("{file}: {doubt}", file=name, doubt=each) for each in doubts(wanted, []))
     for kind in KINDS:
         for name, table in getattr(file, kind).items():
             catalogue.bundles[kind][name] = _settings(

@@ -85,6 +85,7 @@ class Design:
             stated[f"video.{key}"] = setting
         objective = Entries("", "[objective]", stated)
         warnings = [*of_sites, *network.warnings, *routes.warnings, *doubts(merged, network.hops)]
+        warnings += dict.fromkeys(catalogue.warnings)
         self._contents = Contents(
             merged, file, objective, baseband, network, routes.routes, warnings, catalogue.files
         )

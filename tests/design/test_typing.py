@@ -109,6 +109,12 @@ def test_a_lost_sign_is_put_down_to_its_coordinate(start, end, axis):
     assert f"A – B: {axis}: the ends are" in said(one_hop(distance=None, tx=tx, rx=rx))
 
 
+def test_an_included_file_is_questioned_too(file, tmp_path):
+    (tmp_path / "kit.toml").write_text('[radio.big]\npower = "1.000 W"')
+    design = relay.load(file(f'include = "kit.toml"\n{HOP}radio = "big"'))
+    assert said(design).startswith('kit.toml: [radio]: big.power: "1.000 W" is read as 1 W')
+
+
 def test_one_slip_on_many_hops_is_not_said_of_each():
     hops = [{"from": f"S{i}", "to": f"S{i + 1}", "height": f"{800 + i} m"} for i in range(40)]
     lines = said(relay.Design(defaults={"frequency": "6 MHz"}, hop=hops)).splitlines()
