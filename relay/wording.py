@@ -21,7 +21,9 @@ UNIT_SYSTEMS: dict[str, dict[str, str]] = {
     "metric": {},
     "imperial": {"km": "mi", "m": "ft", "dB/km": "dB/mi", "dB/m": "dB/100ft", "dB/100m": "dB/100ft"},
 }
-NOISE_UNITS: dict[str, dict[str, str]] = {"pW0p": {}, "dBrnC0": {"pW0p": "dBrnC0"}}
+NOISE_UNITS: dict[str, dict[str, str]] = {"pW0p": {}} | {
+    unit: {"pW0p": unit} for unit in ("dBrnC0", "dBrnC0(88)", "dBrnC0(88.5)")
+}
 PAPERS = {"a4": (210.0, 297.0), "letter": (215.9, 279.4)}  # mm
 
 _EXPONENT = re.compile(r"(?<=\d)e\+?(-?)0*(\d+)")
@@ -105,7 +107,7 @@ class Wording:
         """An amount in the unit that the reader prefers. It may be an array, as for a plot."""
         unit = self.preferred(amount.unit)
         # A shortfall of noise power has no logarithm.
-        if unit == amount.unit or (unit == "dBrnC0" and np.any(np.less(amount.value, 0))):
+        if unit == amount.unit or (unit.startswith("dBrnC0") and np.any(np.less(amount.value, 0))):
             return amount
         return Amount(amount.to(unit), unit, exact=amount.exact)
 

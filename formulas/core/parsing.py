@@ -13,6 +13,7 @@ from decimal import Decimal
 
 from formulas.core.amount import Amount
 from formulas.core.errors import InputError, UnitError
+from formulas.core.readings import is_plain_picowatts, to_zero_level
 from formulas.core.spellings import parse_unit
 from formulas.core.units import UNITS, across
 
@@ -21,6 +22,7 @@ _MINUS = str.maketrans(dict.fromkeys("−–‒‐‑﹣－", "-") | dict.fromke
 _NUMBER = re.compile(r"([+-]?) ?([.,]?[0-9](?:[0-9.,]|[ '’](?=[0-9]))*)(?:[eE]([+-]?[0-9]{1,3}))?")
 _GROUPED = r"[1-9][0-9]{{0,2}}(?:{0}[0-9]{{3}})+"
 _IMPEDANCE = re.compile(r"(.*?[a-z]) ?(?:@|/|\(|,| at | into | across | en | sobre | )\s*(\d.*?)\)?", re.I)
+_AT_A_POINT = re.compile(r"(.*?[a-z0)]) ?(?:@|\(|,| at | en | a | ) ?([+-]? ?[0-9][0-9.,]* ?dBr)\)?", re.I)
 
 _POINT_OR_THOUSANDS = re.compile(r"[+-]?[1-9][0-9]{0,2}\.[0-9]{3}")
 _SHORT = r"[0-9]{1,6}(?:\.[0-9]{1,6})?"
@@ -81,6 +83,9 @@ def parse_amount(text: str, wanted: str | None = None) -> Amount:
         return _quotient(fraction)
     if length := _FEET_AND_INCHES.fullmatch(clean):
         return Amount(int(length[1]) + float(length[2]) / 12, "ft", exact=True)
+    if point := _AT_A_POINT.fullmatch(clean):
+        level = _number_and_unit(point[2], "dBr").to("dBr")
+        return to_zero_level(_number_and_unit(point[1], None), level, plain=is_plain_picowatts(point[1]))
     if qualified := _QUALIFIED.fullmatch(clean):
         qualifier = next(name for name, said in zip(_QUALIFIERS, qualified.groups()[1:], strict=True) if said)
         return replace(_number_and_unit(qualified[1], wanted), qualifier=qualifier)

@@ -12,6 +12,7 @@ from formulas.core.amount import Amount
 from formulas.core.decibels import Gain, Level, attach
 from formulas.core.errors import InputError, UnitError
 from formulas.core.parsing import parse_amount, parse_unit_at
+from formulas.core.readings import in_convention, is_plain_picowatts, reread
 from formulas.core.spellings import parse_unit
 from formulas.core.units import UNITS, Real, across, units_like
 
@@ -79,26 +80,44 @@ def quantity(value: object, unit: str | None = None) -> Any:
     return attach(amount.value, amount.unit)
 
 
-def converted(value: object, unit: str, impedance: object = None) -> Amount:
+def converted(
+    value: object, unit: str, impedance: object = None, at: object = None, white_noise: float | None = None
+) -> Amount:
     """`convert`, giving bare numbers and the unit's symbol."""
     target, ohms = parse_unit_at(unit)
     if impedance is not None:
         ohms = float(amount_of(impedance, "Ω").to("Ω"))
     amount = amount_of(value, None if ohms else target)
-    result = amount.to(target) if ohms is None else across(amount.value, amount.unit, target, ohms)
+    if at is None and white_noise is None:
+        result = amount.to(target) if ohms is None else across(amount.value, amount.unit, target, ohms)
+    else:
+        if ohms is not None and UNITS[amount.unit].kind == "voltage":
+            amount = Amount(across(amount.value, amount.unit, "dBm", ohms), "dBm")
+        plain = isinstance(value, str) and is_plain_picowatts(value), is_plain_picowatts(unit)
+        level = None if at is None else amount_of(at, "dBr").to("dBr")
+        reading = Amount(amount.value, in_convention(amount.unit, white_noise))
+        white = white_noise is not None
+        result = reread(reading, in_convention(target, white_noise), level, white=white, plain=plain)
+        target = in_convention(target, white_noise)
+        if plain[1] and at is not None:
+            target = "pWp"
     if not np.all(np.isfinite(result)):
         cure = "decibels need a power above 0" if UNITS[target].decibels else "it is too large"
         raise InputError(f"{amount} has no finite value in {target}: {cure}")
     return Amount(result, target)
 
 
-def convert(value: object, unit: str, *, impedance: object = None) -> Any:
+def convert(
+    value: object, unit: str, *, impedance: object = None, at: object = None, white_noise: float | None = None
+) -> Any:
     """A quantity in another unit. Between voltage and power, state the impedance.
 
-    dBrnC0 is taken as 10 log pW0p; some books add 0.5 dB. 0 dBa0 is −85 dBm0p.
+    `at` is the relative level of the point where a meter reads, like "-7 dBr". `white_noise` says that
+    the noise is white, and what 0 dBm of it reads: 87.5, 88 or 88.5 dBrnC. Without it, dBrnC0 is
+    10 log pW0p and 0 dBa0 is −85 dBm0p.
 
     >>> convert("50 pW0p", "dBrnC0"), convert("60 dBµV", "dBm", impedance="75 ohm")
     (<Level 16.99 dBrnC0>, <Level -48.75 dBm>)
     """
-    amount = converted(value, unit, impedance)
+    amount = converted(value, unit, impedance, at, white_noise)
     return attach(amount.value, amount.unit)

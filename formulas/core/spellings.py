@@ -111,6 +111,7 @@ def _plain(spelling: str) -> str:
 
 
 _SPELLINGS = {_plain(s): symbol for symbol in UNITS for s in (symbol, *_ALIASES.get(symbol, "").split())}
+_SPELLINGS["pWp"] = "pW0p"  # unless a relative level is stated
 _ANY_CASE = {spelling.casefold(): symbol for spelling, symbol in _SPELLINGS.items()}
 
 

@@ -8,7 +8,7 @@ from __future__ import annotations
 
 import copyreg
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache
 from itertools import combinations
 from typing import Any, TypeAlias
@@ -115,12 +115,19 @@ UNITS = {
         Unit("dBm", "power", "milliwatt", 10),
         Unit("dBW", "power", "watt", 10),
         Unit("dBk", "power", "kilowatt", 10),
+        Unit("dBrn", "power", "picowatt", 10),
         *_prefixed("power at zero level", "W0", "W0", "pnm"),
         Unit("dBm0", "power at zero level", "milliW0", 10),
+        Unit("dBrn0", "power at zero level", "picoW0", 10),
         *_prefixed("weighted noise", "W0p", "W0p", "pnm"),
         Unit("dBm0p", "weighted noise", "milliW0p", 10),
         Unit("dBrnC0", "weighted noise", "picoW0p", 10),
         Unit("dBa0", "weighted noise", "milliW0p", 10, offset=-85),
+        # The figure in brackets is what 0 dBm of white noise reads. Without one it is 87.5, or 82.5 dBa.
+        Unit("dBrnC0(88)", "weighted noise", "picoW0p", 10, offset=-0.5),
+        Unit("dBrnC0(88.5)", "weighted noise", "picoW0p", 10, offset=-1),
+        Unit("dBa0(82)", "weighted noise", "milliW0p", 10, offset=-84.5),
+        Unit("dBr", "relative level", decibels=10),
         *_prefixed("voltage", "V", "volt", "mµ"),
         Unit("dBµV", "voltage", "microvolt", 20),
         Unit("dBmV", "voltage", "millivolt", 20),
@@ -151,8 +158,20 @@ UNITS = {
         *_linear("noise variance", {"pW0p²": "picoW0p ** 2"}),
     )
 }
+# What a meter reads at any point, and the same at the point of zero relative level.
+AT_ZERO_LEVEL = {"dBmp": "dBm0p", "pWp": "pW0p"} | {
+    symbol.replace("0", ""): symbol for symbol in UNITS if symbol.startswith(("dBrnC0", "dBa0"))
+}
+UNITS |= {
+    name: replace(UNITS[zero], symbol=name, kind="weighted reading") for name, zero in AT_ZERO_LEVEL.items()
+}
 
 _CURES = {
+    (
+        "weighted reading",
+        "weighted noise",
+    ): 'state the relative level of its point, as in "21 dBrnC at -7 dBr"',
+    ("weighted noise", "weighted reading"): 'state the relative level of its point, as in --at "-7 dBr"',
     ("ratio", "antenna gain"): "write dBi (over isotropic) or dBd (over a dipole); they differ by 2.15 dB",
     ("voltage", "power"): 'state the impedance, as in "2 µV at 50 Ω"',
     ("power", "voltage"): 'state the impedance, as in "dBµV at 75 Ω"',

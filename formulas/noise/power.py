@@ -3,12 +3,13 @@
 from formulas.ccir.objectives import LIMIT
 from formulas.core.declaration import formula
 from formulas.core.operations import log10
+from formulas.core.readings import WHITE_WEIGHTING
 from formulas.core.units import Real
 from formulas.core.variable import Var
 from formulas.sources import DEFINITION, MONTEVERDE
 from formulas.symbols import FADE_DEPTH, NOISE, SNR, WEIGHTING
 
-PSOPHOMETRIC_WEIGHTING = 2.5  # dB, for white noise in 3.1 kHz
+PSOPHOMETRIC_WEIGHTING = WHITE_WEIGHTING  # dB, for white noise in 3.1 kHz
 NOISE_MARGIN = Var("ΔN", "dB", "margin below the limit")
 UNWEIGHTED_NOISE = Var("N_u", "pW0", "unweighted noise", least=0, less_is_better=True)
 

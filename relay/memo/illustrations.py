@@ -14,7 +14,8 @@ from relay.memo.plots.fading import level_distribution
 from relay.memo.plots.levels import level_diagram
 from relay.memo.plots.scatter import scatter_geometry
 from relay.memo.plots.sources import noise_by_source
-from relay.rules import fading, link
+from relay.memo.plots.threshold import through_threshold
+from relay.rules import fading, link, thermal
 from relay.rules.scatter.geometry import rays
 from relay.worksheet.sheet import Sheet
 
@@ -30,6 +31,8 @@ def of_section(worksheet: DesignSheets, hop: Sheet, title: Text) -> Iterator[Blo
     """After one section of a hop that is worked in full."""
     if title == link.levels.title:
         yield from level_diagram(hop)
+    if title == thermal.section.title:
+        yield from through_threshold(hop)
     if title == rays.title:
         yield from scatter_geometry(hop)
     if title == fading.TITLE:

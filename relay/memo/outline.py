@@ -14,6 +14,7 @@ from relay.document.model import Block, Bullets, Capital, Document, Heading, Inl
 from relay.memo import back_matter, illustrations, tables, verdict
 from relay.memo.comparison import classical_against_exact
 from relay.memo.percentages import percentage_table
+from relay.memo.plots.multiplex import baseband_plan
 from relay.memo.plots.route import route_diagram
 from relay.memo.scope import scope_table
 from relay.memo.working import (
@@ -110,6 +111,7 @@ def _baseband(worksheet: DesignSheets) -> Iterator[Block]:
     if worksheet.baseband:
         yield Heading(Text("Baseband"))
         yield from worked_sections(worksheet.baseband, worksheet.steps(worksheet.baseband))
+        yield from baseband_plan(worksheet.baseband)
 
 
 def _hops(worksheet: DesignSheets, *, full: bool) -> Iterator[Block]:

@@ -94,6 +94,9 @@ def _clause_notes(tests: Sequence[Test]) -> Iterator[Text]:
     judged = [test for test in tests if not test.lacks]
     if any(map(_is_worse_elsewhere, judged)):
         yield Text("The worst channel is judged. The working follows the channel studied.")
+    worst = min(judged, key=lambda test: float(np.min(test.margin)), default=None)
+    if worst and (address := worst.sheet.if_known("worst_address")):
+        yield Text("The worst channel is {address}.", address=address.value)
     if any(_differ(test.margin, test.sheet.value("worst_margin")) for test in judged):
         yield Text("Where time below threshold misses a clause, its margin is the level that is lacking.")
     if copies := {

@@ -6,14 +6,17 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
+from formulas.ccir.multiplex import CCITT_PLAN
 from formulas.core.arrays import Array
 from formulas.core.text import Text
 from formulas.core.tolerance import is_met
 from formulas.core.units import Real
+from formulas.core.variable import Var
 from formulas.noise import channels
 from formulas.noise.power import NOISE_MARGIN, noise_margin
 from formulas.symbols import CHANNEL_FREQUENCY
 from relay.rules import clause as clauses
+from relay.rules.baseband import address_at
 from relay.rules.distribution import varying_noise
 from relay.rules.exact import steady_part
 from relay.rules.network.exposures import found_on, is_planned
@@ -110,6 +113,16 @@ def _worst_margin(clause: Sheet) -> Working:
 section.step("worst_channel", CHANNEL_FREQUENCY.called("f_w", "worst channel"))(
     lambda clause: Method(clause.cached(_worst)[1], "kHz", method=Text("Of equals, the highest."))
 )
+
+
+@section.step("worst_address", Var("", "", "worst channel, in the multiplex plan"))
+def _worst_address(clause: Sheet) -> Working | None:
+    address = address_at(clause, clause.value("worst_channel"))
+    return (
+        Method(address, source=CCITT_PLAN, method=Text("The channel nearest to that frequency."))
+        if address
+        else None
+    )
 
 
 @section.step("least_margin", NOISE_MARGIN, hidden=True)

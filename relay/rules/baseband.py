@@ -2,11 +2,15 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
+from functools import partial
+
 import numpy as np
 
-from formulas import InputError
-from formulas.ccir.tables import CAPACITIES, CHANNEL_SPACING, Capacity
+from formulas.ccir import multiplex
+from formulas.ccir.tables import CAPACITIES, CHANNEL_SPACING
 from formulas.core.amount import Amount
+from formulas.core.source import Source
 from formulas.core.text import Text
 from formulas.core.units import Real
 from formulas.core.variable import Var
@@ -26,7 +30,7 @@ from formulas.symbols import (
     WEIGHTING,
 )
 from relay.worksheet.section import Section
-from relay.worksheet.sheet import Sheet, blamed_on
+from relay.worksheet.sheet import Sheet
 from relay.worksheet.step import Default, Method, Step, Working
 
 EMPHASIS = Var("", "", "emphasis")
@@ -42,34 +46,26 @@ channel.default("channel_bandwidth", CHANNEL_BANDWIDTH, CHANNEL_WIDTH, MONTEVERD
 channel.default("weighting", WEIGHTING, PSOPHOMETRIC_WEIGHTING, MONTEVERDE)
 
 
-def _capacities(baseband: Sheet, example: str) -> list[Capacity]:
-    channels = np.ravel(baseband.value("channels"))
-    if odd := [count for count in channels if count not in CAPACITIES]:
-        raise InputError(
-            f"the CCIR tables have no entry for {odd[0]:.0f} channels: write {example}, "
-            f"or use {', '.join(map(str, CAPACITIES))} channels"
-        )
-    return [CAPACITIES[int(count)] for count in channels]
+def _by_capacity(baseband: Sheet, figure: Callable[[int], float], source: Source, doubt: Text) -> Working:
+    counts = np.asarray(baseband.value("channels"), int)
+    listed = np.isin(counts, list(CAPACITIES)).all()
+    working = Default(np.vectorize(figure, otypes=[float])(counts), "kHz", source if listed else CONVENTION)
+    return working.warn(doubt, not listed)
 
 
-def _like_channels(baseband: Sheet, values: list[float]) -> Real:
-    return np.reshape(values, np.shape(baseband.value("channels"))).astype(float)
+def _band_edge(edge: int, baseband: Sheet) -> Working:
+    doubt = Text("the CCIR tables do not list this many channels, so it is assumed: state band")
+    return _by_capacity(baseband, lambda count: multiplex.usual_band(count)[edge], CCIR_380, doubt)
 
 
-def _band_edge(baseband: Sheet, edge: int) -> Working:
-    with blamed_on(baseband, "band"):
-        edges = [capacity.band[edge] for capacity in _capacities(baseband, 'band = ["60 kHz", "1300 kHz"]')]
-    return Default(_like_channels(baseband, edges), "kHz", CCIR_380)
-
-
-signal.step("band_bottom", BAND_BOTTOM)(lambda baseband: _band_edge(baseband, 0))
-signal.step("band_top", BAND_TOP)(lambda baseband: _band_edge(baseband, 1))
+signal.step("band_bottom", BAND_BOTTOM)(partial(_band_edge, 0))
+signal.step("band_top", BAND_TOP)(partial(_band_edge, 1))
 
 
 @signal.step("deviation", DEVIATION)
 def _deviation(baseband: Sheet) -> Working:
-    deviations = [capacity.deviation for capacity in _capacities(baseband, 'deviation = "200 kHz"')]
-    return Default(_like_channels(baseband, deviations), "kHz", CCIR_404)
+    doubt = Text("the CCIR tables do not list this many channels, so it is assumed: state deviation")
+    return _by_capacity(baseband, multiplex.usual_deviation, CCIR_404, doubt)
 
 
 @signal.step("load", LOAD)
@@ -111,9 +107,21 @@ def _emission(baseband: Sheet) -> Working | None:
 
 signal.formula("carrier_null_tone", modulation.carrier_null_tone)
 
-channel.step("channel_frequency", CHANNEL_FREQUENCY)(
-    lambda baseband: Default(baseband.value("band_top"), "kHz", CONVENTION)
-)
+
+@channel.step("channel_frequency", CHANNEL_FREQUENCY)
+def _channel_frequency(baseband: Sheet) -> Working:
+    if not baseband.states("channel"):
+        return Default(baseband.value("band_top"), "kHz", CONVENTION)
+    address = {key: f"channel.{key}" for key in multiplex.Address._fields}
+    return baseband.apply(multiplex.tone_in_baseband, **address, tone=None)
+
+
+def address_at(sheet: Sheet, frequency: Real) -> Text | None:
+    """None for an array, and for a band that is not of supergroups."""
+    figures = [frequency, *map(sheet.value, ("channels", "band_bottom", "band_top"))]
+    if any(map(np.ndim, figures)) or not (address := multiplex.address_of(*map(float, figures))):
+        return None
+    return Text("supergroup {supergroup:d}, group {group:d}, channel {number:d}", **address._asdict())
 
 
 @channel.step("modulation_index", modulation.MODULATION_INDEX)

@@ -6,6 +6,7 @@ import click
 
 from formulas.core.quantities import amount_of, converted
 from formulas.core.text import Text
+from formulas.core.units import AT_ZERO_LEVEL
 from relay.budgeting.json_view import figure
 from relay.cli.options import json_flag, print_json
 from relay.cli.style import language_option
@@ -21,19 +22,39 @@ _CONVENTIONS = {
 @click.argument("quantity")
 @click.argument("unit")
 @click.option("--impedance", help='Between a voltage and a power, such as "75 ohm".')
+@click.option("--at", help='The relative level of the point where it is read, such as "-7 dBr".')
+@click.option(
+    "--white-noise",
+    type=float,
+    metavar="87.5|88|88.5",
+    help="The noise is white, and 0 dBm of it reads so many dBrnC.",
+)
 @json_flag
 @language_option
-def command(quantity: str, unit: str, impedance: str | None, as_json: bool, language: str | None) -> None:
+def command(
+    quantity: str,
+    unit: str,
+    impedance: str | None,
+    at: str | None,
+    white_noise: float | None,
+    as_json: bool,
+    language: str | None,
+) -> None:
     """Express QUANTITY in UNIT.
 
     \b
     Example:
       relay convert "50 pW0p" dBrnC0
       relay convert "-47 dBm" dBuV --impedance "75 ohm"
+      relay convert "21 dBrnC" dBrnC0 --at "-7 dBr"
     """
-    result = converted(quantity, unit, impedance)
-    units = amount_of(quantity).unit, result.unit
-    notes = [Wording(language or "en").say(note) for name, note in _CONVENTIONS.items() if name in units]
+    result = converted(quantity, unit, impedance, at, white_noise)
+    units = [AT_ZERO_LEVEL.get(each, each) for each in (amount_of(quantity).unit, result.unit)]
+    notes = [
+        Wording(language or "en").say(note)
+        for name, note in _CONVENTIONS.items()
+        if name in units and white_noise is None
+    ]
     if as_json:
         print_json(figure(result.value, result.unit) | {"notes": notes})
     else:

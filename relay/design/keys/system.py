@@ -9,6 +9,7 @@ import numpy as np
 from pydantic import BeforeValidator, Field, model_validator
 
 from formulas import InputError
+from formulas.ccir import multiplex
 from formulas.ccir.objectives import LIMIT, STANDARDS
 from formulas.core.amount import Amount
 from formulas.core.quantities import amount_of
@@ -84,6 +85,12 @@ class Pilot(Table):
     deviation: Annotated[Stated, Measured(PILOT_DEVIATION)] = None
 
 
+class Channel(Table):
+    supergroup: Annotated[Stated, Measured(multiplex.SUPERGROUP)]
+    group: Annotated[Stated, Measured(multiplex.GROUP)]
+    number: Annotated[Stated, Measured(multiplex.NUMBER)]
+
+
 class BasebandKeys(Table):
     channels: Annotated[Stated, Measured(CHANNELS)]
     band: Annotated[Stated, Band(BAND_TOP)] = None
@@ -98,6 +105,13 @@ class BasebandKeys(Table):
     modem_noise: Annotated[Stated, Measured(MODEM_NOISE)] = None
     multiplex_noise: Annotated[Stated, Measured(MULTIPLEX_NOISE)] = None
     pilot: Pilot | None = None
+    channel: Channel | None = None
+
+    @model_validator(mode="after")
+    def _studies_one_channel(self) -> Self:
+        if self.channel and self.channel_frequency:
+            raise InputError("channel says the same as channel_frequency: keep one of the two")
+        return self
 
 
 class Lines(Reader):

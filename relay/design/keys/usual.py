@@ -152,6 +152,7 @@ USUAL: dict[str, Usual | None] = {
     "multiplex_noise": _NOISE,
     "clauses.limit": Usual(10, 2_000_000, "pW0p"),
     "clauses.time": None,
+    **dict.fromkeys(("channel.supergroup", "channel.group", "channel.number")),
     "percentages": None,
     "video_snr": Usual(30, 90, "dB"),
     "video.top": Usual(2, 10, "MHz"),
