@@ -65,6 +65,7 @@ arccos = operation("arccos", np.arccos)
 arctan = operation("arctan", np.arctan)
 magnitude = operation("abs", np.abs)
 floor = operation("floor", np.floor)
+ceiling = operation("ceil", lambda x: np.ceil(x - ROUNDING * np.abs(x)))  # 3.0000000000000004 is 3
 maximum = operation("max", np.maximum)
 minimum = operation("min", np.minimum)
 where = operation("where", lambda condition, yes, no: np.asarray(np.where(condition, yes, no))[()])

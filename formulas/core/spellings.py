@@ -56,6 +56,7 @@ _STEMS = {
     "Hz": "hertz hertzio hercio cycle ciclo",
     "W": "watt vatio watio wattio",
     "V": "volt voltio",
+    "A": "ampere amperio amp",
     "s": "second sec segundo seg",
     "rad": "radian",
     "Pa": "pascal",

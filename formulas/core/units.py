@@ -56,6 +56,7 @@ hour = 3600 * second = h
 hertz = 1 / second = Hz
 watt = kilogram * meter ** 2 / second ** 3 = W
 pascal = kilogram / meter / second ** 2 = Pa
+ampere = watt / volt = A
 ohm = volt ** 2 / watt = Ω
 siemens = 1 / ohm = S
 degree_Celsius = kelvin; offset: 273.15 = °C
@@ -134,6 +135,7 @@ UNITS = {
         *_linear("field strength", {"V/m": "volt / meter", "mV/m": "millivolt / meter"}),
         *_linear("field strength", {"µV/m": "microvolt / meter"}),
         Unit("dBµV/m", "field strength", "microvolt / meter", 20),
+        *_prefixed("current", "A", "ampere", "m"),
         *_linear("impedance", {"Ω": "ohm"}),
         Unit("dB", "ratio", decibels=10),
         Unit("dBi", "antenna gain", decibels=10),

@@ -6,7 +6,7 @@ import numpy as np
 
 from formulas.core.arrays import Complex
 from formulas.core.declaration import formula
-from formulas.core.operations import PI, arcsin, arctan, exp, maximum, sin, sqrt
+from formulas.core.operations import PI, arcsin, arctan, exp, maximum, minimum, sin, sqrt
 from formulas.core.units import Real
 from formulas.core.variable import Var
 from formulas.propagation.clearance import clearance_ratio, ray_altitude
@@ -33,6 +33,10 @@ COEFFICIENT = Var("R_s", "", "reflection coefficient", least=0, most=1)
 DIVERGENCE = Var("D_v", "", "divergence factor", least=0, most=1)
 ROUGHNESS_FACTOR = Var("ρ_s", "", "roughness factor", least=0, most=1)
 EFFECTIVE_REFLECTION = Var("ρ_e", "", "effective reflection coefficient", least=0, most=1)
+OFF_BEAM = Var("δ_a", "mrad", "angle between the direct and the reflected ray", least=0)
+RAY_DISCRIMINATION = Var("Y", "dB", "discrimination against the reflected ray", least=0, most=200)
+TX_DISCRIMINATION = RAY_DISCRIMINATION.called("Y_t", "transmitting discrimination against the reflected ray")
+RX_DISCRIMINATION = RAY_DISCRIMINATION.called("Y_r", "receiving discrimination against the reflected ray")
 
 
 @formula(
@@ -170,16 +174,58 @@ def roughness_factor(roughness: Real, grazing_angle: Real, wavelength: Real) -> 
 
 
 @formula(
+    OFF_BEAM,
+    DERIVED,
+    height=TANGENT_HEIGHT,
+    far_height=TANGENT_HEIGHT.called("h′_f", "far antenna's height above the tangent plane"),
+    distance=DISTANCE.measured_in("m"),
+)
+def reflected_ray_angle(height: Real, far_height: Real, distance: Real) -> Real:
+    """The angle at one antenna between the far one and its image in the surface.
+
+    >>> round(reflected_ray_angle("50 m", "150 m", "30 km").magnitude, 2)
+    10.0
+    """
+    return 1000 * (arctan((far_height + height) / distance) + arctan((far_height - height) / distance))
+
+
+@formula(
+    RAY_DISCRIMINATION,
+    CAMPECHE.at("(II.70)"),
+    angle=OFF_BEAM,
+    beamwidth=Var("Ω", "mrad", "half-power beamwidth", above=0),
+)
+def ray_discrimination(angle: Real, beamwidth: Real) -> Real:
+    """What an antenna aimed along the direct ray takes off the reflected one. Its sidelobes allow 20 dB.
+
+    >>> ray_discrimination("10 mrad", "20 mrad")
+    <Gain 3.00 dB>
+    """
+    return minimum(12 * (angle / beamwidth) ** 2, 20)
+
+
+@formula(
     EFFECTIVE_REFLECTION,
     CAMPECHE.at("(II.70)"),
     reflection_coefficient=COEFFICIENT,
     divergence=DIVERGENCE,
     roughness_factor=ROUGHNESS_FACTOR,
+    tx_ray_discrimination=TX_DISCRIMINATION,
+    rx_ray_discrimination=RX_DISCRIMINATION,
 )
-def effective_reflection(reflection_coefficient: Real, divergence: Real, roughness_factor: Real = 1) -> Real:
-    """The reflected field as a share of the direct one. The antennas are taken to favour neither.
+def effective_reflection(
+    reflection_coefficient: Real,
+    divergence: Real,
+    roughness_factor: Real = 1,
+    tx_ray_discrimination: Real = 0,
+    rx_ray_discrimination: Real = 0,
+) -> Real:
+    """The reflected field as a share of the direct one.
 
     >>> round(effective_reflection(0.99, 0.9, 0.5), 4)
     0.4455
+    >>> round(effective_reflection(0.99, 0.9, 0.5, "5 dB", "15 dB"), 5)
+    0.04455
     """
-    return reflection_coefficient * divergence * roughness_factor
+    antennas = 10 ** (-(tx_ray_discrimination + rx_ray_discrimination) / 20)
+    return reflection_coefficient * divergence * roughness_factor * antennas

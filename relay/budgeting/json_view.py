@@ -10,7 +10,9 @@ import numpy as np
 
 from formulas.core.amount import Amount
 from formulas.core.text import Text
+from relay.budgeting.costs import costings_of
 from relay.budgeting.sheets import DesignSheets, Route
+from relay.budgeting.stations import output_power, transmitters_of
 from relay.budgeting.verdict import Verdict
 from relay.design.schema import FORMAT
 from relay.rules.network.listing import listing_of
@@ -105,6 +107,37 @@ def _route(worksheet: DesignSheets, route: Route, numbers: dict[Sheet, int]) -> 
     return identity | sheet_data(worksheet, route.sheet) | {"objectives": objectives}
 
 
+def _stations(worksheet: DesignSheets, numbers: dict[Sheet, int]) -> Data:
+    stations = [
+        {
+            "name": each.site,
+            "hops": [numbers[hop] for hop in each.hops],
+            "output_powers": [figure(output_power(hop), "dBm") for hop in each.hops],
+            "required_power": figure(each.required_power, "dBm"),
+        }
+        for each in transmitters_of(worksheet)
+        if each.is_sized
+    ]
+    return {"stations": stations} if stations else {}
+
+
+def _costs(worksheet: DesignSheets, wording: Wording) -> Data:
+    costs = [
+        {
+            "name": sentence(each.name, wording),
+            "subtotal": figure(each.subtotal, ""),
+            "capital": figure(each.capital, ""),
+            "yearly": figure(each.yearly, ""),
+            "present_yearly": figure(each.present_yearly, ""),
+            "present_payments": figure(sum(each.present_payments, 0.0), ""),
+            "present_residual": figure(each.present_residual, ""),
+            "present_cost": figure(each.present_cost, ""),
+        }
+        for each in costings_of(worksheet.design)
+    ]
+    return {"costs": costs} if costs else {}
+
+
 def budget_data(worksheet: DesignSheets, verdict: Verdict, warnings: list[Text], wording: Wording) -> Data:
     numbers = {hop: index for index, hop in enumerate(worksheet.hops)}
     routes = [_route(worksheet, route, numbers) for route in worksheet.routes]
@@ -133,6 +166,8 @@ def budget_data(worksheet: DesignSheets, verdict: Verdict, warnings: list[Text],
         "route": only,
         "objectives": objectives,
         "routes": routes,
+        **_stations(worksheet, numbers),
+        **_costs(worksheet, wording),
         "warnings": [sentence(warning, wording) for warning in warnings],
     }
 

@@ -5,8 +5,10 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from formulas.core.text import Text
+from relay.budgeting.costs import cost_doubts
 from relay.budgeting.sheets import DesignSheets
 from relay.budgeting.statements import contradictions, unused
+from relay.budgeting.stations import station_doubts
 from relay.budgeting.verdict import Verdict
 from relay.design.model import contents
 from relay.rules.clause import title_of
@@ -26,6 +28,8 @@ def warnings_of(worksheet: DesignSheets, verdict: Verdict) -> list[Text]:
         *_of_the_layout(worksheet),
         *contradictions(worksheet),
         *unused(worksheet),
+        *station_doubts(worksheet),
+        *cost_doubts(worksheet.design),
     ]
 
 

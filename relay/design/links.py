@@ -18,7 +18,7 @@ _MIRRORED = {"azimuth": "back_azimuth", "elevation": "back_elevation"}
 _MIRRORED |= {far: near for near, far in _MIRRORED.items()}
 # Measured at one end, or counted from it.
 _ONE_WAY = {
-    *("measured", "radials", "radial_start", "radial_end", "effective_height", "asymmetry"),
+    *("measured", "measured_with", "radials", "radial_start", "radial_end", "effective_height", "asymmetry"),
     *("obstacle_distance", "far_distance", "reflection_point", "far_reflection_point"),
 }
 

@@ -13,10 +13,13 @@ from relay.design.model import Design, contents
 from relay.document.model import Block, Bullets, Capital, Document, Heading, Inline, Paragraph
 from relay.memo import back_matter, illustrations, tables, verdict
 from relay.memo.comparison import classical_against_exact
+from relay.memo.costs import cost_section
+from relay.memo.path.points import profile_annex
 from relay.memo.percentages import percentage_table
 from relay.memo.plots.multiplex import baseband_plan
 from relay.memo.plots.route import route_diagram
 from relay.memo.scope import scope_table
+from relay.memo.stations import station_table
 from relay.memo.working import (
     GIVEN_MARK,
     blocks_of,
@@ -51,8 +54,11 @@ def design_memo(result: Assessment, *, full: bool = False) -> Document:
         *_baseband(worksheet),
         *_hops(worksheet, full=full),
         *calculation_sheet(worksheet),
+        *station_table(worksheet),
         *_routes(worksheet, full=full),
+        *cost_section(worksheet.design),
         *_warnings(result),
+        *profile_annex(worksheet, full=full),
         *back_matter.symbols(steps),
         *back_matter.references(step.source for step in steps),
     ]

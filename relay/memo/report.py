@@ -9,7 +9,9 @@ from relay.budgeting.assessment import Assessment
 from relay.budgeting.notices import left_out
 from relay.document.model import Block, Bullets, Heading, Paragraph
 from relay.memo import tables, verdict
+from relay.memo.costs import comparison_table
 from relay.memo.percentages import percentage_table
+from relay.memo.stations import station_table
 from relay.memo.working import GIVEN_MARK
 from relay.worksheet.sheet import Sheet
 from relay.worksheet.step import Step
@@ -35,6 +37,8 @@ def budget_report(assessment: Assessment, across: int = tables.HOPS_ACROSS) -> I
         yield from tables.figure_table(Text("Route {name}", name=route.name), steps)
     for each in worksheet.routes:
         yield from percentage_table(each.sheet)
+    yield from station_table(worksheet)
+    yield from comparison_table(worksheet.design)
     yield from verdict.clause_table(assessment.verdict)
     yield from verdict.condition_table(assessment.verdict)
     if notes := left_out(worksheet):

@@ -48,7 +48,7 @@ TOP_INDEX = MODULATION_INDEX.called("m_E", "modulation index of the top channel,
 LOADED_INDEX = MODULATION_INDEX.called("M_L", "modulation index under load")
 PATH_SNR = SNR.called("S/N_imp", "signal to path intermodulation noise")
 
-_HIRAI_WIDTH = 0.6  # Hirai's beamwidth over the half-power one
+HIRAI_WIDTH = 0.6  # Hirai's beamwidth over the half-power one
 
 
 @formula(BEAMWIDTH, CAMPECHE.at("(V.58)"), wavelength=WAVELENGTH, diameter=DIAMETER)
@@ -99,14 +99,14 @@ def hirai_coupling_loss(
     tx_beam_lift: Real,
     rx_beam_lift: Real,
 ) -> Real:
-    """Coupling loss from the horizontal and the vertical pattern. Each lift is read from Hirai's chart.
+    """Coupling loss from the horizontal and the vertical pattern. Each lift is from Hirai's chart.
 
     It is far smaller than the ITU's: 0.23 dB against 5.4 dB on the first Campeche hop.
 
     >>> hirai_coupling_loss("5 mrad", "5 mrad", "29.7 mrad", "29.7 mrad", 0.105, 0.105)
     <Gain 0.23 dB>
     """
-    tx, rx = tx_ray_angle / (_HIRAI_WIDTH * tx_beamwidth), rx_ray_angle / (_HIRAI_WIDTH * rx_beamwidth)
+    tx, rx = tx_ray_angle / (HIRAI_WIDTH * tx_beamwidth), rx_ray_angle / (HIRAI_WIDTH * rx_beamwidth)
     return 5 * log10(1 + 0.4 * (tx**2 + rx**2)) + 4.343 * (tx_beam_lift**2 + rx_beam_lift**2)
 
 
@@ -129,7 +129,7 @@ def beam_elevation(beamwidth: Real, tx_beam_lift: Real, rx_beam_lift: Real) -> R
     >>> round(beam_elevation("29.7 mrad", 0.105, 0.105).magnitude, 2)
     1.87
     """
-    return _HIRAI_WIDTH * beamwidth * (tx_beam_lift + rx_beam_lift) / 2
+    return HIRAI_WIDTH * beamwidth * (tx_beam_lift + rx_beam_lift) / 2
 
 
 @formula(

@@ -2,12 +2,16 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from pathlib import Path
-from typing import Unpack
+from typing import TypeVar, Unpack
 
 import click
+import numpy as np
 
 from formulas import InputError
+from formulas.core.amount import Amount
+from formulas.core.text import Text
 from formulas.propagation.geodesy import Place
 from relay.budgeting.json_view import figure, sentence
 from relay.budgeting.sheets import DesignSheets
@@ -25,9 +29,11 @@ from relay.reading.terrain.profile import Profile
 from relay.reading.terrain.tables import read_profile
 from relay.rules.network.passive import legs_of
 from relay.rules.path.ground import has_profile, profile_of
+from relay.rules.path.tabulation import profile_columns
 from relay.wording import Wording
-from relay.worksheet.sheet import Missing, RefusedError
+from relay.worksheet.sheet import Missing, RefusedError, Sheet
 
+T = TypeVar("T")
 Written = tuple[str, str]
 
 _RASTERS = (".tif", ".tiff", ".hgt", ".gz", ".zip")
@@ -38,7 +44,7 @@ def _place(option: str, written: Written) -> Place:
         return read_coordinate(written[0], "latitude"), read_coordinate(written[1], "longitude")
 
 
-def _of_design(design: Design, wanted: str | None) -> Profile:
+def _of_design(design: Design, wanted: str | None, make: Callable[[Sheet], T]) -> T:
     worksheet, file = DesignSheets(design), design.path
     hops = [*worksheet.hops, *worksheet.legs]
     legs = f", of which the last {len(worksheet.legs)} are legs" if worksheet.legs else ""
@@ -52,11 +58,27 @@ def _of_design(design: Design, wanted: str | None) -> Profile:
         if not chosen:
             raise InputError("is missing: give the hop a profile, or terrain and its sites' coordinates")
         try:
-            return profile_of(chosen[0])
+            return make(chosen[0])
         except RefusedError as refusal:
             raise DesignError(file, [refusal.problem]) from None
         except Missing as missing:
             raise InputError(f"cannot be cut from the terrain: state {', '.join(missing.keys)}") from None
+
+
+def _with_the_ray(hop: Sheet) -> dict[str, Amount]:
+    try:
+        return profile_columns(hop)
+    except Missing as missing:
+        raise InputError(Text("--clearance needs the ray: state {keys}", keys=missing.keys)) from None
+
+
+def _csv(table: dict[str, Amount]) -> str:
+    head = [f"{name.replace('_', ' ')} ({each.unit})".removesuffix(" ()") for name, each in table.items()]
+    cells = (
+        [f"{value + 0.0:.10g}" if np.isfinite(value) else "" for value in np.round(np.ravel(each.value), 4)]
+        for each in table.values()
+    )
+    return "".join(",".join(row) + "\n" for row in (head, *zip(*cells, strict=True)))
 
 
 @click.command("profile")
@@ -64,6 +86,7 @@ def _of_design(design: Design, wanted: str | None) -> Profile:
 @click.option("--from", "start", nargs=2, metavar="LAT LON", help="Where a cut through the terrain starts.")
 @click.option("--to", "end", nargs=2, metavar="LAT LON", help="Where it ends.")
 @click.option("--hop", metavar="N|NAME", help="Which hop of a design, counting from 1.")
+@click.option("--clearance", is_flag=True, help="Of a design: add the bulge, the ray and the Fresnel radius.")
 @click.option("-o", "--output", type=click.Path(path_type=Path), help="Write the CSV here.")
 @json_flag
 @language_option
@@ -72,6 +95,7 @@ def command(
     start: Written | None,
     end: Written | None,
     hop: str | None,
+    clearance: bool,
     output: Path | None,
     as_json: bool,
     **style: Unpack[StyleOptions],
@@ -84,11 +108,17 @@ def command(
     \b
     Example:
       relay profile examples/path/piura.toml --hop 1 -o cut.csv
+      relay profile examples/path/piura.toml --hop 1 --clearance
       relay profile tiles --from 44.27 -71.30 --to "44 03 N" "71 08 W" -o cut.csv
     """
     is_design, inputs, design = source.suffix.lower() == ".toml", [source], None
     if hop and not is_design:
         raise InputError(f"{source}: --hop chooses among the hops of a design: leave it out")
+    if clearance and not is_design:
+        raise InputError(
+            Text("{file}: --clearance needs antennas and a frequency: give a design", file=str(source))
+        )
+    table: dict[str, Amount] = {}
     if start and end:
         places = _place("--from", start), _place("--to", end)
         with blaming(source):
@@ -97,22 +127,26 @@ def command(
         raise InputError(f"{source}: a cut through terrain needs both its ends: give --from and --to")
     elif is_design:
         design = load(source)
-        profile, inputs = _of_design(design, hop), files_of(design)
+        profile, inputs = _of_design(design, hop, profile_of), files_of(design)
+        table = _of_design(design, hop, _with_the_ray) if clearance else {}
     else:
         profile = read_profile(str(source), Path())
     wording = Wording(style_of(design, style).wording.language)
     tell_warnings(profile.warnings, wording)
+    text = _csv(table) if table else profile.csv()
     if output:
         check_output(output, ".csv", keep=inputs)
-        write_atomically(output, profile.csv())
+        write_atomically(output, text)
         tell_written(output, wording)
     if as_json:
-        columns = (
-            ("distance", profile.distance, "km"),
-            ("ground", profile.ground, "m"),
-            ("cover", profile.cover, "m"),
-        )
+        columns = table or {
+            "distance": Amount(profile.distance, "km"),
+            "ground": Amount(profile.ground, "m"),
+            "cover": Amount(profile.cover, "m"),
+        }
         said = [sentence(warning, wording) for warning in profile.warnings]
-        print_json({name: figure(values, unit) for name, values, unit in columns} | {"warnings": said})
+        print_json(
+            {name: figure(each.value, each.unit) for name, each in columns.items()} | {"warnings": said}
+        )
     elif not output:
-        click.echo(profile.csv(), nl=False)
+        click.echo(text, nl=False)

@@ -17,6 +17,7 @@ from formulas.propagation import clearance, coverage, geodesy, geometry, reflect
 from formulas.propagation.atmosphere import gases, rain
 from formulas.propagation.diffraction.crest import CREST_RADIUS
 from relay.design.fields import Choice, Measured, Reader, Stated, Table, Worded, Words, measure
+from relay.design.keys.measurement import FieldTest
 from relay.design.lists import MOST_ITEMS, Item, emptied, listed
 from relay.reading.terrain.coordinates import parse_coordinate
 from relay.reading.terrain.profile import COVER, listed_profile, named_columns
@@ -214,6 +215,7 @@ class PathKeys(Table):
     radial_start: Annotated[Stated, Measured(RADIAL_START)] = None
     radial_end: Annotated[Stated, Measured(RADIAL_END)] = None
     measured: Annotated[Stated, Measured(coverage.MEASURED)] = None
+    measured_with: FieldTest | None = None
 
     @model_validator(mode="after")
     def _has_one_terrain(self) -> Self:

@@ -1,4 +1,4 @@
-"""[check] and [search]: what to do with a design, as against what it is."""
+"""[check], [cost] and [search]: what to do with a design, as against what it is."""
 
 from __future__ import annotations
 
@@ -9,6 +9,7 @@ from formulas.core.amount import Amount
 from formulas.core.quantities import amount_of
 from formulas.core.variable import Var
 from relay.design.fields import Measured, Stated, Table, Words
+from relay.design.keys.cost import Cost
 
 TOLERANCE = Var("", "dB", "tolerance", least=0, most=50)
 PER_CENT_PER_DB = 20  # the customary pairing of 0.1 dB with 2 %
@@ -31,5 +32,6 @@ class Check(Table):
 
 class StudyKeys(Table):
     check: Check | None = None
+    cost: Cost | None = None
     # Its keys are those of the whole design, so the search checks them itself.
     search: dict[str, Any] | None = None

@@ -158,9 +158,18 @@ USUAL: dict[str, Usual | None] = {
     "video.top": Usual(2, 10, "MHz"),
     "video.deviation": Usual(1, 30, "MHz"),
     "video.weighting": Usual(0, 20, "dB"),
+    "line_loss": Usual(0, 30, "dB"),
+    **dict.fromkeys(("capital", "yearly", "price", "amount", "residual"), Usual(0, 10**12)),
+    "quantity": Usual(0, 1_000_000),
+    "overheads": Usual(0, 100, "%"),
+    "rate": Usual(0, 40, "%"),
+    "years": Usual(1, 50),
+    "first_year": Usual(1900, 2200),
+    "year": None,
     "check.tolerance": Usual(0, 3, "dB"),
 }
 
+_BY_OWN_NAMES = "extra_loss", "yearly", "overheads"  # what follows is the user's own name for a part
 LONGEST_IN_SIGHT = Amount(250, "km", exact=True)  # of a hop whose length its coordinates give
 
 
@@ -171,7 +180,7 @@ def usual_range(key: str) -> Usual | None:
     (350, 'dBm')
     """
     parts = [part for part in key.split(".") if not part.isdecimal()]
-    if "extra_loss" in parts:  # what follows is the user's own name for the loss
-        return USUAL["extra_loss"]
+    if named := next((part for part in parts if part in _BY_OWN_NAMES), None):
+        return USUAL[named]
     tails = (".".join(parts[start:]) for start in range(len(parts)))
     return next((USUAL[tail] for tail in tails if tail in USUAL), None)

@@ -17,6 +17,7 @@ from relay.rules.models import is_line_of_sight
 from relay.rules.path.diffraction import METHODS
 from relay.rules.path.ground import has_ray, is_continuous, is_level
 from relay.rules.path.heights import clearance_at, criteria_of
+from relay.rules.path.measurement import TEST
 from relay.worksheet.sheet import Sheet
 from relay.worksheet.step import Step
 
@@ -75,6 +76,8 @@ def _applies(hop: Sheet, method: str) -> bool:
 def method_table(hop: Sheet) -> Iterator[Table]:
     """With a measurement, each method's loss is set against the one that it implies."""
     used, measured = hop.if_known("diffraction_loss"), hop.if_known("measured_diffraction_loss")
+    if hop.states(TEST):
+        measured = None  # it is of other heights than these
     if not (used and is_line_of_sight(hop) and has_ray(hop)):
         return
     if used.origin != "given" and not measured and not used.value and hop.value("clearance_ratio") >= 1:

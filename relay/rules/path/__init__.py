@@ -9,6 +9,7 @@ from relay.rules.path import (
     edges,
     heights,
     horizons,
+    measurement,
     rain,
     reflection,
     rivals,
@@ -35,4 +36,4 @@ LOSSES = (
     *coverage.LOSSES,
 )
 # What follows from the received level.
-OUTAGES = (rivals.section, coverage.measurement, coverage.radial, coverage.radials, rain.section)
+OUTAGES = (rivals.section, measurement.section, coverage.radial, coverage.radials, rain.section)

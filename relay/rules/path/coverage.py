@@ -1,4 +1,4 @@
-"""Serving an area: splitters, foliage, the effective height over radials, and a level measured there."""
+"""Serving an area: splitters, foliage, and the effective height over radials."""
 
 from __future__ import annotations
 
@@ -6,7 +6,6 @@ import numpy as np
 
 from formulas import InputError
 from formulas.core.text import Text
-from formulas.core.tolerance import CONTRADICTION
 from formulas.core.variable import Var
 from formulas.propagation import coverage, geodesy
 from formulas.sources import CONVENTION, HUALLAGA
@@ -25,7 +24,6 @@ RADIAL_END = Var("d_az", "km", "end of the radials", above=0, most=200)
 
 splitter: Section[Sheet] = Section(link.antennas.title)
 foliage: Section[Sheet] = Section(Text("Foliage"))
-measurement: Section[Sheet] = Section(Text("Measurement"), when=states("measured"))
 radials: Section[Sheet] = Section(Text("Effective height"), when=lambda hop: hop.items("radials"))
 radial: Section[Sheet] = Section(radials.title, each="radials")
 
@@ -37,25 +35,6 @@ splitter.formula(
     part_of="path_loss",
 )
 foliage.formula("foliage_loss", coverage.foliage_loss, when=states("foliage"), part_of="path_loss")
-
-
-@measurement.step("measured_excess", coverage.MEASURED_EXCESS)
-def _measured_excess(hop: Sheet) -> Working:
-    working = hop.apply(coverage.measured_excess)
-    warning = Text(
-        "measured is {measured}, far below the received_level of {level} on which the verdict rests: "
-        "to judge the hop as measured, state it as given.received_level",
-        measured=hop["measured"].amount,
-        level=hop["received_level"].amount,
-    )
-    lost = hop.value("measured") < threshold.value if (threshold := hop.aside("threshold")) else False
-    return working.warn(warning, (working.value < -CONTRADICTION) | (lost & (working.value < 0)))
-
-
-@measurement.step("measured_diffraction_loss", coverage.measured_diffraction_loss.result)
-def _measured_diffraction_loss(hop: Sheet) -> Working | None:
-    return hop.apply(coverage.measured_diffraction_loss) if hop.if_relevant("diffraction_loss") else None
-
 
 radials.default("radial_start", RADIAL_START, 3.0, CONVENTION)
 radials.default("radial_end", RADIAL_END, 15.0, CONVENTION)

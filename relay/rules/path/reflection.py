@@ -14,6 +14,7 @@ from formulas.core.text import Text
 from formulas.core.units import Real
 from formulas.core.variable import Var
 from formulas.propagation import clearance, reflection, two_rays
+from formulas.propagation.scatter import beams
 from formulas.propagation.terrain import shields_reflection
 from formulas.sources import CAMPECHE
 from relay.reading.terrain.points import ground_at
@@ -130,6 +131,46 @@ section.step("reflection_phase", two_rays.PHASE, result=False)(
 section.formula("divergence", reflection.divergence)
 section.formula("roughness_limit", reflection.roughness_limit)
 section.formula("roughness_factor", reflection.roughness_factor, when=states("roughness"))
+# A gain alone says nothing sure of the beam in the vertical plane, so it earns no discrimination.
+for end, far, width, angle, discrimination in (
+    (
+        "tx",
+        "rx",
+        beams.TX_BEAMWIDTH,
+        reflection.OFF_BEAM.called("δ_t", "angle between the rays at the transmitter"),
+        reflection.TX_DISCRIMINATION,
+    ),
+    (
+        "rx",
+        "tx",
+        beams.RX_BEAMWIDTH,
+        reflection.OFF_BEAM.called("δ_r", "angle between the rays at the receiver"),
+        reflection.RX_DISCRIMINATION,
+    ),
+):
+    section.formula(
+        f"{end}.beamwidth",
+        beams.dish_beamwidth,
+        {"diameter": f"{end}.diameter"},
+        var=width,
+        under=is_line_of_sight,
+        when=states(f"{end}.diameter"),
+        result=False,
+    )
+    section.formula(
+        f"{end}.reflected_angle",
+        reflection.reflected_ray_angle,
+        {"height": f"{end}.tangent_height", "far_height": f"{far}.tangent_height"},
+        var=angle,
+        result=False,
+    )
+    section.formula(
+        f"{end}.ray_discrimination",
+        reflection.ray_discrimination,
+        {"angle": f"{end}.reflected_angle", "beamwidth": f"{end}.beamwidth"},
+        var=discrimination,
+        when=states(f"{end}.diameter", f"{end}.beamwidth"),
+    )
 section.formula("effective_reflection", reflection.effective_reflection)
 section.formula("path_difference", two_rays.path_difference, result=False)
 section.formula("reflection_loss", two_rays.reflection_loss)

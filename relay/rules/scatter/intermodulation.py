@@ -10,28 +10,18 @@ from formulas.core.text import Text
 from formulas.noise import emphasis
 from formulas.noise.power import noise_from_snr
 from formulas.propagation.scatter import beams, climate
-from formulas.sources import CONVENTION
 from formulas.symbols import EMPHASIS_GAIN, NOISE
 from relay.rules import intermodulation
 from relay.rules.models import is_multichannel, is_scatter
 from relay.rules.noise import counted, rest_of
 from relay.worksheet.section import Section
 from relay.worksheet.sheet import Sheet
-from relay.worksheet.step import Default, Method, Step, Working
+from relay.worksheet.step import Method, Step, Working
 
 section: Section[Sheet] = Section(intermodulation.section.title, is_scatter, is_multichannel)
 
 section.formula("beamwidth_mean", beams.mean_beamwidth, result=False)
-
-
-@section.step("beam_elevation", beams.BEAM_ELEVATION, result=False)
-def _beam_elevation(hop: Sheet) -> Working:
-    if hop.states("tx.beam_lift", "rx.beam_lift"):
-        return hop.apply(beams.beam_elevation, beamwidth="beamwidth_mean")
-    aimed = Text("without beam_lift the beams are aimed at the horizon; a lift adds intermodulation")
-    return Default(0.0, "mrad", CONVENTION).warn(aimed)
-
-
+section.formula("beam_elevation", beams.beam_elevation, {"beamwidth": "beamwidth_mean"}, result=False)
 section.formula("multipath_delay", beams.multipath_delay, {"beamwidth": "beamwidth_mean"}, result=False)
 
 

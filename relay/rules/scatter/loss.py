@@ -4,13 +4,14 @@ from __future__ import annotations
 
 from functools import partial
 
+from formulas.core.declaration import Formula
 from formulas.core.text import Text
 from formulas.core.variable import Var
 from formulas.propagation.atmosphere import gases
-from formulas.propagation.scatter import beams, climate, loss
+from formulas.propagation.scatter import beams, climate, lift, loss
 from formulas.sources import CONVENTION
 from formulas.symbols import BASIC_LOSS, COUPLING_LOSS
-from relay.rules.models import ENDS, is_line_of_sight, is_scatter
+from relay.rules.models import is_line_of_sight, is_scatter
 from relay.rules.path.air import leaves_out_gases
 from relay.worksheet.section import Section
 from relay.worksheet.sheet import Sheet
@@ -97,8 +98,29 @@ def _beamwidth(end: str, hop: Sheet) -> Working:
     return hop.apply(beams.beamwidth_from_gain, gain=f"{end}.gain", efficiency=f"{end}.efficiency")
 
 
-for end, width in zip(ENDS, (beams.TX_BEAMWIDTH, beams.RX_BEAMWIDTH), strict=True):
+def _chart_argument(formula: Formula, hop: Sheet) -> Working:
+    """A given scatter angle may come without the horizons that the asymmetry needs."""
+    asymmetry = hop.if_known("asymmetry")
+    even = Text("the horizons are not known, so the path is taken as symmetrical: state them, or beam_lift")
+    return hop.apply(formula, asymmetry=asymmetry).warn(even, not asymmetry)
+
+
+def _lift(end: str, hop: Sheet) -> Working:
+    working = hop.apply(lift.fitted_beam_lift, argument=f"{end}.lift_argument")
+    working.warnings = [
+        Text("{doubt} of our own fit: state beam_lift, from Hirai's chart", doubt=doubt)
+        for doubt in working.warnings
+    ]
+    return working
+
+
+for end, width, entry, raised in (
+    ("tx", beams.TX_BEAMWIDTH, lift.hirai_tx_argument, beams.TX_LIFT),
+    ("rx", beams.RX_BEAMWIDTH, lift.hirai_rx_argument, beams.RX_LIFT),
+):
     coupling.step(f"{end}.beamwidth", width, result=False)(partial(_beamwidth, end))
+    coupling.step(f"{end}.lift_argument", entry.result, result=False)(partial(_chart_argument, entry))
+    coupling.step(f"{end}.beam_lift", raised, result=False)(partial(_lift, end))
 
 coupling.default("coupling", COUPLING, "p617", beams.ITU_P617)
 coupling.step("coupling_loss", COUPLING_LOSS, result=False, part_of="path_loss")(

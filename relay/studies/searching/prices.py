@@ -1,4 +1,4 @@
-"""[search.cost]: the present cost of each value of each key."""
+"""[search.cost]: the present cost of each value of each key, on top of what [cost] prices."""
 
 from __future__ import annotations
 
@@ -9,10 +9,12 @@ from typing import Any
 import numpy as np
 
 from formulas import InputError
-from formulas.core.text import suggestion
+from formulas.core.text import Text, suggestion
 from formulas.core.units import Real
 from formulas.core.variable import Var
-from formulas.economics.cost import CAPITAL, RATE, YEARLY, YEARS, present_cost
+from formulas.economics.cost import CAPITAL, RATE, YEARLY, YEARS, overhead, present_cost
+from relay.budgeting.costs import costing
+from relay.design.keys.cost import Cost, number
 from relay.design.lookup import find_key
 from relay.design.model import Design, contents
 from relay.errors import blaming
@@ -39,11 +41,18 @@ def read_costs(design: Design, space: Space) -> Costs | None:
         with blaming(design.path, name, "[search.cost]"):
             if name in space.prices:
                 general[name] = float(_number(var, space.prices[name], ()))
+    own = contents(design).file.cost or Cost()
+    for name, stated in (("rate", own.rate), ("years", own.years)):
+        with blaming(design.path, name, "[search.cost]"):
+            if stated and general.setdefault(name, number(stated)) != number(stated):
+                raise InputError(Text("differs from that in [cost]: keep one of the two"))
+    overheads = sum(map(number, own.overheads.values()))
 
     def present(capital: Real, yearly: Real) -> Real:
         if np.any(yearly) and not general.keys() >= {"rate", "years"}:
             raise InputError('a yearly cost needs rate and years in [search.cost], like rate = "12 %"')
         terms = {"rate": general.get("rate", 0.0), "years": general.get("years", 0.0)}
+        capital = capital + overhead.bare(capital, overheads)
         return present_cost.compute({"capital": capital, "yearly": yearly, **terms})
 
     by_axis = {}
@@ -54,7 +63,8 @@ def read_costs(design: Design, space: Space) -> Costs | None:
                 times = len(contents(design).file.hop) if axis.key.of_hops and axis.key.hop is None else 1
                 by_axis[axis] = times * present(_price(axis, table, "capital"), _price(axis, table, "yearly"))
     with blaming(design.path, "yearly", "[search.cost]"):
-        return Costs(float(present(general.get("capital", 0.0), general.get("yearly", 0.0))), by_axis)
+        fixed = float(present(general.get("capital", 0.0), general.get("yearly", 0.0)))
+    return Costs(fixed + costing(own, own).present_cost, by_axis)
 
 
 def _priced(table: Mapping[str, Any], prefix: str = "") -> Iterator[tuple[str, Any]]:
@@ -86,8 +96,8 @@ def _price(axis: Axis, table: Mapping[str, Any], kind: str) -> Real:
 
 
 def _number(var: Var, value: Any, shape: tuple[int, ...]) -> Real:
-    number = var.read(value).to(var.unit)
-    var.check(number)
-    if np.shape(number) != shape:
+    found = var.read(value).to(var.unit)
+    var.check(found)
+    if np.shape(found) != shape:
         raise InputError(f"list {shape[0]} prices, one for each value" if shape else "write one number")
-    return number
+    return found

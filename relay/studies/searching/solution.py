@@ -28,6 +28,7 @@ class Found:
     summary: Text
     budget: Budget  # at the solution, or where it comes closest
     blocking: str | None = None
+    doubts: tuple[Text, ...] = ()  # of the answer itself
 
 
 class Solution:
@@ -46,7 +47,11 @@ class Solution:
         self.budget = found.budget
         self.design = found.budget.design
         assessment = assessment_of(found.budget)
-        self._warnings = [*held_figures(assessment.worksheet, [found.key]), *assessment.warnings]
+        self._warnings = [
+            *found.doubts,
+            *held_figures(assessment.worksheet, [found.key]),
+            *assessment.warnings,
+        ]
         self.warnings = [sentence(warning, Wording()) for warning in self._warnings]
 
     def to_dict(self, *, language: str = "en") -> dict[str, Any]:

@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Sequence
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from decimal import ROUND_CEILING, ROUND_FLOOR, Context
 from typing import Any
 
@@ -24,6 +24,7 @@ from relay.design.model import Design, DesignLike, as_design, contents
 from relay.errors import DesignError, Problem, blaming
 from relay.memo.budget import Budget, assessment_of
 from relay.rules.models import has_objective
+from relay.studies.searching.calibration import calibration_doubts, with_test_on_record
 from relay.studies.searching.crossing import Crossing, crossings, sample
 from relay.studies.searching.solution import Found, Solution
 from relay.studies.searching.span import present_value, values_to_try
@@ -131,7 +132,8 @@ class _Problem:
 
     def _solved(self, roots: list[Crossing]) -> Found:
         written = [self._written(root) for root in roots]
-        budget = Budget(self.design.with_values({self.key.path: written[0]}))
+        design, measured = self.design.with_values({self.key.path: written[0]}), self.target.measured
+        budget = Budget(design if measured is None else with_test_on_record(design, measured))
         fields: dict[str, Any] = {"key": self.label, "value": written[0]}
         if self.target.reached:
             reached = self.target.reached(assessment_of(budget).worksheet)
@@ -148,7 +150,12 @@ class _Problem:
         if others := tuple(written[1:]):
             summary = Text("{summary} There is another bound at {others}.", summary=summary, others=others)
         values = [Amount(root.at, self.var.unit) for root in roots]
-        return Found(self.key, self.var, "solved", values, _with_doubts(summary, budget), budget)
+        found = Found(self.key, self.var, "solved", values, _with_doubts(summary, budget), budget)
+        if measured is None:
+            return found
+        before, after = DesignSheets(self.design).hops[measured], assessment_of(budget).worksheet
+        doubts = calibration_doubts(before, after, measured, self.key, values, self.surplus)
+        return replace(found, doubts=tuple(doubts))
 
     def _unsolved(self, defined: dict[float, float]) -> Found:
         nearest = min(defined, key=lambda x: abs(defined[x]))

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from formulas import InputError
 from formulas.core.amount import Amount
@@ -12,6 +12,7 @@ from formulas.core.variable import Var
 from relay.budgeting.sheets import DesignSheets
 from relay.design import books
 from relay.rules.clause import limit_and_noise
+from relay.rules.path.measurement import predicted_level
 from relay.studies.searching.trial import judged_margin
 from relay.worksheet.book import figure_named, first_item
 from relay.worksheet.sheet import Sheet
@@ -25,6 +26,7 @@ class Target:
     name: str = ""
     goal: Amount | None = None
     reached: Callable[[DesignSheets], Amount] | None = None
+    measured: int | None = None  # the hop whose measured level it is
 
 
 OBJECTIVES = Target(lambda worksheet: float(judged_margin(worksheet)))
@@ -61,7 +63,8 @@ def _measured_level(worksheet: DesignSheets, hop: int | None) -> Target:
             else 'no level is measured there: add measured = "-80 dBm" to the hop'
         )
     level = hops[measured[0]].value("measured", "dBm")
-    return stated_target(f"received_level={level:.10g} dBm", worksheet, measured[0])
+    target = stated_target(f"{predicted_level(hops[measured[0]])}={level:.10g} dBm", worksheet, measured[0])
+    return replace(target, measured=measured[0])
 
 
 def _locate(
