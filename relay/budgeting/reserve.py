@@ -15,6 +15,7 @@ _FIRST = np.array([3.0, 8, 20, 50, 100, 200])  # dB, to the side on which the ve
 _LIKELY = np.array([0.99, 1.01, 1.05, 1.3])  # times the margin, which mostly falls decibel for decibel
 _AROUND = np.array([-0.2, -0.04, -0.004, 0.004, 0.04, 0.2])  # of the bracket, about the straight-line guess
 _CLOSE = 0.002  # dB
+_STEEPEST = 3  # dB for each dB: a margin that falls faster has a jump in it
 _MOST_ROUNDS = 12
 
 
@@ -38,11 +39,10 @@ def reserve_of(tests: list[Test], hop: Sheet) -> Real:
             ends, values, found = _bracket(*points)
             guess, width = _guess(ends, values), ends[1] - ends[0]
             # A straight line is near enough if one end nearly meets the limit, even with a corner between.
+            with np.errstate(invalid="ignore"):
+                smooth = abs(values[0] - values[1]) <= _STEEPEST * abs(width)
             near = (abs(width) <= _CLOSE) | (
-                (abs(guess - ends).min(axis=0) <= 5 * _CLOSE)
-                & (abs(values).min(axis=0) <= 10 * _CLOSE)  # else the margin jumps between them
-                & (abs(width) < 0.5)
-                & np.isfinite(values).all(axis=0)
+                (abs(guess - ends).min(axis=0) <= 5 * _CLOSE) & (abs(width) < 0.5) & smooth
             )
             if np.all(near | ~found):
                 break

@@ -82,6 +82,19 @@ def _doubts(sheet: Sheet) -> Iterator[Text]:
             yield from _against_prediction(setting, own, predicted)
     if sheet.name:
         yield from _of_the_radio(sheet, stated)
+    elif sheet.is_fixed("emphasis_gain"):
+        yield from _of_the_emphasis(sheet)
+
+
+def _of_the_emphasis(baseband: Sheet) -> Iterator[Text]:
+    """The top channel's gain, stated while a lower one is studied, would lift the whole band."""
+    lower = baseband.value("channel_frequency") < baseband.value("band_top")
+    if np.any(lower & (baseband.value("emphasis_shift") > _SAME_FACT)):
+        yield Text(
+            "emphasis is the gain at channel_frequency, and lifts every channel {shift} above the CCIR "
+            'curve: if it is that of the top channel, write emphasis = "ccir-275"',
+            shift=baseband["emphasis_shift"].amount,
+        )
 
 
 def _set_aside(sheet: Sheet) -> Iterator[Text]:

@@ -69,6 +69,14 @@ class Verdict:
         return [test for test in exact if not test.lacks and not test.met]
 
     @cached_property
+    def _weaker(self) -> list[str]:
+        """The hops whose measured level is below the predicted by more than a passing design can spare."""
+        measured = {hop.name: step for hop in self._worksheet.hops if (step := hop.aside("measured_excess"))}
+        if not measured or self.outcome != "pass" or self.reserve is None:
+            return []
+        return [name for name, excess in measured.items() if np.any(-excess.value > self.reserve)]
+
+    @cached_property
     def caveats(self) -> list[Text]:
         """What was not judged, or not as it might have been."""
         lacking = dict.fromkeys((test.title, test.lacks) for test in self.tests if test.lacks)
@@ -84,6 +92,14 @@ class Verdict:
                 for title in dict.fromkeys(test.title for test in self._denied)
             ),
             *(Text(gap.wording.message, hops=some([hop.name for hop in hops])) for gap, hops in self._gaps),
+            *(
+                Text(
+                    "{hop}: measured is below the received_level by more than the reserve. To judge the "
+                    "hop as measured, state it as given.received_level.",
+                    hop=name,
+                )
+                for name in self._weaker
+            ),
         ]
 
     @cached_property
@@ -124,7 +140,7 @@ class Verdict:
         )
         if labels := list(dict.fromkeys(step.label for step in steps)):
             yield Text("on a law used outside its range ({figures})", figures=some(labels, 3))
-        if any(contradictions(self._worksheet)):
+        if self._weaker or any(contradictions(self._worksheet)):
             yield Text("on stated figures that contradict each other")
         if self._gaps:
             yield Text("with a part of the noise left out")

@@ -1,4 +1,4 @@
-"""Rain and measured outages, of which the classical tandem methods know nothing. Alone they may miss a clause."""
+"""Rain and measured outages, which the classical tandem methods leave out. Alone they may miss a clause."""
 
 from __future__ import annotations
 

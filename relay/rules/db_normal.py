@@ -51,7 +51,7 @@ hop.step("intermodulation_mean", _VARS["intermodulation_mean"], when=fading_inte
 
 
 def _intermodulating(sheet: Sheet) -> list[Sheet]:
-    return [each for each in sheet.hops if fading_intermodulation(each)]
+    return [each for each in sheet.hops if (step := fading_intermodulation(each)) and np.any(step.value)]
 
 
 def _over_intermodulating(name: str, sheet: Sheet) -> Working | None:

@@ -165,11 +165,6 @@ def actual_threshold(hop: Sheet) -> str:
 @margin.step("fade_margin", link.fade_margin.result)
 def _fade_margin(hop: Sheet) -> Working:
     working = hop.apply(link.fade_margin, threshold=actual_threshold(hop))
-    if is_multichannel(hop) and hop.states("if_bandwidth"):
-        working.warn(
-            Text("the IF is narrower than the Carson bandwidth, which adds distortion that is not counted"),
-            hop.value("if_bandwidth") < hop.value("bandwidth"),
-        )
     return working.warn(Text("the level is below the threshold even unfaded"), working.value < 0)
 
 
@@ -185,4 +180,7 @@ def _if_met(hop: Sheet) -> Working:
     method = Text(
         "It must hold at least the first sidebands of the top channel, on both sides of the carrier."
     )
-    return Method(is_met(hop.value("if_bandwidth") - needed), method=method)
+    return Method(is_met(hop.value("if_bandwidth") - needed), method=method).warn(
+        Text("the IF is narrower than the Carson bandwidth, which adds distortion that is not counted"),
+        hop.value("if_bandwidth") < hop.value("bandwidth"),
+    )

@@ -15,7 +15,7 @@ from formulas.noise import worst_hop
 from formulas.sources import MONTEVERDE
 from formulas.symbols import FADE_DEPTH
 from relay.rules import clause as clauses
-from relay.rules.beyond_the_chart import noise_in_rain, outage_reserve
+from relay.rules.beyond_the_chart import is_exposed, noise_in_rain, outage_reserve
 from relay.rules.distribution import multipath
 from relay.rules.models import TANDEM, is_multichannel, is_scatter
 from relay.rules.noise import fading_part
@@ -138,7 +138,7 @@ def _reserves(clause: Sheet) -> list[Real]:
 
 
 def _reserve(clause: Sheet) -> Working | None:
-    if not any(hop.if_known("fade_margin") for hop in clause.hops):
+    if not any(hop.if_known("fade_margin") or is_exposed(hop) for hop in clause.hops):
         return None
     reserves = [*clause.cached(_reserves), outage_reserve(clause, clause.hops)]
     method = Text("The least, over the hops, of the fade margin less the fade.")

@@ -41,6 +41,7 @@ class Variation:
         self.context = replace(sheet.context, warn=False, revise=None, ndim=ndim)
         self._sheets: dict[Sheet, Sheet] = {}
         self._moved: dict[Step, bool] = {}
+        self._met_again: set[Step] = set()
 
     def of(self, sheet: Sheet) -> Sheet:
         if sheet not in self._sheets:
@@ -48,11 +49,20 @@ class Variation:
         return self._sheets[sheet]
 
     def moves(self, step: Step) -> bool:
-        if step not in self._moved:
-            self._moved[step] = False  # a gauge may lead back to its own figure
-            behind = [*step.reads, *filter(None, [step.gauge and step.gauge()])]
-            self._moved[step] = step.name in self.changes or (not step.held and any(map(self.moves, behind)))
-        return self._moved[step]
+        if step in self._moved:
+            self._met_again.add(step)
+            return self._moved[step]
+        earlier = len(self._moved)
+        self._moved[step] = False  # for now: a gauge may lead back to its own figure
+        self._met_again.discard(step)
+        behind = [*step.reads, *filter(None, [step.gauge and step.gauge()])]
+        moved = step.name in self.changes or (not step.held and any(map(self.moves, behind)))
+        if moved and step in self._met_again:
+            # What was found meanwhile took this step for fixed.
+            while len(self._moved) > earlier:
+                self._moved.popitem()
+        self._moved[step] = moved
+        return moved
 
 
 class _Variant(Sheet):
@@ -75,7 +85,8 @@ class _Variant(Sheet):
         if name in changes:
             return Step(name, base[name].var, changes[name], "input", hidden=base[name].hidden)
         fact = self.book.facts.get(name)
-        if fact and fact.names[0] != name and self.fixes(name):
+        apart = fact and self.entries.stated(name) and self.entries.stated(fact.names[0])
+        if fact and fact.names[0] != name and self.fixes(name) and not apart:
             return self.by_rules(name, self.book.rules)  # the fact moves under its first name
         if (
             name in base.found

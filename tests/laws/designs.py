@@ -220,13 +220,15 @@ def design(seed):
     """The tables of a design, with the names of its features as its title."""
     draw = Draw(seed)
     ends, route = _network(draw)
-    mixture = draw.one([LINE], [LINE], [LINE], [LINE], [SCATTER], [SCATTER, LINE])
+    mixture = {4: [SCATTER], 8: [SCATTER], 10: [SCATTER, LINE]}.get(seed % 12, [LINE])
     if SCATTER in mixture:  # their reference circuits are slow to convolve
         ends, route = list(pairwise("ABC"))[: len(mixture)], None
     kinds = [mixture[index % len(mixture)] for index in range(len(ends))]
     hops, defaults, names = [{"from": start, "to": end} for start, end in ends], {}, []
     both_ways = ("B", "A") in ends
+    system = _system(draw, kinds)
     for keys, chance, suited in FEATURES:
+        draw = Draw(f"{seed} {keys.__name__}")  # so a new feature leaves the others as they were
         places = [index for index, kind in enumerate(kinds) if kind in suited]
         if not places or (both_ways and keys.__name__ == "duplex") or draw.random() > chance:
             continue
@@ -238,5 +240,5 @@ def design(seed):
             places = draw.sample(places, draw.randint(1, len(places)))
         for index in places:
             hops[index] = merged(hops[index], keys(draw))
-    tables = {"title": " ".join(names), **_system(draw, kinds), "defaults": defaults, "hop": hops}
+    tables = {"title": " ".join(names), **system, "defaults": defaults, "hop": hops}
     return tables | ({"route": [{"sites": route}]} if route else {})

@@ -20,7 +20,7 @@ from relay.worksheet.book import first_item
 from tests.laws.designs import BETTER, FEATURES, WORSE, Draw, design, merged
 
 WIDE = [int(end) for end in os.environ.get("LAW_SEEDS", "").split("-") if end]
-SEEDS = range(*WIDE or [16])
+SEEDS = range(*WIDE or (356, 368))  # a run that is quick, and reaches every feature
 GRID = 0.02  # dB, of the convolution
 OTHER_UNITS = {
     "km": ("mi", 1 / 1.609344),
@@ -267,7 +267,7 @@ def test_5_a_search_agrees_with_the_budgets(seed):
     assert found == pytest.approx(passing, abs=GRID)
 
 
-@seeds(5)
+@seeds(11)
 def test_5_a_solution_agrees_with_the_budgets(seed):
     stated = relay.Design(design(seed))
     if Verdict(plain(seed))._needs:

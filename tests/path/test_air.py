@@ -58,7 +58,7 @@ def test_rain_takes_more_from_a_horizontal_wave():
 def test_the_required_power_gives_the_reliability_with_rain_and_multipath_together(diversity):
     design = one_hop(objective={"reliability": "99.995 %"}, diversity=diversity, **RAINY)
     assert relay.budget(design).verdict == "fail"
-    assert relay.budget(design.with_values({"rain_rate": None})).verdict == "pass"
+    assert relay.budget(design.with_values({"rain_rate": "1 mm/h"})).verdict == "pass"
     enough = design.with_values({"power": f"{figures(design)['required_power']!r} dBm"})
     assert figures(enough)["availability"] == pytest.approx(99.995, abs=1e-8)
 

@@ -31,6 +31,13 @@ from relay.worksheet.sheet import RefusedError, Sheet
 from relay.worksheet.step import Method, Summed, Working
 
 CLEARANCE = Var("c_min", "m", "least clearance")
+AT_THE_OBSTACLE = (
+    "clearance_ratio",
+    "obstacle_altitude",
+    "obstacle_distance",
+    "earth_bulge",
+    "fresnel_radius",
+)
 
 _CLASSES = Text("clear"), Text("grazing"), Text("obstructed"), Text("beyond the horizon")
 _GROUND_AGREEMENT = 5  # m

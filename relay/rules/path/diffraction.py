@@ -9,6 +9,7 @@ from formulas.core.variable import Var
 from formulas.sources import CONVENTION
 from formulas.symbols import DIFFRACTION_LOSS
 from relay.rules.models import is_line_of_sight
+from relay.rules.path.clearance import AT_THE_OBSTACLE
 from relay.rules.path.ground import has_terrain, is_continuous, is_one_edge
 from relay.worksheet.section import Section
 from relay.worksheet.sheet import Sheet
@@ -31,13 +32,6 @@ METHODS = {
 
 _DOUBTFUL = 3  # dB
 _SLIGHT = 0.5  # dB
-_AT_THE_OBSTACLE = (
-    "clearance_ratio",
-    "obstacle_altitude",
-    "obstacle_distance",
-    "earth_bulge",
-    "fresnel_radius",
-)
 
 section: Section[Sheet] = Section(Text("Diffraction"), when=has_terrain)
 
@@ -90,5 +84,5 @@ def _diffraction_loss(hop: Sheet) -> Working:
     return working.warn(
         Text("the loss is worked from the terrain itself, and does not follow the given geometry"),
         (hop.is_fixed("clearance") and not (at_one_point and is_one_edge(hop)))
-        or (hop.is_fixed(*_AT_THE_OBSTACLE) and not at_one_point),
+        or (hop.is_fixed(*AT_THE_OBSTACLE) and not at_one_point),
     )

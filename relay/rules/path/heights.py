@@ -58,10 +58,19 @@ def clearance_at(hop: Sheet, radius: Real) -> Clearance:
     return least_clearance(replace(ray_of(hop), radius=radius), surveyed(hop))
 
 
+def _given_shortfall(hop: Sheet) -> Real:
+    """In Fresnel radii, by which a given geometry is worse than the terrain's. A better earns no credit."""
+    if not hop.is_fixed("clearance", "obstacle_clearance", "ray_altitude", *clearance.AT_THE_OBSTACLE):
+        return 0.0
+    worst = clearance.worst_point(hop)
+    lower = (worst.least - hop.value("clearance")) / hop.value("fresnel_radius")
+    return np.maximum(np.maximum(worst.ratio - hop.value("clearance_ratio"), lower), 0)
+
+
 @criterion.step("clearance_ratio", _RATIO)
 def _ratio(item: Sheet) -> Working:
     criterion = _criterion(item)
-    ratio = clearance_at(item.parents[0], criterion.radius).ratio
+    ratio = clearance_at(item.parents[0], criterion.radius).ratio - _given_shortfall(item.parents[0])
     warning = Text(
         "it is {ratio} at k = {k}, short of the {fraction} required",
         ratio=Amount(ratio),
