@@ -22,9 +22,8 @@ def test_a_sound_hop_passes_cleanly_by_its_tightest_clause():
     limiting = result.to_dict()["limiting"]
     assert (limiting["clause"], limiting["hop"]) == ("short_term", "A – B")
     assert limiting["margin"]["value"] == near(short_margin(loss=2))
-    assert result.summary.startswith(
-        f"Every objective is met. The tightest is the short-term clause, with {limiting['margin']['value']:.2f} dB"
-    )
+    assert result.summary.startswith("Every objective is met. The tightest is the short-term clause, with ")
+    assert f"{limiting['margin']['value']:.2f} dB in hand, set by A – B." in result.summary
 
 
 def test_studying_a_low_channel_does_not_hide_the_top():
