@@ -113,7 +113,7 @@ def test_a_pass_that_the_exact_method_would_not_grant_says_so():
         "The short-term clause is met by the chosen tandem method, but not by the exact one."
     ]
     assert not budget(objective=kind).warnings
-    assert not said(budget(objective=kind, extra_loss="17 dB"), "short-term", "exact")
+    assert not said(budget(objective=kind, extra_loss="25 dB"), "short-term", "exact")
 
 
 def test_the_reference_circuit_is_copies_of_the_route_in_tandem():

@@ -8,8 +8,8 @@ from formulas.core.text import Text
 from formulas.core.variable import Var
 from formulas.sources import CONVENTION
 from formulas.symbols import DIFFRACTION_LOSS
-from relay.rules.path.clearance import AT_THE_OBSTACLE
 from relay.rules.models import is_direct, is_line_of_sight
+from relay.rules.path.clearance import AT_THE_OBSTACLE
 from relay.rules.path.ground import has_terrain, is_continuous, is_one_edge
 from relay.worksheet.section import Section
 from relay.worksheet.sheet import Sheet
