@@ -84,7 +84,7 @@ def is_summary(key: str) -> bool:
 
 def _is_outdated(name: str, found: Statements, nearer: Settings) -> bool:
     """Whether a nearer table changes what a figure sums up, as a hop's own power does a system value."""
-    farther, premises = found.inputs | found.given, _PREMISES[name]
+    farther, premises = found.inputs | found.given, _premises_and_rivals(name)
     changed = [
         key
         for key, setting in nearer.items()
@@ -93,6 +93,12 @@ def _is_outdated(name: str, found: Statements, nearer: Settings) -> bool:
     # A datasheet's figure with nothing to work it from is all that the design says of the radio.
     replaceable = name in found.given or {"power", "noise_figure"} <= (farther | nearer).keys()
     return any(replaceable or key in farther for key in changed)
+
+
+@cache
+def _premises_and_rivals(name: str) -> frozenset[str]:
+    """A feeder's length counts as its loss does, and a table of losses as one."""
+    return frozenset(_PREMISES[name]).union(*map(_hides, _PREMISES[name]))
 
 
 def _same(one: Setting, other: Setting | None) -> bool:

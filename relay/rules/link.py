@@ -112,7 +112,7 @@ def less_added_loss(hop: Sheet) -> Real:
     return -hop["added_loss"].to("dB")
 
 
-losses.rivals("path_loss")
+losses.rivals("path_loss", premises=("foliage", "splitter"))
 losses.gauge("path_loss", lambda hop: hop.value("added_loss"))
 
 levels.input("power")

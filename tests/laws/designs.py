@@ -8,7 +8,18 @@ import random
 from copy import deepcopy
 from itertools import pairwise
 
-BETTER = ("power", "diameter", "gain", "system_value", "npr", "order", "spacing", "ratio", "received_level")
+BETTER = (
+    "power",
+    "diameter",
+    "gain",
+    "system_value",
+    "npr",
+    "order",
+    "spacing",
+    "area",
+    "ratio",
+    "received_level",
+)
 WORSE = (
     *("extra_loss", "feeder", "feeder_loss", "branching_loss", "foliage", "path_loss", "diffraction_loss"),
     *("noise_figure", "antenna_temperature", "threshold", "basic_noise", "total_noise", "echo_noise"),
@@ -169,6 +180,12 @@ def duplex(draw):
         "duplex": True,
         "return": draw.one({"power": draw(0.5, 5, "W")}, {"noise_figure": draw(5, 9, "dB")}),
     }
+
+
+@feature(0.15, LINE)
+def passive_repeater(draw):
+    mirror = {"area": draw(40, 90, "m^2"), "included_angle": draw(30, 90, "deg")}
+    return {"passive": {"at": draw(2, 4, "km"), **draw.one(mirror, {"gain": draw(44, 48, "dBi")})}}
 
 
 @feature(0.15)

@@ -11,11 +11,14 @@ import pytest
 
 import relay
 from formulas.core.amount import Amount
+from relay.budgeting.assessment import assessed
+from relay.budgeting.json_view import sentence
 from relay.budgeting.requirements import least_margin
 from relay.budgeting.requirements import tests_of as requirements_of
 from relay.budgeting.sheets import DesignSheets
 from relay.budgeting.verdict import Verdict
 from relay.design import books
+from relay.wording import Wording
 from relay.worksheet.book import first_item
 from tests.laws.designs import BETTER, FEATURES, WORSE, Draw, design, merged
 
@@ -45,10 +48,10 @@ def plain(seed):
     return sheets(design(seed))
 
 
-def margins(worksheet):
+def margins(worksheet, which="least_margin"):
     """Of each thing that is judged. Its hops name a route, since two may have the same ends."""
     return {
-        (test.name, *(hop.name for hop in test.sheet.hops or [test.sheet])): test.least_margin
+        (test.name, *(hop.name for hop in test.sheet.hops or [test.sheet])): getattr(test, which)
         for test in requirements_of(worksheet)
         if not test.lacks
     }
@@ -147,19 +150,24 @@ def test_1_giving_a_result_its_own_value_changes_no_other(seed):
             if same_path and (own := hop.if_known(step.name)):
                 table.setdefault("given", {})[step.name] = Amount(own.value, own.var.unit)
         after = sheets(given)
+        # The nearest setting wins, so a hop's figure undoes a default that sums it up.
+        if any(
+            new.entries.outdated.keys() - old.entries.outdated.keys()
+            for old, new in zip(worksheet.hops, after.hops, strict=True)
+        ):
+            continue
         assert not differences(figures(worksheet), figures(after), 1e-4), (index, step.name)
         assert margins(after) == pytest.approx(margins(worksheet), abs=GRID), (index, step.name)
 
 
 @seeds()
 def test_2_a_changed_input_changes_a_result_or_is_named(seed):
-    tables = design(seed)
+    tables, before = design(seed), figures(plain(seed))
     for path, number, unit in some(seed, leaves(tables), 3):
-        changed = put(tables, path, more(path, number, unit), unit)
-        after = sheets(changed)
-        if differences(figures(plain(seed)), figures(after), 1e-12) or is_a_limit(path):
-            continue
-        assert any(key_of(path) in warning for warning in relay.budget(relay.Design(changed)).warnings), path
+        changed = sheets(put(tables, path, more(path, number, unit), unit))
+        if figures(changed) == before and not is_a_limit(path):
+            warnings = (sentence(warning, Wording()) for warning in assessed(changed).warnings)
+            assert any(key_of(path) in warning for warning in warnings), path
 
 
 def is_a_limit(path):
@@ -169,17 +177,16 @@ def is_a_limit(path):
 
 @seeds()
 def test_3_better_never_worsens_a_margin_and_worse_never_improves_one(seed):
-    tables, before = design(seed), margins(plain(seed))
+    tables, before = design(seed), margins(plain(seed), "margin")
     ordered = [leaf for leaf in leaves(tables) if key_of(leaf[0]) in BETTER + WORSE]
+    if "system_value" in str(tables) and "received_level" in str(tables):
+        # Between those two, more power can only mean more loss.
+        ordered = [leaf for leaf in ordered if key_of(leaf[0]) != "power"]
     for path, number, unit in some(seed, ordered, 3):
         sign = 1 if key_of(path) in BETTER else -1
-        after = margins(sheets(put(tables, path, more(path, number, unit), unit)))
-        wrong = {
-            name: (before[name], after[name])
-            for name in before
-            if sign * after[name] < sign * before[name] - GRID
-        }
-        assert not wrong, path
+        after = margins(sheets(put(tables, path, more(path, number, unit), unit)), "margin")
+        for name in before:
+            assert sign * after[name] >= sign * before[name] - GRID, (path, name)
 
 
 def spread_out(tables):

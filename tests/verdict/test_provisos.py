@@ -119,3 +119,19 @@ def test_strict_exits_1_on_anything_but_a_clean_pass(tmp_path, command):
     assert (status(doubtful := {"if_bandwidth": "10 MHz"}), status(doubtful, "--strict")) == (0, 1)
     assert status({"objective": RELIABLE | {"reliability": "99.99999 %"}}, "--strict") == 1
     assert status({"terrain_factor": None}, "--strict") == (2 if command == "search" else 1)
+
+
+@pytest.mark.parametrize(
+    "near",
+    [
+        {"extra_loss": {"radome": "4 dB"}},
+        {"feeder": "50 m", "feeder_attenuation": "4 dB/100m"},
+        {"diameter": "1.7 m"},
+        {"foliage": "5 m"},
+        {"splitter": {"ways": 2}},
+    ],
+)
+def test_a_hops_own_loss_is_not_hidden_by_a_default_level(near):
+    own = budget(("AB", near)).hops[0].received_level.magnitude
+    hop = budget(("AB", near), given={"received_level": f"{LEVEL} dBm"}).hops[0]
+    assert hop.received_level.magnitude == own < LEVEL - 1
