@@ -28,7 +28,15 @@ STAGES = {
         f"formulas/noise/{name}.py": [_PHYSICS, ["tests/physics/test_distributions.py", *_BUDGETS]]
         for name in ("scatter_hop", "tandem", "worst_hop")
     },
-    "relay/budgeting/verdict.py": [["tests/budget"], ["tests/wiring"]],
+    **{
+        f"relay/budgeting/{name}.py": [[f"tests/verdict/test_{first}.py"], ["tests/verdict"]]
+        for name, first in (
+            ("verdict", "provisos"),
+            ("gaps", "requirements"),
+            ("requirements", "requirements"),
+            ("reserve", "reserve"),
+        )
+    },
 }
 
 
