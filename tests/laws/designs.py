@@ -75,6 +75,21 @@ def fading_law(draw):
     return draw.one(barnett, barnett | {"fading": "barnett-early"}, morita, {"fading": "rayleigh"})
 
 
+@feature(0.2, LINE)
+def p530_fading(draw):
+    climate = {
+        "point_gradient": draw(-400, -150, "N/km"),
+        "terrain_spread": draw(20, 150, "m"),
+        "climate_factor": 0.25,
+    }
+    return {"fading": "p530", "ground": "100 m", "height": draw(50, 80, "m"), **climate}
+
+
+@feature(0.2)
+def overload(draw):
+    return {"overload": draw(-12, -2, "dBm")}
+
+
 @feature(1)
 def receiver(draw):
     return {"noise_figure": draw(3, 9, "dB"), "basic_noise": draw(5, 30, "pW0p")}
@@ -205,6 +220,8 @@ def _system(draw, kinds):
     }
     if objective["tandem"] == "worst-hop" and draw.random() < 0.5:
         objective["fades"] = {"hour": "4 dB", "worst_20": draw(3, 7, "dB"), "worst_deep": draw(28, 38, "dB")}
+    own = [{"name": "own", "limit": "5000 pW0p", "time": "1 %"}]
+    objective |= {"clauses": own} if baseband["channels"] == 600 else {}
     reliability = {"reliability": draw.one("99.9 %", "99.99 %", "99.999 %")}
     objective |= draw.one({}, {}, {}, reliability, {"period": "year"}, {"equipment_share": draw(10, 30, "%")})
     return {"baseband": baseband, "objective": reliability if draw.random() < 0.15 else objective}

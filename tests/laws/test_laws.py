@@ -18,6 +18,7 @@ from relay.budgeting.requirements import tests_of as requirements_of
 from relay.budgeting.sheets import DesignSheets
 from relay.budgeting.verdict import Verdict
 from relay.design import books
+from relay.design.nearest import RIVALS
 from relay.wording import Wording
 from relay.worksheet.book import first_item
 from tests.laws.designs import BETTER, FEATURES, WORSE, Draw, design, merged
@@ -172,7 +173,7 @@ def test_2_a_changed_input_changes_a_result_or_is_named(seed):
 
 def is_a_limit(path):
     """Such a key counts only where it is the tightest: a criterion, or a slot far from the worst channel."""
-    return path[-1] == "fresnel" or path[-1].endswith("kHz")
+    return path[-1] in ("fresnel", "overload") or path[-1].endswith("kHz")
 
 
 @seeds()
@@ -187,11 +188,6 @@ def test_3_better_never_worsens_a_margin_and_worse_never_improves_one(seed):
         after = margins(sheets(put(tables, path, more(path, number, unit), unit)), "margin")
         for name in before:
             assert sign * after[name] >= sign * before[name] - GRID, (path, name)
-
-
-def spread_out(tables):
-    """With the defaults stated on each hop."""
-    return tables | {"defaults": {}, "hop": [merged(tables["defaults"], hop) for hop in tables["hop"]]}
 
 
 @seeds()
@@ -215,27 +211,15 @@ def test_4_order_units_and_the_studied_channel_make_no_difference(seed):
 @seeds()
 def test_4_a_default_may_be_stated_on_each_hop_instead(seed):
     tables = design(seed)
-    own = {key for hop in tables["hop"] for key in hop}
-    # A figure that sums up other keys holds only where no nearer table changes them.
-    if {"given", "system_value"} & {*tables["defaults"], *own} and any(len(hop) > 2 for hop in tables["hop"]):
-        tables = spread_out(tables) | {"hop": [{"from": "A", "to": "B"}], "route": None}
-        tables["defaults"] = {
-            k: v for k, v in spread_out(design(seed))["hop"][0].items() if k not in ("from", "to")
-        }
-    moved = {
-        key: value for key, value in tables["defaults"].items() if key not in own or not tables["hop"][1:]
-    }
-    rivals = {"gain", "diameter", "feeder", "feeder_loss", "feeder_attenuation"}
-    moved = {
-        key: value
-        for key, value in moved.items()
-        if not (key in rivals and own & rivals and tables["hop"][1:])
-    }
-    kept = {key: value for key, value in tables["defaults"].items() if key not in moved}
-    before, after = (
-        sheets(tables),
-        sheets(tables | {"defaults": kept, "hop": [moved | hop for hop in tables["hop"]]}),
-    )
+    if tables["defaults"].keys() & {"given", "system_value"}:
+        # Such a figure holds only where no nearer table changes what it sums up, so all must move together.
+        keys = merged(tables["defaults"], tables["hop"][0])
+        tables |= {"hop": [{end: keys.pop(end) for end in ("from", "to")}], "defaults": keys, "route": None}
+    own = {rival for hop in tables["hop"] for key in hop for rival in RIVALS.get(key, {key})}
+    moved = {key: value for key, value in tables["defaults"].items() if key not in own}
+    kept = {key: value for key, value in tables["defaults"].items() if key in own}
+    after = sheets(tables | {"defaults": kept, "hop": [moved | hop for hop in tables["hop"]]})
+    before = sheets(tables)
     assert figures(after).keys() == figures(before).keys()
     assert not differences(figures(before), figures(after))
 
@@ -249,7 +233,10 @@ def test_5_an_array_gives_what_the_loop_gives(seed):
         for index, alone in enumerate([plain(seed), sheets(put(tables, path, values[1], unit))]):
             for view, close in ((figures, 1e-3), (margins, GRID)):
                 case = {name: np.broadcast_to(value, 2)[index] for name, value in view(together).items()}
-                assert not differences(view(alone), case, close), path
+                # On a flat top, either of two neighbours is the worst channel.
+                assert all(name[-1] == "worst_channel" for name in differences(view(alone), case, close)), (
+                    path
+                )
 
 
 @seeds(2)
