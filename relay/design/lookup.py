@@ -80,15 +80,27 @@ def _reader(table: type[Table], parts: list[str]) -> Reader | None:
     return marker
 
 
-def find_hop(names: list[str], wanted: str | int) -> int:
-    """The index of a hop, from its number, which counts from 1, or its name."""
-    text = str(wanted)
+def _index(names: list[str], text: str) -> int | None:
     plain = [plain_name(name) for name in names]
     if text.isdecimal() and len(text) < 9 and 1 <= int(text) <= len(names):
         return int(text) - 1
-    if plain.count(plain_name(text)) == 1:
-        return plain.index(plain_name(text))
-    raise InputError(f"no single hop is {text!r}: give its number, from 1 to {len(names)}, or its name")
+    return plain.index(plain_name(text)) if plain.count(plain_name(text)) == 1 else None
+
+
+def find_hop(names: list[str], wanted: str | int) -> int:
+    """The index of a hop, from its number, which counts from 1, or its name."""
+    if (index := _index(names, text := str(wanted))) is None:
+        raise InputError(f"no single hop is {text!r}: give its number, from 1 to {len(names)}, or its name")
+    return index
+
+
+def find_route(names: list[str], wanted: str | int) -> int:
+    """Likewise. The design need not name its routes, so the refusal lists them."""
+    if (index := _index(names, text := str(wanted))) is None:
+        known = "; ".join(f"{number}, {name}" for number, name in enumerate(names[:8], 1))
+        more = f"; and so on to {len(names)}" if names[8:] else ""
+        raise InputError(f"no single route is {text!r}: give the number or the name of one ({known}{more})")
+    return index
 
 
 def plain_name(name: str) -> str:

@@ -2,17 +2,23 @@
 
 from __future__ import annotations
 
+from dataclasses import astuple
 from functools import partial
 from itertools import pairwise
 
+import numpy as np
+
 from formulas.ccir.objectives import LENGTH, LIMIT, STANDARDS
+from formulas.core.arrays import Truth
 from formulas.core.declaration import Formula
 from formulas.core.text import Text
+from formulas.core.units import Real
 from formulas.noise import basic
 from formulas.noise.power import noise_from_snr, snr_from_noise
 from formulas.propagation import fading
 from formulas.sources import DERIVED
 from formulas.symbols import NOISE
+from relay.rules.distortion.causes import smooth_causes
 from relay.rules.models import ENDS, TANDEM, choice, is_line_of_sight, is_multichannel, states
 from relay.rules.noise import (
     FADING_NOISE,
@@ -23,6 +29,7 @@ from relay.rules.noise import (
     fading_noise,
     fading_part,
 )
+from relay.rules.scatter.intermodulation import fading_intermodulation
 from relay.worksheet.section import Section
 from relay.worksheet.sheet import Sheet
 from relay.worksheet.step import Method, Working, literal, total
@@ -61,18 +68,76 @@ unfaded.step("thermal_noise", basic.THERMAL_NOISE, part_of="total_noise", essent
 )
 
 
+def is_systematic(hop: Sheet) -> bool:
+    return bool(hop.value_or("distortion.systematic", False))
+
+
+def _of_equipment(hop: Sheet) -> Real | None:
+    """Its intermodulation from causes and from a datasheet alike. A scatter path's is never systematic."""
+    whole, path = counted(hop, "intermodulation_noise"), fading_intermodulation(hop)
+    return None if whole is None or whole is path else whole.value - (path.value if path else 0)
+
+
+def _pattern(hop: Sheet) -> list[Real]:
+    """What must match for two hops' products to be in phase. A drifting echo's phase matches none."""
+    echoes = [
+        echo.value_or(name, np.nan) for echo in hop.items("distortion.echoes") for name in ("delay", "phase")
+    ]
+    return [*map(np.sign, astuple(smooth_causes(hop))), *echoes]
+
+
+def _differ(route: Sheet) -> Truth:
+    differ: Truth = False
+    with route.reading():
+        patterns = [
+            _pattern(hop) for hop in route.hops if is_systematic(hop) and hop.aside("distortion_noise")
+        ]
+    for one, other in pairwise(patterns):
+        if len(one) != len(other):
+            return True
+        for own, theirs in zip(one, other, strict=True):
+            differ = differ | ~np.isclose(own, theirs)
+    return differ
+
+
+def _excess(route: Sheet, noises: list[Real]) -> Working:
+    """Exact for like hops, and never too little for unlike ones."""
+    method = Text("The square of the sum of the hops' amplitudes, less the sum of their powers.")
+    return Method(basic.systematic_excess(noises), "pW0p", DERIVED, method=method).warn(
+        Text(
+            "the hops differ in their causes or signs, or their echoes drift, so this is an upper bound: "
+            "check with relay simulate --route"
+        ),
+        route.context.warn and _differ(route),
+    )
+
+
 @unfaded.step("systematic_noise", NOISE.called("N_sys", "excess of the distortion that adds in amplitude"))
 def _systematic_noise(route: Sheet) -> Working | None:
-    """A hop with no causes has only its datasheet's figure to add."""
-    alike = (hop for hop in route.hops if hop.value_or("distortion.systematic", False))
-    steps = [counted(hop, "distortion_noise") or counted(hop, "intermodulation_noise") for hop in alike]
-    noises = [step.value for step in steps if step]
-    method = Text("The square of the sum of the hops' amplitudes, less the sum of their powers.")
-    return Method(basic.systematic_excess(noises), "pW0p", DERIVED, method=method) if noises[1:] else None
+    noises = [noise for noise in map(_of_equipment, filter(is_systematic, route.hops)) if noise is not None]
+    return _excess(route, noises) if noises[1:] else None
+
+
+@unfaded.step(
+    "systematic_causes",
+    NOISE.called("N_sys,d", "part of that excess which is the causes' alone"),
+    result=False,
+)
+def _systematic_causes(route: Sheet) -> Working | None:
+    """Only where a datasheet's figure shares in the excess."""
+    alike = list(filter(is_systematic, route.hops))
+    if not alike[1:] or not any(
+        hop.is_fixed("npr", "equipment_npr") or hop.states("npr_slots") for hop in alike
+    ):
+        return None
+    return _excess(route, [step.value for hop in alike if (step := counted(hop, "distortion_noise"))])
 
 
 def with_systematic(name: str, route: Sheet) -> Working | None:
-    return total([*(counted(hop, name) for hop in route.hops), route.if_relevant("systematic_noise")])
+    excess = route.if_relevant("systematic_causes") if name == "distortion_noise" else None
+    return total(
+        [*(counted(hop, name) for hop in route.hops), excess or route.if_relevant("systematic_noise")]
+    )
 
 
 unfaded.step("intermodulation_noise", basic.INTERMODULATION_NOISE, part_of="total_noise")(
@@ -85,18 +150,17 @@ unfaded.step("shared_exposure_noise", SHARED_EXPOSURES, result=False)(
 )
 
 
+def demodulates(*hops: Sheet) -> bool:
+    """Whether the repeater between two hops comes down to baseband."""
+    site = set.intersection(*(set(hop.entries.sites) for hop in hops))
+    ends = (
+        (hop, end) for hop in hops for end, own in zip(ENDS, hop.entries.sites, strict=True) if own in site
+    )
+    return "baseband" in [choice(hop, f"{end}.repeater") for hop, end in ends]
+
+
 @unfaded.step("modem_sections", basic.MODEM_SECTIONS, result=False)
 def _modem_sections(route: Sheet) -> Working:
-    def demodulates(*hops: Sheet) -> bool:
-        site = set.intersection(*(set(hop.entries.sites) for hop in hops))
-        ends = (
-            (hop, end)
-            for hop in hops
-            for end, own in zip(ENDS, hop.entries.sites, strict=True)
-            if own in site
-        )
-        return "baseband" in [choice(hop, f"{end}.repeater") for hop, end in ends]
-
     method = Text("One, and one more for each repeater that comes down to baseband.")
     return Method(1 + sum(demodulates(*pair) for pair in pairwise(route.hops)), method=method)
 
@@ -118,7 +182,8 @@ def _noise_objective(route: Sheet) -> Working:
 def _equipment_noise(route: Sheet) -> Working:
     return route.apply(basic.equipment_allowance, share="equipment_share", limit="noise_objective").warn(
         Text("the hops state equipment noise of their own, and the allowance is added to it"),
-        any(
+        bool(route.aside("modem_noise"))
+        or any(
             hop.aside("intermodulation_noise" if is_line_of_sight(hop) else "equipment_intermodulation_noise")
             or hop.aside("basic_noise")
             for hop in route.hops

@@ -16,17 +16,32 @@ from relay.document.style import StyleOptions
 from relay.memo.style import style_of
 
 
-@click.command("simulate")
+class _Command(click.Command):
+    def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
+        """A bare --route has no name, even where the design file comes next."""
+        following = [*args[1:], "-"]
+        bare = [after.startswith("-") or after.lower().endswith(".toml") for after in following]
+        return super().parse_args(
+            ctx, ["--route=" if arg == "--route" and bare[index] else arg for index, arg in enumerate(args)]
+        )
+
+
+@click.command("simulate", cls=_Command)
 @design_file
 @click.option("--thermal", is_flag=True, help="Add the receiver's noise.")
 @click.option("--hop", metavar="N|NAME", help="Test this hop alone, counting from 1.")
+@click.option(
+    "--route",
+    metavar="[N|NAME]",
+    help="Pass one waveform through all the hops of each route, or of this one.",
+)
 @click.option("--seed", type=int, default=0, show_default=True, help="The same seed gives the same readings.")
 @click.option(
     "--standard-error",
     metavar="DB",
     default="0.1 dB",
     show_default=True,
-    help="Run each hop until its reading is this sure.",
+    help="Run until each reading is this sure.",
 )
 @click.option("--blocks", type=int, help="Run exactly this many blocks instead.")
 @click.option("-o", "--output", type=click.Path(path_type=Path), help="Write a report with plots.")
@@ -36,6 +51,7 @@ def command(
     file: Path,
     thermal: bool,
     hop: str | None,
+    route: str | None,
     seed: int,
     standard_error: str,
     blocks: int | None,
@@ -51,6 +67,7 @@ def command(
     \b
     Example:
       relay simulate examples/distortion/960-channels.toml --thermal -o test.html
+      relay simulate examples/distortion/960-channels.toml --route
     """
     # Here, so that `relay --help` does not wait for scipy.
     from relay.document.formats import format_of
@@ -66,6 +83,7 @@ def command(
             design,
             thermal=thermal,
             hop=hop,
+            route=True if route == "" else route,
             seed=seed,
             standard_error=standard_error,
             blocks=blocks,

@@ -40,7 +40,7 @@ def _reading(bench: Bench, seed: tuple[int, ...]) -> Reading:
 
 
 def threshold_knee(test: Test, seed: int) -> Iterator[Figure]:
-    hop = test.hop
+    hop = test.sheet
     try:
         receiver, thermal = receiver_of(hop), closed_form_noise(hop, "thermal")
     except Missing:

@@ -34,8 +34,8 @@ def _grouped(values: Array, lines: int) -> Array:
 
 def spectrum_plots(test: Test, seed: int) -> Iterator[Figure]:
     bench, sampling = test.bench, test.reading.sampling
-    carson = test.hop.value("bandwidth", "MHz")
-    span = max([1.1 * carson, *(abs(other.offset) + 0.6 * carson for other in bench.interferers)])
+    carson = test.sheet.value("bandwidth", "MHz")
+    span = max([1.1 * carson, *(abs(other.offset) + 0.6 * carson for other in bench.hops[-1].interferers)])
     lines = max(int(2 * span / sampling.step / _POINTS), 1)
 
     @cache
@@ -85,5 +85,9 @@ def spectrum_plots(test: Test, seed: int) -> Iterator[Figure]:
     yield Figure(
         Text("The radio spectrum at the limiter, in bands of {width}.", width=resolution), radio, 2.5
     )
-    caption = Text("The baseband after de-emphasis. The slot was sent empty, and the hop has filled it.")
+    caption = (
+        Text("The baseband after de-emphasis. The slot was sent empty, and the route has filled it.")
+        if test.sheet.hops
+        else Text("The baseband after de-emphasis. The slot was sent empty, and the hop has filled it.")
+    )
     yield Figure(caption, notch, 2.5)

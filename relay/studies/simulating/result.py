@@ -6,7 +6,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from os import PathLike
 from pathlib import Path
-from typing import Any, Unpack
+from typing import TYPE_CHECKING, Any, Unpack
 
 import numpy as np
 
@@ -14,15 +14,21 @@ from formulas import Gain, InputError
 from formulas.core.decibels import attach
 from formulas.core.variable import Var
 from relay.budgeting.json_view import figure, sentence
-from relay.design.lookup import find_hop
+from relay.budgeting.sheets import DesignSheets
+from relay.design.lookup import find_hop, find_route
 from relay.design.model import DesignLike
 from relay.design.schema import FORMAT
 from relay.document.style import StyleOptions
 from relay.errors import blaming
 from relay.memo.budget import Budget, assessment_of
 from relay.memo.style import style_of
+from relay.studies.simulating.expectation import as_noise
 from relay.studies.simulating.run import Run, Settings, Test, run_tests
 from relay.wording import Wording
+from relay.worksheet.sheet import Sheet
+
+if TYPE_CHECKING:
+    from pint import Quantity
 
 _STANDARD_ERROR = Var("", "dB", "standard error", least=0.01, most=1)
 _MOST_BLOCKS = 10**6
@@ -42,6 +48,17 @@ class SimulatedHop:
     blocks: int
 
 
+@dataclass(frozen=True)
+class SimulatedRoute(SimulatedHop):
+    """`hops` and `systematic` are names. The two noises are the two NPRs, in pW0p."""
+
+    hops: tuple[str, ...]
+    systematic: tuple[str, ...]
+    modem_sections: int
+    noise: Quantity[float]
+    closed_form_noise: Quantity[float]
+
+
 def _decibels(test: Test) -> dict[str, float]:
     return {
         "npr": test.reading.npr,
@@ -51,42 +68,56 @@ def _decibels(test: Test) -> dict[str, float]:
     }
 
 
+def _fields(test: Test, shown: Callable[[float, str], object], listed: type) -> dict[str, Any]:
+    fields = {
+        "name": test.sheet.name,
+        "causes": listed(test.causes),
+        **{name: shown(value, "dB") for name, value in _decibels(test).items()},
+        "agrees": test.agrees,
+        "blocks": test.reading.blocks,
+    }
+    if not (names := [hop.name for hop in test.sheet.hops]):
+        return fields
+    return fields | {
+        "hops": listed(names),
+        "systematic": listed(
+            name for name, hop in zip(names, test.bench.hops, strict=True) if hop.systematic
+        ),
+        "modem_sections": test.bench.modem_sections,
+        "noise": shown(as_noise(test.sheet, test.reading.npr), "pW0p"),
+        "closed_form_noise": shown(as_noise(test.sheet, test.closed_form), "pW0p"),
+    }
+
+
 class Simulation:
-    """The readings of `hops`, and the `warnings` of the test and of the closed forms beside it."""
+    """The readings of `hops`, or else of `routes` with the `assumptions` that those rest on.
+
+    `warnings` are of the test and of the closed forms beside it.
+    """
 
     def __init__(self, run: Run) -> None:
         self._run = run
-        self.hops = [
-            SimulatedHop(
-                test.hop.name,
-                test.causes,
-                **{name: attach(value, "dB") for name, value in _decibels(test).items()},
-                agrees=test.agrees,
-                blocks=test.reading.blocks,
-            )
-            for test in run.tests
-        ]
+        readings = [_fields(test, attach, tuple) for test in run.tests]
+        self.hops = [] if run.of_routes else [SimulatedHop(**fields) for fields in readings]
+        self.routes = [SimulatedRoute(**fields) for fields in readings] if run.of_routes else []
+        self.assumptions = [sentence(assumption, Wording()) for assumption in run.assumptions]
         self.warnings = [sentence(warning, Wording()) for warning in run.warnings]
 
     def to_dict(self, *, language: str = "en") -> dict[str, Any]:
         """What `relay simulate --json` prints."""
-        run = self._run
+        run, wording = self._run, Wording(language)
+        readings = [_fields(test, figure, list) for test in run.tests]
+        routes = readings if run.of_routes else []
         return {
             "format": FORMAT,
             "title": run.worksheet.design.title,
             "seed": run.settings.seed,
-            "channel_frequency": figure(run.tests[0].hop.value("channel_frequency"), "kHz"),
-            "hops": [
-                {
-                    "name": test.hop.name,
-                    "causes": list(test.causes),
-                    **{name: figure(value, "dB") for name, value in _decibels(test).items()},
-                    "agrees": test.agrees,
-                    "blocks": test.reading.blocks,
-                }
-                for test in run.tests
-            ],
-            "warnings": [sentence(warning, Wording(language)) for warning in run.warnings],
+            "channel_frequency": figure(run.tests[0].sheet.value("channel_frequency"), "kHz"),
+            "hops": [] if routes else readings,
+            "route": dict(routes[0]) if len(routes) == 1 else {},
+            "routes": routes,
+            "assumptions": [sentence(assumption, wording) for assumption in run.assumptions],
+            "warnings": [sentence(warning, wording) for warning in run.warnings],
         }
 
     def write(self, path: str | PathLike[str], **style: Unpack[StyleOptions]) -> None:
@@ -104,7 +135,7 @@ class Simulation:
         return as_html(readings(self._run), style_of(self._run.worksheet.design, {}).wording)
 
     def __repr__(self) -> str:
-        return f"<Simulation: {', '.join(f'{hop.name} {hop.npr}' for hop in self.hops)}>"
+        return f"<Simulation: {', '.join(f'{each.name} {each.npr}' for each in (*self.hops, *self.routes))}>"
 
 
 def _whole(name: str, value: object, least: int, most: int) -> int:
@@ -113,11 +144,30 @@ def _whole(name: str, value: object, least: int, most: int) -> int:
     return int(value)
 
 
+def _chosen(
+    worksheet: DesignSheets, hop: int | str | None, route: bool | int | str | None
+) -> dict[int, Sheet]:
+    kind, sheets, wanted = "hop", worksheet.hops, hop
+    if route is not None and route is not False:
+        kind, sheets = "route", [each.sheet for each in worksheet.routes]
+        wanted = None if route is True else route
+    with blaming(worksheet.design.path, kind):
+        if kind == "route" and hop is not None:
+            raise InputError("a test is of a route or of a hop: give one of the two")
+        if not sheets:
+            raise InputError('the hops do not form one chain: add [[route]] with sites = ["A", "B", "C"]')
+        if wanted is None:
+            return dict(enumerate(sheets))
+        index = (find_hop if kind == "hop" else find_route)([sheet.name for sheet in sheets], wanted)
+    return {index: sheets[index]}
+
+
 def simulate(
     design: Budget | DesignLike,
     *,
     thermal: bool = False,
     hop: int | str | None = None,
+    route: bool | int | str | None = None,
     seed: int = 0,
     standard_error: object = "0.1 dB",
     blocks: int | None = None,
@@ -126,18 +176,16 @@ def simulate(
     """Run the white-noise test on a sampled waveform, through each hop's distortion and interference.
 
     With `thermal` the receiver's noise is added. `hop` picks one by its name or number, counting from 1.
-    Each hop runs until its reading has `standard_error`, or for exactly `blocks`.
+    With `route` one waveform passes all the hops of a route: of each if True, or of the one so picked.
+    Each runs until its reading has `standard_error`, or for exactly `blocks`.
     """
     with blaming(None, "standard_error"):
         error = float(_STANDARD_ERROR.read(standard_error).to("dB"))
         _STANDARD_ERROR.check(error)
     count = None if blocks is None else _whole("blocks", blocks, 2, _MOST_BLOCKS)
     settings = Settings(thermal, _whole("seed", seed, 0, 2**64 - 1), error, count)
-    worked = assessment_of(design)
-    hops = worked.worksheet.hops
-    with blaming(worked.worksheet.design.path, "hop"):
-        chosen = range(len(hops)) if hop is None else [find_hop([each.name for each in hops], hop)]
-    return Simulation(run_tests(worked.worksheet, chosen, settings, progress))
+    worksheet = assessment_of(design).worksheet
+    return Simulation(run_tests(worksheet, _chosen(worksheet, hop, route), settings, progress))
 
 
 def run_of(simulation: Simulation) -> Run:

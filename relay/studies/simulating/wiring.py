@@ -3,19 +3,24 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from functools import partial
+from itertools import pairwise
 
 import numpy as np
 from scipy import constants
 
 from formulas import InputError
 from formulas.noise.emphasis import emphasis_gain, emphasis_resonance
+from relay.rules.network.exposures import found_on, is_planned
+from relay.rules.route import demodulates, is_systematic
 from relay.studies.simulating.waveform.bench import Array, Bench, Echo, Interferer, Load, Network, Receiver
 from relay.studies.simulating.waveform.sampling import MOST_SAMPLES, sampling_for
 from relay.worksheet.sheet import Missing, Sheet
 
 _NEPERS_IN_A_DB = math.log(10) / 20
+_MOST_APART = 4  # carriers made for the exposures at one offset
 
 
 def _stated(hop: Sheet, key: str, unit: str, otherwise: float = 0.0) -> float:
@@ -110,6 +115,19 @@ def _interferer(hop: Sheet, key: str, wanted: Load) -> Interferer:
     return Interferer(size, _stated(hop, f"{key}.offset", "MHz"), load)
 
 
+def _exposures(hop: Sheet, wanted: Load) -> Iterator[Interferer]:
+    """Each is loaded like the wanted carrier. At each offset the faintest share one carrier."""
+    if not is_planned(hop) or not (found := found_on(hop)).senders:
+        return
+    ratios = np.where(found.is_shared, found.ratio, hop.value("received_level", "dBm") - found.level)
+    if hop.is_fixed("carrier_to_interference"):
+        ratios = ratios - hop.value("exposure_shift", "dB")
+    for offset in np.unique(found.offset):
+        powers = np.sort(10 ** (-ratios[found.offset == offset] / 10))[::-1]
+        for power in filter(None, [*powers[: _MOST_APART - 1], powers[_MOST_APART - 1 :].sum()]):
+            yield Interferer(math.sqrt(power), float(offset), wanted)
+
+
 def receiver_of(hop: Sheet) -> Receiver:
     """Raises Missing without the received level or the noise figure."""
     if lacking := [key for name in ("received_level", "noise_figure") for key in hop.lacks(name)]:
@@ -124,9 +142,25 @@ def bench_of(hop: Sheet, *, thermal: bool) -> Bench:
     load, channel = _load(hop), hop.value("channel_frequency", "MHz")
     receiver = receiver_of(hop) if thermal else None
     bench = Bench(load, channel, hop.value("channel_bandwidth", "MHz"), _network(hop), receiver=receiver)
-    others = (_interferer(hop, item.name, load) for item in hop.items("interference"))
+    others = [
+        *(_interferer(hop, item.name, load) for item in hop.items("interference")),
+        *_exposures(hop, load),
+    ]
     near = tuple(other for other in others if abs(other.offset) < channel + 1.5 * (bench.reach + other.reach))
-    bench = replace(bench, interferers=near)
+    return _within_a_block(replace(bench, interferers=near))
+
+
+def in_tandem(route: Sheet, benches: Sequence[Bench]) -> Bench:
+    """The benches of a route's hops, joined by its repeaters."""
+    remodulated = [False, *(demodulates(*pair) for pair in pairwise(route.hops))]
+    first, *onward = (
+        replace(bench, systematic=is_systematic(hop), remodulated=modem)
+        for hop, bench, modem in zip(route.hops, benches, remodulated, strict=True)
+    )
+    return _within_a_block(replace(first, onward=tuple(onward)))
+
+
+def _within_a_block(bench: Bench) -> Bench:
     if (samples := sampling_for(bench).samples) > MOST_SAMPLES:
         raise InputError(
             f"a block would need {samples} samples, past the limit of {MOST_SAMPLES}: study a higher "

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -50,6 +50,24 @@ class Network:
     am_pm: float = 0.0
     echoes: tuple[Echo, ...] = ()
 
+    @property
+    def drifting(self) -> tuple[Echo, ...]:
+        return tuple(echo for echo in self.echoes if echo.phase is None)
+
+    def opposite(self) -> Network:
+        """The same causes with the other sign, which turns over every product that they make.
+
+        AM/PM keeps its sign, since it multiplies the others. An echo that drifts has none.
+        """
+        echoes = (
+            echo if echo.phase is None else replace(echo, phase=echo.phase + np.pi) for echo in self.echoes
+        )
+        return Network(
+            *(-self.second_order, -self.third_order, -self.delay_slope, -self.delay_parabola),
+            *(-self.gain_slope, -self.gain_parabola, self.am_pm),
+            echoes=tuple(echoes),
+        )
+
     def response(self, offset: Array, reach: float) -> Array:
         """The complex gain without the echoes. Beyond the signal's reach the gain stops growing."""
         held = offset.clip(-reach, reach)
@@ -79,16 +97,29 @@ class Receiver:
 
 @dataclass(frozen=True)
 class Bench:
+    """One hop, and on a route the hops `onward` of it, which share its load and its channel."""
+
     load: Load
     channel: float
     channel_width: float
     network: Network = field(default_factory=Network)
     interferers: tuple[Interferer, ...] = ()
     receiver: Receiver | None = None
+    systematic: bool = False  # its causes keep their stated signs against the other hops'
+    remodulated: bool = False  # the repeater before it comes down to baseband
+    onward: tuple[Bench, ...] = ()
+
+    @property
+    def hops(self) -> tuple[Bench, ...]:
+        return (self, *self.onward)
+
+    @property
+    def modem_sections(self) -> int:
+        return 1 + sum(hop.remodulated for hop in self.onward)
 
     @property
     def reach(self) -> float:
         """How far the wanted signal's spectrum matters, either side of its carrier."""
-        peak, network = self.load.peak, self.network
-        bent = peak + abs(network.second_order) * peak**2 + abs(network.third_order) * peak**3
-        return max(4 * self.load.top, 2 * self.channel) + bent
+        peak, networks = self.load.peak, [hop.network for hop in self.hops]
+        bent = sum(abs(each.second_order) * peak**2 + abs(each.third_order) * peak**3 for each in networks)
+        return max(4 * self.load.top, 2 * self.channel) + (peak + bent)

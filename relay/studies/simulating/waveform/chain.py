@@ -1,7 +1,8 @@
-"""One block of noise, from the modulator to the discriminator."""
+"""One block of noise, from the first modulator to the last discriminator."""
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 
 import numpy as np
@@ -9,6 +10,7 @@ from scipy import fft
 
 from relay.studies.simulating.waveform.bench import Array, Bench, Load, Network
 from relay.studies.simulating.waveform.sampling import Sampling
+from relay.studies.simulating.waveform.signs import Signs, networks_of
 
 
 @dataclass(frozen=True)
@@ -25,10 +27,33 @@ def phasor(phase: Array) -> Array:
     return np.asarray(np.exp(1j * phase))
 
 
+class _Filter:
+    """A hop's linear network, and the stage after it that turns amplitude into phase."""
+
+    def __init__(self, network: Network, offsets: Array, reach: float) -> None:
+        shape = network.response(offsets, reach)
+        self._am_pm, self._steady, self._drifting = network.am_pm, shape, []
+        for echo in network.echoes:
+            path = shape * echo.size * phasor(-2 * np.pi * echo.delay * offsets)
+            if echo.phase is None:
+                self._drifting.append(path)
+            else:
+                self._steady = self._steady + path * np.exp(1j * echo.phase)
+
+    def passed(self, radio: Array, echo_phases: Array) -> Array:
+        spectrum = fft.fft(radio, overwrite_x=True)
+        turned = (path * turn for path, turn in zip(self._drifting, phasor(echo_phases), strict=True))
+        spectrum *= sum(turned, self._steady)
+        radio = fft.ifft(spectrum, overwrite_x=True)
+        if self._am_pm:
+            radio *= phasor(self._am_pm / 2 * np.log(radio.real**2 + radio.imag**2))
+        return radio
+
+
 class Chain:
     def __init__(self, bench: Bench, sampling: Sampling, random: np.random.Generator) -> None:
         self.bench, self.sampling, self.random = bench, sampling, random
-        step, samples, network = sampling.step, sampling.samples, bench.network
+        step, samples = sampling.step, sampling.samples
         self.offsets = fft.fftfreq(samples, 1 / (samples * step))
         # The baseband is kept to a little beyond the band and the slot. Zero carries nothing.
         kept = int(1.15 * max(bench.load.top, bench.channel) / step) + sampling.lines
@@ -36,23 +61,23 @@ class Chain:
         self.line_level = self._level(bench.load, self.frequencies)
         self.loaded = self._lines(bench.load)
         self.loaded[sampling.slot] = 0
-        self._others = [self._lines(other.load) for other in bench.interferers]
+        self._others = {
+            other.load: self._lines(other.load) for hop in bench.hops for other in hop.interferers
+        }
         self._integrator = np.concatenate([[0], 1 / (1j * step * np.arange(1, samples // 2 + 1))])
         # Phase steps are the phase less itself a sample earlier. This undoes that, and differentiates.
         cycles = np.arange(kept) / samples
         self._discriminator = samples * step / (2 * np.pi) * phasor(np.pi * cycles) / np.sinc(cycles)
-        echoes = [
-            (echo, echo.size * phasor(-2 * np.pi * echo.delay * self.offsets)) for echo in network.echoes
-        ]
-        self.drifting = [path for echo, path in echoes if echo.phase is None]
-        self._shape = network.response(self.offsets, bench.reach)
-        self._paths = 1 + sum(
-            path * np.exp(1j * echo.phase) for echo, path in echoes if echo.phase is not None
-        )
-        self._steady = self._shape * self._paths
-        self._filters = network != Network(network.second_order, network.third_order, am_pm=network.am_pm)
-        if bench.receiver:
-            self._in_if = np.flatnonzero(abs(self.offsets) <= bench.receiver.bandwidth / 2)
+        self._signs, reach = Signs(bench), bench.reach
+        self._filters = {
+            network: _Filter(network, self.offsets, reach)
+            for network in networks_of(bench)
+            if network != Network(network.second_order, network.third_order, am_pm=network.am_pm)
+        }
+        self._in_if = {
+            width: np.flatnonzero(abs(self.offsets) <= width / 2)
+            for width in {hop.receiver.bandwidth for hop in bench.hops if hop.receiver}
+        }
 
     def _level(self, load: Load, frequencies: Array) -> Array:
         """The rms size that a line has where the band is loaded. Each has a twin below zero."""
@@ -75,30 +100,30 @@ class Chain:
     def _phase(self, deviation: Array) -> Array:
         return self._waveform(deviation * self._integrator[: len(deviation)])
 
-    def _modulated(self, sent: Array) -> Array:
-        network = self.bench.network
-        if network.second_order or network.third_order:
-            x = self._waveform(sent)
-            sent = fft.rfft(x * (1 + x * (network.second_order + network.third_order * x)), norm="forward")
-        return phasor(self._phase(sent))
+    def _bend(self, deviation: Array, network: Network) -> Array:
+        """The spectrum that curvature adds."""
+        x = self._waveform(deviation)
+        return np.asarray(fft.rfft(x * x * (network.second_order + network.third_order * x), norm="forward"))
 
-    def _through_network(self, radio: Array, echo_phases: Array) -> Array:
-        if not self._filters:
-            return radio
-        spectrum = fft.fft(radio, overwrite_x=True)
-        if self.drifting:
-            turned = (path * turn for path, turn in zip(self.drifting, phasor(echo_phases), strict=True))
-            spectrum *= self._shape * sum(turned, self._paths)
-        else:
-            spectrum *= self._steady
-        radio = fft.ifft(spectrum, overwrite_x=True)
-        if am_pm := self.bench.network.am_pm:
-            radio *= phasor(am_pm / 2 * np.log(radio.real**2 + radio.imag**2))
+    def _modulated(self, deviation: Array, network: Network) -> Array:
+        if network.second_order or network.third_order:
+            bent = self._bend(deviation, network)
+            bent[: len(deviation)] += deviation
+            deviation = bent
+        return phasor(self._phase(deviation))
+
+    def _repeated(self, radio: Array, hop: Bench, network: Network) -> Array:
+        if hop.remodulated:
+            return self._modulated(self._discriminated(radio), network)
+        radio /= abs(radio)  # the limiter
+        if network.second_order or network.third_order:
+            radio *= phasor(self._phase(self._bend(self._discriminated(radio), network)))
         return radio
 
-    def _add_interferers(self, radio: Array) -> None:
+    def _add_interferers(self, radio: Array, hop: Bench) -> None:
         sampling = self.sampling
-        for other, lines in zip(self.bench.interferers, self._others, strict=True):
+        for other in hop.interferers:
+            lines = self._others[other.load]
             # Carriers are never locked: even on one frequency, their beat moves loaded channels to the slot.
             line = round(other.offset / sampling.step)
             line = line if abs(line) >= sampling.lines else sampling.lines
@@ -108,11 +133,12 @@ class Chain:
                 phase += self._phase(lines * self._gaussian(len(lines)))
             radio += other.size * phasor(phase)
 
-    def _add_noise(self, radio: Array) -> None:
-        if receiver := self.bench.receiver:
+    def _add_noise(self, radio: Array, hop: Bench) -> None:
+        if receiver := hop.receiver:
+            in_if = self._in_if[receiver.bandwidth]
             spectrum = np.zeros(self.sampling.samples, complex)
             size = np.sqrt(receiver.density * self.sampling.step)
-            spectrum[self._in_if] = size * self._gaussian(len(self._in_if))
+            spectrum[in_if] = size * self._gaussian(len(in_if))
             radio += fft.ifft(spectrum, norm="forward", overwrite_x=True)
 
     def _discriminated(self, radio: Array) -> Array:
@@ -122,16 +148,18 @@ class Chain:
         steps = fft.rfft(np.angle(turns), norm="forward", overwrite_x=True)
         return np.asarray(steps[: len(self.frequencies)] * self._discriminator)
 
-    def passages(self) -> list[Passage]:
-        """One block. If an echo drifts it is four, a quarter turn apart, which average its phase out."""
-        start = self.random.uniform(0, 2 * np.pi, (len(self.drifting), 1))
-        quarters = np.tile(np.arange(4 if self.drifting else 1), (len(self.drifting), 1))
-        phases = start + np.pi / 2 * self.random.permuted(quarters, axis=1)
-        return [self._passage(echo_phases) for echo_phases in phases.T]
+    def passages(self) -> Iterator[Passage]:
+        """One block: a passage for each arrangement of signs and phases, one at a time."""
+        return map(self._passage, self._signs.of_a_block(self.random))
 
-    def _passage(self, echo_phases: Array) -> Passage:
+    def _passage(self, arrangement: list[tuple[Network, Array]]) -> Passage:
         sent = self.loaded * self._gaussian(len(self.loaded))
-        radio = self._through_network(self._modulated(sent), echo_phases)
-        self._add_interferers(radio)
-        self._add_noise(radio)
+        radio = self._modulated(sent, arrangement[0][0])
+        for index, (hop, (network, echo_phases)) in enumerate(zip(self.bench.hops, arrangement, strict=True)):
+            if index:
+                radio = self._repeated(radio, hop, network)
+            if network in self._filters:
+                radio = self._filters[network].passed(radio, echo_phases)
+            self._add_interferers(radio, hop)
+            self._add_noise(radio, hop)
         return Passage(sent, self._discriminated(radio), radio)

@@ -12,6 +12,7 @@ from scipy import fft
 from relay.studies.simulating.waveform.bench import Array, Bench
 from relay.studies.simulating.waveform.chain import Chain
 from relay.studies.simulating.waveform.sampling import Sampling, sampling_for
+from relay.studies.simulating.waveform.signs import Signs
 
 FLOOR = 150.0  # dB of NPR: beyond it the slot holds only rounding
 LEAST_BLOCKS = 24
@@ -61,6 +62,22 @@ class _Meter:
         return Reading(10 * math.log10(gain / mean), error, self.blocks, self.chain.sampling)
 
 
+def _fewest(bench: Bench) -> float:
+    """Blocks of many passages scatter less, so fewer of them show how much."""
+    return min(max(4 * LEAST_BLOCKS / Signs(bench).passages, LEAST_BLOCKS / 3), LEAST_BLOCKS)
+
+
+def _gaussian_blocks(bench: Bench, standard_error: float) -> float:
+    """A drifting echo's four passages count as one, since one of them may hold most of its noise."""
+    return (_DECIBELS / standard_error) ** 2 / sampling_for(bench).lines / Signs(bench).rows
+
+
+def likely_blocks(bench: Bench, standard_error: float) -> float:
+    """Hops of changing sign triple the variance."""
+    blocks = _gaussian_blocks(bench, standard_error) * (3 if Signs(bench).rows > 1 else 1)
+    return max(_fewest(bench), blocks)
+
+
 def measure(
     bench: Bench,
     seed: Sequence[int],
@@ -71,10 +88,10 @@ def measure(
     """Run exactly `blocks`, or else until the standard error in dB is reached or patience runs out."""
     sampling = sampling_for(bench)
     meter = _Meter(Chain(bench, sampling, np.random.default_rng(seed)))
-    expected = (_DECIBELS / standard_error) ** 2 / sampling.lines
+    expected, fewest = _gaussian_blocks(bench, standard_error), _fewest(bench)
     # Stopping on a lucky low estimate of the error would bias it, so never stop far short of the expected.
-    least = blocks or max(LEAST_BLOCKS, expected / 8)
-    most = blocks or _PATIENCE * max(expected, LEAST_BLOCKS)
+    least = blocks or max(fewest, expected / 8)
+    most = blocks or _PATIENCE * max(expected, fewest)
     meter.add_block()
     while True:
         meter.add_block()

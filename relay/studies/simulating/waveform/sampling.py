@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from dataclasses import dataclass
 
-from relay.studies.simulating.waveform.bench import Bench
+from relay.studies.simulating.waveform.bench import Bench, Interferer
 
 LEAST_SAMPLES = 2**15
 MOST_SAMPLES = 2**21
@@ -25,32 +25,37 @@ class Sampling:
         return slice(self.centre - self.lines // 2, self.centre + self.lines // 2 + 1)
 
 
+def _interferers(bench: Bench) -> list[Interferer]:
+    return [other for hop in bench.hops for other in hop.interferers]
+
+
 def _rate(bench: Bench) -> float:
+    reach = bench.reach
     # Thrice an interferer's offset, so that its second-order beat does not fold into the baseband.
-    rates = [3 * abs(other.offset) + 2 * (bench.reach + other.reach) for other in bench.interferers]
+    rates = [3 * abs(other.offset) + 2 * (reach + other.reach) for other in _interferers(bench)]
     # The discriminator must see each click go round the origin.
-    clicks = 4 * bench.receiver.bandwidth if bench.receiver else 0.0
-    return max(2 * bench.reach, clicks, *rates)
+    clicks = [4 * hop.receiver.bandwidth for hop in bench.hops if hop.receiver]
+    return max([2 * reach, *clicks, *rates])
 
 
 def _longest_delay(bench: Bench) -> float:
-    return max((echo.delay for echo in bench.network.echoes), default=0.0)
+    return max((echo.delay for hop in bench.hops for echo in hop.network.echoes), default=0.0)
 
 
 def _slot(bench: Bench) -> tuple[float, float]:
     """Its centre and width: wide enough to fill quickly, too narrow to change the load or to slope."""
-    load, centre = bench.load, bench.channel
+    load, centre, interferers = bench.load, bench.channel, _interferers(bench)
     width = min((load.top - load.bottom) / 256, centre / 6)
     # Low channels make most of the phase, which is what an interferer or a long echo acts on.
-    if bench.interferers:
+    if interferers:
         width = min(width, centre / 64)
     if longest := _longest_delay(bench):
         width = min(width, max(centre / 64, 1 / (256 * longest)))
     near = max(width, bench.channel_width) / 2
-    if any(abs(abs(other.offset) - centre) <= near for other in bench.interferers):
+    if any(abs(abs(other.offset) - centre) <= near for other in interferers):
         # The carriers' beat is a tone, and how much it counts depends on the width that it is measured in.
         return centre, min(bench.channel_width, centre)
-    if bench.interferers and 0 <= min(centre - load.bottom, load.top - centre) < 2 * width:
+    if interferers and 0 <= min(centre - load.bottom, load.top - centre) < 2 * width:
         # The sidebands that interfere end where the band does, so the slot must not straddle that edge.
         width = min(width / 2, centre / 256)
         centre = min(max(centre, load.bottom + 2 * width), load.top - 2 * width)
