@@ -196,7 +196,9 @@ def reflected_ray_angle(height: Real, far_height: Real, distance: Real) -> Real:
     beamwidth=Var("Ω", "mrad", "half-power beamwidth", above=0),
 )
 def ray_discrimination(angle: Real, beamwidth: Real) -> Real:
-    """What an antenna aimed along the direct ray takes off the reflected one. Its sidelobes allow 20 dB.
+    """What an antenna aimed along the direct ray takes off the reflected one.
+
+    The source names the factor. Its size here is the usual parabolic main beam, down to sidelobes of 20 dB.
 
     >>> ray_discrimination("10 mrad", "20 mrad")
     <Gain 3.00 dB>

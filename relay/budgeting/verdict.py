@@ -19,6 +19,7 @@ from relay.budgeting.statements import contradictions
 from relay.rules.clause import METHOD
 from relay.rules.models import has_objective
 from relay.wording import some
+from relay.worksheet.sheet import Sheet
 from relay.worksheet.variation import Variation
 from relay.worksheet.worksheet import behind
 
@@ -26,6 +27,7 @@ Outcome = Literal["pass", "fail", "incomplete", "none"]
 
 # They enter no margin, but put the verdict in doubt when they warn.
 _WITNESSES = ("over_deviation", "measured_excess", "reflection_fade")
+_UNREAD = 0.02  # dB: what rounding leaves of a calibration, and no meter shows
 
 
 class Verdict:
@@ -70,12 +72,12 @@ class Verdict:
         return [test for test in exact if not test.lacks and not test.met]
 
     @cached_property
-    def _weaker(self) -> list[str]:
+    def _weaker(self) -> list[Sheet]:
         """The hops whose measured level is below the predicted by more than a passing design can spare."""
-        measured = {hop.name: step for hop in self._worksheet.hops if (step := hop.aside("measured_excess"))}
+        measured = {hop: step for hop in self._worksheet.hops if (step := hop.aside("measured_excess"))}
         if not measured or self.outcome != "pass" or self.reserve is None:
             return []
-        return [name for name, excess in measured.items() if np.any(-excess.value > self.reserve)]
+        return [hop for hop, excess in measured.items() if np.any(-excess.value > self.reserve + _UNREAD)]
 
     @cached_property
     def caveats(self) -> list[Text]:
@@ -93,14 +95,7 @@ class Verdict:
                 for title in dict.fromkeys(test.title for test in self._denied)
             ),
             *(Text(gap.wording.message, hops=some([hop.name for hop in hops])) for gap, hops in self._gaps),
-            *(
-                Text(
-                    "{hop}: measured is below the received_level by more than the reserve. To judge the "
-                    "hop as measured, state it as given.received_level.",
-                    hop=name,
-                )
-                for name in self._weaker
-            ),
+            *map(_weaker_than_predicted, self._weaker),
         ]
 
     @cached_property
@@ -145,6 +140,20 @@ class Verdict:
             yield Text("on stated figures that contradict each other")
         if self._gaps:
             yield Text("with a part of the noise left out")
+
+
+def _weaker_than_predicted(hop: Sheet) -> Text:
+    if hop.states("measured_with"):
+        return Text(
+            "{hop}: measured is below the tested_level by more than the reserve. Calibrate the path with "
+            "relay solve --target measured.",
+            hop=hop.name,
+        )
+    return Text(
+        "{hop}: measured is below the received_level by more than the reserve. To judge the "
+        "hop as measured, state it as given.received_level.",
+        hop=hop.name,
+    )
 
 
 def _tightest(test: Test) -> Text:

@@ -63,7 +63,7 @@ def troposcatter(draw):
         "power": draw(500, 5000, "W"),
         "diameter": draw(6, 10, "m"),
         "height": draw(20, 40, "m"),
-        "beam_lift": draw(0.05, 0.2),
+        **({"beam_lift": lift} if (lift := draw(0.05, 0.2)) > 0.1 else {}),
         "diversity": {"order": draw.one(2, 4), "combiner": draw.one("maximal-ratio", "selection")},
     }
 
