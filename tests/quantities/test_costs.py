@@ -63,7 +63,7 @@ def test_a_search_adds_its_prices_to_the_design_s_own():
     cost = {"capital": 1000, "overheads": "50 %", "rate": "0 %", "years": 3, "residual": 5}
     design = one_hop(threshold="-80 dBm").with_values({"cost": cost, "search": search})
     found = relay.search(design).to_dict()["ranking"]
-    assert [each["cost"]["value"] for each in found] == pytest.approx([1650 + 30 - 5, 1800 + 60 - 5])
+    assert [each["cost"] for each in found] == pytest.approx([1650 + 30 - 5, 1800 + 60 - 5])
     with pytest.raises(InputError, match="differs from that in"):
         relay.search(design.with_values({"search.cost.years": 4}))
 
