@@ -119,7 +119,7 @@ class Cost(Outlay):
 
     @model_validator(mode="after")
     def _can_be_compared(self) -> Self:
-        outlays = [self, *self.alternative]
+        outlays: list[Outlay] = [self, *self.alternative]
         if any(each.is_deferred for each in outlays) and not (self.rate and number(self.years)):
             raise InputError(
                 Text('money that is paid later needs rate and years, like rate = "12 %" and years = 12')
