@@ -7,8 +7,9 @@ from pathlib import Path
 import relay
 from relay.budgeting.sheets import DesignSheets
 from relay.studies.simulating.waveform.meter import measure
-from relay.studies.simulating.wiring import bench_of
+from relay.studies.simulating.wiring import bench_of, in_tandem
 from tests.distortion.designs import hop_design
+from tests.distortion.routes import MIXED, distorting, route_design
 from tests.support import EXAMPLES, ROOT
 
 # These say what signal is sent, and nothing of the noise that it meets.
@@ -48,6 +49,23 @@ def test_a_reading_of_every_cause_runs_no_noise_formula():
     # The same watch does see the budget's formulas.
     closed = noise_formulas_run_by(lambda: hop["total_noise"])
     assert {"polynomial.py", "echo.py", "interference.py", "thermal.py"} <= closed
+
+
+def test_a_reading_of_a_planned_route_runs_none_either():
+    design = route_design(
+        distorting(MIXED, MIXED),
+        modems=(1,),
+        defaults={"frequency": None, "duplex": True, "front_to_back": "60 dB"},
+        plan={"arrangement": "ccir-383", "channel": 1},
+    )
+    route = DesignSheets(design).routes[0].sheet
+
+    def read():
+        bench = in_tandem(route, [bench_of(hop, thermal=True) for hop in route.hops])
+        assert all(hop.interferers for hop in bench.hops)
+        measure(bench, (0,), 1, 2)
+
+    assert noise_formulas_run_by(read) == SIGNAL
 
 
 def test_a_wrong_closed_form_is_shown_up_and_leaves_the_reading_alone():

@@ -167,7 +167,7 @@ def test_what_a_route_leaves_out_is_said_of_the_hop_that_has_it():
         assert any(warning.startswith(place) and words in warning for warning in warnings)
 
 
-_LONG_ECHOES = [{"echoes": [{"level": "-60 dB", "delay": f"{90 + n / 10} µs"}] * 12} for n in range(60)]
+_WIDE = [{"distortion": {"delay_slope": f"{n} ns/MHz"}, "if_bandwidth": "6 GHz"} for n in range(1, 21)]
 
 
 @pytest.mark.parametrize(
@@ -178,13 +178,19 @@ _LONG_ECHOES = [{"echoes": [{"level": "-60 dB", "delay": f"{90 + n / 10} µs"}] 
         (distorting(SLOPE), {"hop": 1}, "give one of the two"),
         ([{}, {"from": "Elsewhere"}], {}, "add [[route]]"),
         ([{"npr": "55 dB"}, *distorting({})], {}, "no hop of it has anything to simulate"),
-        ([{}, {"noise_figure": None}], {"thermal": True}, "hop 2: noise_figure: the test needs it"),
         ([{"power": formulas.quantity([1, 2], "W")}], {}, "choose one value"),
         (distorting(*[SLOPE] * 60), {"standard_error": "0.01 dB", "thermal": True}, "or set --blocks"),
-        (distorting(*_LONG_ECHOES), {"blocks": 2}, "MB, past the limit"),
+        (_WIDE, {"blocks": 2, "thermal": True}, "MB, past the limit"),
     ],
 )
 def test_a_route_that_cannot_be_tested_is_refused(hops, options, cure):
     with pytest.raises(relay.DesignError) as refusal:
         relay.simulate(route_design(hops), **{"route": True} | options)
     assert cure in str(refusal.value)
+
+
+def test_a_missing_key_is_blamed_on_its_hop():
+    design = route_design([{"noise_figure": "7 dB"}, {}], defaults={"noise_figure": None})
+    with pytest.raises(relay.DesignError, match="noise_figure: the test needs it") as refusal:
+        relay.simulate(design, route=True, thermal=True)
+    assert ["hop 2" in line for line in refusal.value.lines] == [True]
