@@ -17,6 +17,8 @@ _ALIASES = {
     "GHz": "Gc/s Gc Gcs kMc kMc/s kMcs kMHz",
     "m": "mt mts",
     "km": "kms",
+    "m²": "sqm sq.m",
+    "ft²": "sqft sq.ft",
     "dBm": "dBmW",
     "dBk": "dBkW",
     "pW0p": "pWp pWOp pWp0",
@@ -89,6 +91,8 @@ _PHRASES = {
     r"\b(per cent|por ciento)\b": "%",
     r"\b(nautical miles?|millas? (nautica|marina)s?)\b": "nmi",
     r"\b(statute miles?|millas? terrestres?)\b": "mi",
+    r"\b(square met(er|re)s?|metros? cuadrados?)\b": "m2",
+    r"\b(square f(oo|ee)t|pies? cuadrados?)\b": "ft2",
     r"\b(cubic met(er|re)|metro cubico)\b": "m3",
     r"(\bdegrees?|\bgrados?|°) ?(?=kelvin|celsius|centigrad|fahrenheit)": "",
     r"(cycles?|ciclos?) ?(/|per|por) ?s(ec(ond)?|eg(undo)?)?\b": r"\1",
@@ -107,6 +111,7 @@ def _plain(spelling: str) -> str:
 
 
 _SPELLINGS = {_plain(s): symbol for symbol in UNITS for s in (symbol, *_ALIASES.get(symbol, "").split())}
+_SPELLINGS["pWp"] = "pW0p"  # unless a relative level is stated
 _ANY_CASE = {spelling.casefold(): symbol for spelling, symbol in _SPELLINGS.items()}
 
 

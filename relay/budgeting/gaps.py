@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
+from functools import reduce
 
 import numpy as np
 
@@ -12,6 +13,7 @@ from formulas.core.text import Text
 from relay.budgeting.requirements import Test
 from relay.rules.distortion.causes import SMOOTH_CAUSES, is_cause
 from relay.rules.models import is_line_of_sight, is_scatter
+from relay.rules.network.passive import paths_of
 from relay.rules.path.bulge import is_past_horizon
 from relay.rules.scatter.intermodulation import fading_intermodulation
 from relay.worksheet.sheet import Sheet
@@ -41,7 +43,11 @@ def _lacks_intermodulation(hop: Sheet) -> bool:
 
 
 def _lacks_rain(hop: Sheet) -> Truth:
-    known = hop.if_known("rain_outage") or hop.if_known("rain_fade") or "availability" in hop.entries.given
+    known = (
+        hop.if_known("rain_outage")
+        or hop.if_known("rain_fade")
+        or hop.entries.given.keys() & {"availability", "outage_time"}
+    )
     return not known and is_line_of_sight(hop) and np.greater(hop.value_or("frequency", 0), _RAINY)
 
 
@@ -52,7 +58,7 @@ _OF_THE_LEVEL = (
         "rain_rate",
     ),
     Gap(
-        is_past_horizon,
+        lambda hop: reduce(np.logical_or, map(is_past_horizon, paths_of(hop))),
         Text(
             "The antennas cannot see past the horizon of level ground on {hops}: state profile, or surface."
         ),
@@ -88,7 +94,12 @@ def gaps_in(tests: list[Test]) -> Iterator[tuple[Gap, dict[Sheet, Truth]]]:
     """Each gap under these tests, with the hops that have it and, in an array, the designs."""
     routes = dict.fromkeys(test.route for test in tests if test.route)
     noisy = dict.fromkeys(hop for route in routes for hop in route.hops)
-    reliable = dict.fromkeys(test.sheet for test in tests if test.name == "reliability")
+    reliable = dict.fromkeys(
+        hop
+        for test in tests
+        if not test.route and test.name in ("reliability", "video")
+        for hop in test.sheet.hops or [test.sheet]
+    )
     for gaps, hops in ((_OF_THE_NOISE, noisy), (_OF_THE_LEVEL, noisy | reliable)):
         for gap in gaps:
             if found := {hop: where for hop in hops if np.any(where := gap.is_in(hop))}:

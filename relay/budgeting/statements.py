@@ -16,9 +16,10 @@ from relay.design.lists import EMPTY
 from relay.design.model import contents
 from relay.wording import some
 from relay.worksheet.sheet import Missing, Sheet
-from relay.worksheet.step import Setting, Step, Summed
+from relay.worksheet.step import Setting, Step, Summed, stated_step
 
 _SAME_FACT = 0.5  # dB between two rivals
+_NAMES = ".via", ".name"
 _LEAST_CNR = 3  # dB: no demodulator holds a carrier that is nearer its noise than this
 
 
@@ -35,10 +36,11 @@ def unused(worksheet: DesignSheets) -> Iterator[Text]:
     read = {step for each in worksheet.kept for step in each.reads}
     used = {
         setting.written
-        for sheet in (*system, *worksheet.hops)
+        for sheet in (*worksheet.sheets, *worksheet.legs)
         for name, setting in _stated(sheet).items()
         if sheet.found.get(name) in read
         or name in (*NAMING, "duplex")
+        or name.endswith(_NAMES)
         or (name in sheet.entries.given and sheet.predicted(name))
     }
     written = [
@@ -61,7 +63,7 @@ def unused(worksheet: DesignSheets) -> Iterator[Text]:
 def contradictions(worksheet: DesignSheets) -> Iterator[Text]:
     places: dict[Text, list[object]] = {}
     for sheet in (*filter(None, [worksheet.baseband]), *worksheet.hops):
-        for doubt in dict.fromkeys(_doubts(sheet)):
+        for doubt in dict.fromkeys([*_doubts(sheet), *_set_aside(sheet)]):
             places.setdefault(doubt, []).append(sheet.name or Text("Baseband"))
     for doubt, where in places.items():
         yield Text("{places}: {note}.", places=some(where), note=doubt)
@@ -82,6 +84,36 @@ def _doubts(sheet: Sheet) -> Iterator[Text]:
             yield from _against_prediction(setting, own, predicted)
     if sheet.name:
         yield from _of_the_radio(sheet, stated)
+    elif sheet.is_fixed("emphasis_gain"):
+        yield from _of_the_emphasis(sheet)
+
+
+def _of_the_emphasis(baseband: Sheet) -> Iterator[Text]:
+    """The top channel's gain, stated while a lower one is studied, would lift the whole band."""
+    lower = baseband.value("channel_frequency") < baseband.value("band_top")
+    if np.any(lower & (baseband.value("emphasis_shift") > _SAME_FACT)):
+        yield Text(
+            "emphasis is the gain at channel_frequency, and lifts every channel {shift} above the CCIR "
+            'curve: if it is that of the top channel, write emphasis = "ccir-275"',
+            shift=baseband["emphasis_shift"].amount,
+        )
+
+
+def _set_aside(sheet: Sheet) -> Iterator[Text]:
+    """A farther figure that a hop's own keys outdate must not give way to a kinder figure unseen."""
+    for name, setting in sheet.entries.outdated.items():
+        if not sheet.fixes(name) and (own := sheet.aside(name)):
+            stated = stated_step(name, setting, "input")
+            kinder = np.less(own.value, stated.value) == own.var.less_is_better
+            if np.any(kinder & (_apart(own, stated) > _SAME_FACT)):
+                yield Text(
+                    "{key} in {table} is {value}, but the hop's own keys set it aside for a better "
+                    "{predicted}: state it on the hop",
+                    key=setting.written[1],
+                    table=setting.written[0],
+                    value=stated.amount,
+                    predicted=own.amount,
+                )
 
 
 def _apart(one: Step, other: Step) -> Real:

@@ -17,6 +17,7 @@ from relay.budgeting.reserve import reserve_of
 from relay.budgeting.sheets import DesignSheets
 from relay.budgeting.statements import contradictions
 from relay.rules.clause import METHOD
+from relay.rules.models import has_objective
 from relay.wording import some
 from relay.worksheet.variation import Variation
 from relay.worksheet.worksheet import behind
@@ -44,7 +45,7 @@ class Verdict:
             return "fail"
         if self._needs:
             return "incomplete"
-        return "pass" if self._worksheet.objective.states("standard", "reliability") else "none"
+        return "pass" if has_objective(self._worksheet.objective) else "none"
 
     @property
     def _needs(self) -> tuple[str, ...]:
@@ -69,6 +70,14 @@ class Verdict:
         return [test for test in exact if not test.lacks and not test.met]
 
     @cached_property
+    def _weaker(self) -> list[str]:
+        """The hops whose measured level is below the predicted by more than a passing design can spare."""
+        measured = {hop.name: step for hop in self._worksheet.hops if (step := hop.aside("measured_excess"))}
+        if not measured or self.outcome != "pass" or self.reserve is None:
+            return []
+        return [name for name, excess in measured.items() if np.any(-excess.value > self.reserve)]
+
+    @cached_property
     def caveats(self) -> list[Text]:
         """What was not judged, or not as it might have been."""
         lacking = dict.fromkeys((test.title, test.lacks) for test in self.tests if test.lacks)
@@ -84,7 +93,21 @@ class Verdict:
                 for title in dict.fromkeys(test.title for test in self._denied)
             ),
             *(Text(gap.wording.message, hops=some([hop.name for hop in hops])) for gap, hops in self._gaps),
+            *(
+                Text(
+                    "{hop}: measured is below the received_level by more than the reserve. To judge the "
+                    "hop as measured, state it as given.received_level.",
+                    hop=name,
+                )
+                for name in self._weaker
+            ),
         ]
+
+    @cached_property
+    def qualified(self) -> Text | None:
+        """A pass with what it rests on, if that is in doubt."""
+        provisos = tuple(self._provisos()) if self.outcome == "pass" else ()
+        return Text("Every objective is met, but {provisos}.", provisos=provisos) if provisos else None
 
     @cached_property
     def summary(self) -> Text:
@@ -92,16 +115,11 @@ class Verdict:
             return Text("An objective cannot be judged from these inputs: state {keys}.", keys=self._needs)
         if not self.limiting:
             return Text("No objective is set.")
-        provisos = tuple(self._provisos()) if self.outcome == "pass" else ()
-        met = (
-            Text("Every objective is met, but {provisos}.", provisos=provisos)
-            if provisos
-            else Text("Every objective is met.")
-        )
+        met = self.qualified or Text("Every objective is met.")
         if self._worksheet.context.ndim:
             least = Amount(float(np.min(self.limiting.margin)), "dB")
             cases = Text("Over all the cases, the least margin is {margin}.", margin=least)
-            return Text("{first} {second}", first=met, second=cases) if provisos else cases
+            return Text("{first} {second}", first=met, second=cases) if self.qualified else cases
         summary = _missed(self.limiting)
         if self.outcome == "pass":
             summary = Text("{first} {second}", first=met, second=_tightest(self.limiting))
@@ -123,7 +141,7 @@ class Verdict:
         )
         if labels := list(dict.fromkeys(step.label for step in steps)):
             yield Text("on a law used outside its range ({figures})", figures=some(labels, 3))
-        if any(contradictions(self._worksheet)):
+        if self._weaker or any(contradictions(self._worksheet)):
             yield Text("on stated figures that contradict each other")
         if self._gaps:
             yield Text("with a part of the noise left out")

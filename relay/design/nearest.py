@@ -35,6 +35,7 @@ class Statements:
     inputs: Settings = field(default_factory=dict)
     given: Settings = field(default_factory=dict)
     overruled: set[str] = field(default_factory=set)  # see Entries
+    outdated: Settings = field(default_factory=dict)
 
 
 def nearest(layers: Iterable[Statements]) -> Statements:
@@ -69,23 +70,36 @@ def _lay_over(found: Statements, layer: Statements) -> None:
     if layer.inputs.keys() & {*AS_EQUIPMENT, "npr_slots.1.npr"}:
         hidden |= _EQUIPMENT
     found.overruled |= outdated
+    found.outdated |= {name: (found.inputs | found.given)[name] for name in outdated}
     found.inputs = {key: s for key, s in found.inputs.items() if _stem(key) not in hidden} | layer.inputs
     hidden |= {rival for key in layer.given if _stem(key) == key for rival in _hides(key)}
     found.given = {key: s for key, s in found.given.items() if _stem(key) not in hidden} | layer.given
     found.overruled -= nearer.keys()
 
 
+def is_summary(key: str) -> bool:
+    """Whether a figure sums up other keys, so that a nearer one of them outdates it."""
+    return bool(_PREMISES.get(key.removeprefix("given.")))
+
+
 def _is_outdated(name: str, found: Statements, nearer: Settings) -> bool:
     """Whether a nearer table changes what a figure sums up, as a hop's own power does a system value."""
-    farther, premises = found.inputs | found.given, _PREMISES[name]
+    farther, premises = found.inputs | found.given, _premises_and_rivals(name)
     changed = [
         key
         for key, setting in nearer.items()
         if {key, key.partition(".")[0]} & premises and not _same(setting, farther.get(key))
     ]
     # A datasheet's figure with nothing to work it from is all that the design says of the radio.
-    replaceable = name in found.given or {"power", "noise_figure"} <= (farther | nearer).keys()
+    stems = set(map(_stem, farther | nearer))
+    replaceable = name in found.given or ("power" in stems and bool(stems & {"noise_figure", "receiver"}))
     return any(replaceable or key in farther for key in changed)
+
+
+@cache
+def _premises_and_rivals(name: str) -> frozenset[str]:
+    """A feeder's length counts as its loss does, and a table of losses as one."""
+    return frozenset(_PREMISES[name]).union(*map(_hides, _PREMISES[name]))
 
 
 def _same(one: Setting, other: Setting | None) -> bool:

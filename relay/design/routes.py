@@ -7,10 +7,10 @@ from dataclasses import dataclass, field
 from itertools import pairwise
 
 from formulas.core.text import Text, suggestion
-from relay.design.chains import chains
+from relay.design.chains import Cut, chains
 from relay.design.hops import Network
 from relay.design.links import Link, site_key
-from relay.design.schema import DesignFile, Route
+from relay.design.schema import DesignFile, Route, named_sites
 from relay.errors import Problem
 from relay.worksheet.entries import Entries
 
@@ -65,7 +65,9 @@ def routing(file: DesignFile, network: Network) -> Routing:
             )
     named = [indices for _, indices in found.routes]
     found.routes += [route for route in ways_back if route[1] not in named]
-    judged = bool(file.objective and file.objective.standard)
+    judged = any(
+        getattr(file.objective, key, None) for key in ("standard", "clauses", "percentages", "video_snr")
+    )
     if judged and sum(len(indices) for _, indices in found.routes) > MOST_IN_ROUTES:
         message = f"the routes pass more than the limit of {MOST_IN_ROUTES} hops in all: name fewer"
         found.problems.append(Problem("", "route", message))
@@ -93,6 +95,13 @@ def _add_chains(found: Routing, file: DesignFile, network: Network, every: list[
             else f"route {name}"
         )
         found.routes.append((Entries(name, place), chain))
+    if isinstance(every, Cut) and len(covered) < len(links):
+        found.warnings.append(
+            Text(
+                "The network has too many chains to judge each whole, so they are cut at its junctions, "
+                "which is lenient: name the routes that carry traffic in [[route]]."
+            )
+        )
     paths = {
         frozenset(frozenset(s.site for s in links[index].stations) for index in chain) for chain in every
     }
@@ -108,7 +117,7 @@ def _add_chains(found: Routing, file: DesignFile, network: Network, every: list[
 
 def _idle_sites(file: DesignFile) -> Iterator[Text]:
     """A misspelt name leaves a hop without its site's coordinates and ground."""
-    touched = {site_key(name) for hop in file.hop for name in (hop.start, hop.to)}
+    touched = set(map(site_key, named_sites(file)))
     if idle := tuple(site.name for site in file.site if site_key(site.name) not in touched):
         yield Text("No hop starts or ends at {sites}: check the spelling of from and to.", sites=idle)
 

@@ -17,14 +17,18 @@ def _by_key(key: str, *words: str) -> Model[Sheet]:
 
 PROPAGATION = _by_key("propagation", "line-of-sight", "troposcatter")
 FADING_LAW: Model[Sheet] = Model(
-    ("barnett", "barnett-early", "morita", "rayleigh"), lambda hop: hop.value("fading")
+    ("barnett", "barnett-early", "morita", "p530", "rayleigh"), lambda hop: hop.value("fading")
 )
 TANDEM: Model[Sheet] = Model(("exact", "worst-hop", "db-normal"), lambda sheet: sheet.value("tandem"))
 PERIOD = _by_key("period", "worst-month", "year")
 SIGNAL: Model[Sheet] = Model(
     ("telephony", "none"), lambda sheet: "telephony" if sheet.states("channels") else "none"
 )
+COURSE: Model[Sheet] = Model(
+    ("direct", "passive"), lambda hop: "passive" if hop.states("passive.1") else "direct"
+)
 
+is_direct, is_by_passive = COURSE.option("direct"), COURSE.option("passive")
 is_line_of_sight = PROPAGATION.option("line-of-sight")  # obstructed paths too: all that need no scatter
 is_scatter = PROPAGATION.option("troposcatter")
 is_worst_month = PERIOD.option("worst-month")
@@ -33,6 +37,11 @@ is_multichannel = SIGNAL.option("telephony")
 
 def states(*keys: str) -> Callable[[Sheet], bool]:
     return lambda sheet: sheet.states(*keys)
+
+
+knows_noise_figure = states("noise_figure", "receiver.1")
+has_video = states("video.lines")
+has_objective = states("standard", "reliability", "clauses.1", "least_video_snr")
 
 
 def choice(sheet: Sheet, key: str) -> str | None:

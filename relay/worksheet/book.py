@@ -68,6 +68,7 @@ class Book(Generic[S]):
                 r.name for r in every if r.role == "definition" and _is_result(r) and not r.section.each
             )
         )
+        self.item_results = tuple(r.name for r in every if r.section.each and r.traits.get("result"))
         self.listed = {name: section.title for section in self.sections for name in section.listed}
         self.headings = {name: rules[-1].section.title for name, rules in self.rules.items()} | self.listed
         self.facts: dict[str, Rivals] = {n: f for s in self.sections for f in s.facts for n in f.names}
@@ -89,7 +90,7 @@ class Book(Generic[S]):
 
     def check(self, name: str) -> None:
         if generic(name) not in self.vocabulary:
-            raise WiringError(f"nothing is named {name!r}: {suggestion(name, self.vocabulary)[:80]}")
+            raise WiringError(f"nothing is named {name!r}: {str(suggestion(name, self.vocabulary))[:80]}")
 
     def premises(self, name: str) -> set[str]:
         """What a stated figure sums up: its declared premises and its parts, theirs, and their rivals."""

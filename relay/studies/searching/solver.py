@@ -23,6 +23,7 @@ from relay.design.lookup import Key, find_hop, find_key
 from relay.design.model import Design, DesignLike, as_design, contents
 from relay.errors import DesignError, Problem, blaming
 from relay.memo.budget import Budget, assessment_of
+from relay.rules.models import has_objective
 from relay.studies.searching.crossing import Crossing, crossings, sample
 from relay.studies.searching.solution import Found, Solution
 from relay.studies.searching.span import present_value, values_to_try
@@ -147,7 +148,7 @@ class _Problem:
         if others := tuple(written[1:]):
             summary = Text("{summary} There is another bound at {others}.", summary=summary, others=others)
         values = [Amount(root.at, self.var.unit) for root in roots]
-        return Found(self.key, self.var, "solved", values, summary, budget)
+        return Found(self.key, self.var, "solved", values, _with_doubts(summary, budget), budget)
 
     def _unsolved(self, defined: dict[float, float]) -> Found:
         nearest = min(defined, key=lambda x: abs(defined[x]))
@@ -170,7 +171,7 @@ class _Problem:
                 "always",
                 Text("Every {key} from {low} to {high} meets the objectives.", **span),
             )
-            if not worksheet.objective.states("standard", "reliability"):
+            if not has_objective(worksheet.objective):
                 summary = Text(
                     "No objective is set. Every {key} from {low} to {high} keeps above the threshold.", **span
                 )
@@ -194,4 +195,13 @@ class _Problem:
                 )
         if len(defined) > 1 and len(set(defined.values())) == 1:
             summary = Text("{summary} That key makes no difference here.", summary=summary)
+        if outcome == "always":
+            summary = _with_doubts(summary, budget)
         return Found(self.key, self.var, outcome, [], summary, budget, blocking)
+
+
+def _with_doubts(summary: Text, budget: Budget) -> Text:
+    """An answer must not read as a clean pass unless its design is one."""
+    verdict = assessment_of(budget).verdict
+    doubt = verdict.summary if verdict.outcome in ("fail", "incomplete") else verdict.qualified
+    return Text("{first} {second}", first=summary, second=doubt) if doubt else summary
