@@ -169,7 +169,7 @@ def _modem_sections(route: Sheet) -> Working:
 @unfaded.step("modem_noise", basic.modems_noise.result, part_of="total_noise")
 def _modem_noise(route: Sheet) -> Working | None:
     one = route.hops[0].if_relevant("modem_noise")
-    return one and route.apply(basic.modems_noise, modem_noise=one, sections="modem_sections")
+    return route.apply(basic.modems_noise, modem_noise=one, sections="modem_sections") if one else None
 
 
 @unfaded.step("noise_objective", LIMIT.called("N_obj", "long-term noise objective"), result=False)
