@@ -43,7 +43,8 @@ STAGES = {
 def stages_for(path, tests):
     nearest = max((key for key in STAGES if path.is_relative_to(key)), key=len)
     first, *rest = [tests] if tests else STAGES[nearest]
-    return [[str(ROOT / test) for test in stage] for stage in ([path, *first], *rest)]
+    own = [path] * (">>>" in (ROOT / path).read_text(encoding="utf-8"))
+    return [[str(ROOT / test) for test in stage] for stage in ([*own, *first], *rest)]
 
 
 def files_named(names, but):
@@ -58,7 +59,7 @@ def files_named(names, but):
 
 def time_allowed(path, stages, proved):
     """Ten times what the tests take. They must pass unchanged, or every fault would count as caught."""
-    key = tuple(test for stage in stages for test in stage)[1:]
+    key = tuple(test for stage in stages for test in stage if test != str(ROOT / path))
     start = time.monotonic()
     for stage in stages[:1] if key in proved else stages:
         if not passes(stage, ROOT / path, (ROOT / path).read_text(encoding="utf-8"), 600):
