@@ -17,8 +17,9 @@ from relay.design.schema import Defaults, DesignFile, Direction, Hop
 from relay.design.validation import hop_place
 from relay.errors import Problem
 from relay.rules.models import ENDS
+from relay.rules.path.ends import AT_PASSIVE
 from relay.worksheet.entries import Entries
-from relay.worksheet.step import Setting
+from relay.worksheet.step import Setting, numbered
 
 DEFAULTS = "[defaults]"
 NAMING = ("radio", "tx.antenna", "rx.antenna")
@@ -34,6 +35,7 @@ class Network:
     links: list[Link] = field(default_factory=list)
     hops: list[Entries] = field(default_factory=list)
     forward: dict[int, int] = field(default_factory=dict)  # of each way back: the hop that it returns over
+    plan: Planning | None = None
     written: list[Setting] = field(default_factory=list)
     problems: list[Problem] = field(default_factory=list)
     warnings: list[Text] = field(default_factory=list)
@@ -89,6 +91,7 @@ def network_of(file: DesignFile, catalogue: Catalogue) -> Network:
         network.problems += _place_passives(link, sites, [site.name for site in file.site])
     if file.plan:
         planned = Planning(file.plan, network.links, [name for _, name, *_ in directions], network.forward)
+        network.plan = planned
         network.warnings, network.problems = planned.warnings, [*network.problems, *planned.problems]
     network.hops = [link.hop(name, place, claimed) for link, name, place, claimed in directions]
     network.written = [s for layer in every for s in (*layer.inputs.values(), *layer.given.values())]
@@ -109,6 +112,9 @@ def _place_passives(link: Link, sites: dict[str, Settings], names: list[str]) ->
             for name in (name for name in sites[site] if name in PathEnd.model_fields):
                 if not (name == "height" and f"{item}altitude" in inputs):
                     inputs.setdefault(item + name, replace(sites[site][name], backwards=via.backwards))
+    for key, setting in inputs.items():
+        if (found := re.fullmatch(r"passive\.(\d)\.(\w+)", key)) and found[2] in AT_PASSIVE:
+            inputs[key] = replace(setting, var=numbered(AT_PASSIVE[found[2]], found[1]))
 
 
 def _turned(layers: Iterable[Statements]) -> Iterator[Statements]:

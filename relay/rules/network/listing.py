@@ -11,6 +11,7 @@ from formulas.core.text import Text
 from formulas.noise.distortion.interference import power_sum_along
 from relay.rules.models import is_multichannel
 from relay.rules.network.exposures import found_on, is_planned, noise_at
+from relay.rules.network.layout import discrimination
 from relay.worksheet.sheet import Sheet
 
 KINDS = {
@@ -23,8 +24,9 @@ KINDS = {
 _MOST_LISTED = 10
 _NEGLIGIBLE = 1e-3  # of the worst
 _FORWARD = 30  # degrees off the axis, within which an antenna looks along a route
-_HARMLESS = 1.0  # pW0p
-_HARMLESS_RATIO = 60.0  # dB, where there is no telephone channel to judge by
+_ON_AXIS = 1e-3  # degrees
+HARMLESS = 1.0  # pW0p
+HARMLESS_RATIO = 60.0  # dB, where there is no telephone channel to judge by
 
 
 @dataclass(frozen=True)
@@ -34,6 +36,7 @@ class Exposure:
     figures: dict[str, Amount]  # tx_angle, rx_angle, distance, offset, level, ratio and, in a channel, noise
     fades_with_hop: bool
     by_terrain: bool
+    is_crossed: bool
     cure: Text | None  # None if it needs none
 
 
@@ -60,15 +63,15 @@ def listing_of(hop: Sheet) -> Listing | None:
         "level": (wanted - ratio, "dBm"),
         "ratio": (ratio, "dB"),
     }
-    harm = np.where(found.in_if, 10 ** ((_HARMLESS_RATIO - ratio) / 10), 0.0)
+    harm = np.where(found.in_if, 10 ** ((HARMLESS_RATIO - ratio) / 10), 0.0)
     if is_multichannel(hop):
         noise = np.zeros(len(ratio))
         for offset in np.unique(abs(found.offset)):
             noise[abs(found.offset) == offset] = noise_at(hop, offset, ratio[abs(found.offset) == offset])
-        figures["noise"], harm = (noise, "pW0p"), noise / _HARMLESS
+        figures["noise"], harm = (noise, "pW0p"), noise / HARMLESS
     order = np.lexsort((ratio, -harm))
     # A carrier beside the channel is worth naming while it is strong, however little noise it makes.
-    listed = [i for i in order if harm[i] >= _NEGLIGIBLE * harm.max() or ratio[i] < _HARMLESS_RATIO][
+    listed = [i for i in order if harm[i] >= _NEGLIGIBLE * harm.max() or ratio[i] < HARMLESS_RATIO][
         :_MOST_LISTED
     ]
     others = np.setdiff1d(order, listed)
@@ -82,6 +85,7 @@ def listing_of(hop: Sheet) -> Listing | None:
             {name: Amount(float(values[i]), unit) for name, (values, unit) in figures.items()},
             bool(found.is_shared[i]),
             bool(found.by_terrain[i]),
+            bool(found.is_crossed[i]),
             _cure(hop, i, kind, Amount(10 * np.log10(harm[i]), "dB")) if harm[i] > 1 else None,
         )
         for i in listed
@@ -100,16 +104,24 @@ def _kind(hop: Sheet, index: int) -> str:
     return "over-reach" if max(found.tx_angle[index], found.rx_angle[index]) < _FORWARD else "other-path"
 
 
+def _tells_polarizations(hop: Sheet, end: str) -> bool:
+    own, cross = discrimination(hop, end, np.full(1, _ON_AXIS))
+    return bool(cross > own)
+
+
 def _cure(hop: Sheet, index: int, kind: str, excess: Amount) -> Text:
     found = found_on(hop)
     sender, ways = found.senders[index], []
+    is_credited = _tells_polarizations(sender, "tx") and _tells_polarizations(hop, "rx")
     if not found.is_crossed[index] and kind != "sending-antenna" and kind != "receiving-antenna":
         ways.append(
-            Text("the other polarization on {hop}, with the antennas' cross_polar stated", hop=sender.name)
+            Text("the other polarization on {hop}", hop=sender.name)
+            if is_credited
+            else Text(
+                "the other polarization on {hop}, with the antennas' cross_polar stated", hop=sender.name
+            )
         )
-    elif found.is_crossed[index] and not all(
-        each.states("tx.cross_polar", "tx.pattern") for each in (hop, sender)
-    ):
+    elif found.is_crossed[index] and not is_credited:
         ways.append(Text("the antennas' cross_polar stated, since the polarizations already differ"))
     if kind in ("sending-antenna", "receiving-antenna"):
         ways.append(Text("four frequencies, so that these two links do not share a channel"))
@@ -123,7 +135,9 @@ def _cure(hop: Sheet, index: int, kind: str, excess: Amount) -> Text:
             else Text("a receiving antenna on {hop} that is {excess} better at {angle}")
         )
         name = (sender if at_sender else hop).name
-        ways.append(Text(better.message, hop=name, excess=excess, angle=Amount(float(angle), "deg")))
+        ways.append(
+            Text(better.message, hop=name, excess=excess, angle=Amount(round(float(angle), 1), "deg"))
+        )
     cure = ways[0]
     for way in ways[1:]:
         cure = Text("{one}; or {other}", one=cure, other=way)

@@ -18,3 +18,10 @@ AT_END = {
     "tx.horizon_altitude": geometry.HORIZON_ALTITUDE.called("H_Lt", "altitude of the transmitter's horizon"),
     "rx.horizon_altitude": geometry.HORIZON_ALTITUDE.called("H_Lr", "altitude of the receiver's horizon"),
 }
+AT_PASSIVE = {
+    "latitude": geodesy.LATITUDE.called("φ_m", "latitude of the passive repeater"),
+    "longitude": geodesy.LONGITUDE.called("Λ_m", "longitude of the passive repeater"),
+    "height": geometry.HEIGHT.called("h_m", "height of the passive repeater"),
+    "altitude": geometry.ALTITUDE.called("H_m", "altitude of the passive repeater"),
+    "ground": geometry.GROUND.called("H_gm", "ground altitude at the passive repeater"),
+}
