@@ -27,14 +27,19 @@ class Row:
         return below and (self.at_least is None or self.measured >= self.at_least)
 
 
-def ratio(ours: Callable[[], object], baseline: Callable[[], object], repeats: int = 7) -> float:
+def ratio(
+    ours: Callable[[], object],
+    baseline: Callable[[], object],
+    repeats: int = 7,
+    clock: Callable[[], float] = time.perf_counter,
+) -> float:
     """Best time over best time, taken in turns so that both see the same machine."""
     best = [float("inf")] * 2
     for _ in range(repeats):
         for index, work in enumerate((ours, baseline)):
-            start = time.perf_counter()
+            start = clock()
             work()
-            best[index] = min(best[index], time.perf_counter() - start)
+            best[index] = min(best[index], clock() - start)
     return best[0] / best[1]
 
 

@@ -61,7 +61,7 @@ def with_front_to_back(reference: Real, angle: Real, front_to_back: Real) -> Rea
     [50.0, 60.0, 70.0]
     """
     ahead = np.minimum(reference, front_to_back)
-    return ahead + (front_to_back - ahead) * np.clip((angle - _SIDE) / (_BACK - _SIDE), 0, 1)
+    return np.asarray(ahead + (front_to_back - ahead) * np.clip((angle - _SIDE) / (_BACK - _SIDE), 0, 1))
 
 
 def crossed(sending: tuple[Real, Real], receiving: tuple[Real, Real]) -> Real:
@@ -97,4 +97,4 @@ class Pattern:
         return np.asarray(np.min([envelope.at(angle) for envelope in envelopes], axis=0))
 
     def __str__(self) -> str:
-        return f"0 … {self.at(180.0):g} dB"
+        return self.file or f"0 … {self.at(180.0):g} dB"

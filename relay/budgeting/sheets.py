@@ -45,9 +45,8 @@ class DesignSheets(Worksheet):
         shared = [self.objective, *filter(None, [self.baseband])]
         self.hops = [Sheet(books.HOP, entries, self.context, shared) for entries in stated.hops]
         if stated.file.plan:
-            self.context.network = Sheet(
-                books.NETWORK, Entries("", "[plan]"), self.context, shared, self.hops
-            )
+            plan = Entries("", "[plan]", dict(stated.file.plan.settings()))
+            self.context.network = Sheet(books.NETWORK, plan, self.context, shared, self.hops)
         times = {
             key.replace("percentages", "noise_at"): setting
             for key, setting in stated.objective.settings.items()

@@ -7,6 +7,7 @@ from collections.abc import Iterator
 
 from relay.design.fields import Reader, Table, table_in
 from relay.design.keys.hop import End, HopKeys
+from relay.design.keys.network import Plan
 from relay.design.keys.system import BasebandKeys, Objective, Video
 from relay.design.lists import Item
 from relay.rules import order
@@ -31,9 +32,10 @@ BASEBAND: Book[Sheet] = Book(order.BASEBAND, [*_keys(BasebandKeys)])
 HOP: Book[Sheet] = Book(order.HOP, [*_keys(HopKeys)], [OBJECTIVE, BASEBAND])
 ROUTE: Book[Sheet] = Book(order.ROUTE, ["noise_at.#.time"], [OBJECTIVE, BASEBAND])
 CLAUSE: Book[Sheet] = Book(order.CLAUSE, ["multiplex"], [ROUTE])
+NETWORK: Book[Sheet] = Book((), [*_keys(Plan)], [OBJECTIVE, BASEBAND])
 
 # A book holds functions, so a pickled sheet only names its own.
-_BOOKS = OBJECTIVE, BASEBAND, HOP, ROUTE, CLAUSE
+_BOOKS = OBJECTIVE, BASEBAND, HOP, ROUTE, CLAUSE, NETWORK
 
 
 def _book(index: int) -> Book[Sheet]:
@@ -41,4 +43,3 @@ def _book(index: int) -> Book[Sheet]:
 
 
 copyreg.pickle(Book, lambda book: (_book, (_BOOKS.index(book),)))
-NETWORK: Book[Sheet] = Book((), parents=[OBJECTIVE, BASEBAND])

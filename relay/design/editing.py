@@ -42,16 +42,38 @@ def changed(original: Mapping[str, Any], changes: Mapping[str, Any], forward: Ma
                 rest = [str(forward[int(rest[0])]), "return", *rest[1:]]
             if len(rest) < 2 or not rest[0].isdecimal() or int(rest[0]) >= len(data["hop"]):
                 raise InputError(f"{key}: write hops.N.key, with N from 0 to {len(data['hop']) - 1}")
-            _clear(data["hop"][int(rest[0])], rest[1:], rivals=value is not None)
-            _put(data["hop"][int(rest[0])], rest[1:], value, key)
+            _set_on_one(data["hop"][int(rest[0])], rest[1:], value, key)
         elif head in DesignFile.model_fields and (
             rest or isinstance(value, Mapping) or head not in ("radio", "antenna")
         ):
             _put(data, parts, value, key)
+        elif parts in (["radio"], ["antenna"]) and value is not None:
+            _rename(data, head, value)
         else:
             _set_on_all(data, parts, value, key)
     result: Data = copied(data)
     return result
+
+
+def _set_on_one(hop: Data, parts: list[str], value: Any, key: str) -> None:
+    _clear(hop, parts, rivals=value is not None)
+    _put(hop, parts, value, key)
+    # An antenna that is named at one end is nearer than a key of both.
+    *path, last = parts
+    if last in End.model_fields and path in ([], ["return"]):
+        table = hop["return"] if path else hop
+        for end in (end for end in ENDS if "antenna" in table.get(end, {})):
+            table[end][last] = value
+
+
+def _rename(data: Data, kind: str, name: Any) -> None:
+    """Equipment is exchanged where it is named, so that the keys above it and beneath it stay there."""
+    sites = data.get("site", [])
+    tables = [data.setdefault("defaults", {}), *data["hop"], *(sites if isinstance(sites, list) else [sites])]
+    for inner in (("return",), ENDS):
+        tables += [table[key] for table in tables for key in inner if key in table]
+    for table in (tables[0], *(table for table in tables if kind in table)):
+        table[kind] = name
 
 
 def _set_on_all(data: Data, parts: list[str], value: Any, key: str) -> None:

@@ -4,9 +4,11 @@ from __future__ import annotations
 
 from dataclasses import dataclass, field, replace
 from pathlib import Path
+from typing import Any
 
 from formulas import InputError
-from relay.design.fields import Table
+from formulas.core.text import Text
+from relay.design.fields import Table, words
 from relay.design.nearest import Settings
 from relay.design.schema import Equipment
 from relay.design.toml import read_design
@@ -14,29 +16,55 @@ from relay.design.validation import validated_as
 from relay.errors import blaming
 from relay.reading.antennas import nsma_pattern
 from relay.reading.files import located
+from relay.worksheet.step import Setting
 
 KINDS = ("radio", "antenna")
 _MOST_FILES = 50
+Name = tuple[str, str]  # a bundle's kind, and its name
 
 
 @dataclass
 class Catalogue:
-    """Each bundle's settings, by kind and name. `files` are all that were read for them."""
+    """Each bundle's settings, by kind and name. `files` and `patterns` were read for them."""
 
+    folder: Path  # the design's
     bundles: dict[str, dict[str, Settings]] = field(default_factory=lambda: {kind: {} for kind in KINDS})
     files: list[Path] = field(default_factory=list)
+    patterns: list[Path] = field(default_factory=list)
     own: list[Settings] = field(default_factory=list)  # those that the design itself defines
+    lent: dict[Name, tuple[Path, Any]] = field(default_factory=dict)  # the others: the file, and as typed
+    replaced: dict[Name, Text] = field(default_factory=dict)
+    taken: dict[Name, None] = field(default_factory=dict)
+
+    def take(self, kind: str, name: str) -> Settings:
+        self.taken[kind, name] = None
+        return self.bundles[kind].get(name, {})
+
+    @property
+    def warnings(self) -> list[Text]:
+        return [self.replaced[name] for name in self.taken if name in self.replaced]
+
+    @property
+    def borrowed(self) -> dict[str, Any]:
+        """The included tables that are in use, by file, to be questioned like the design's own."""
+        tables: dict[str, Any] = {}
+        for name in filter(self.lent.__contains__, self.taken):
+            file, typed = self.lent[name]
+            tables.setdefault(file.name, {})[".".join(name)] = typed
+        return tables
 
 
 def catalogue_of(file: Equipment, path: Path | None) -> Catalogue:
-    catalogue = Catalogue()
-    _add(catalogue, file, path, [])
+    catalogue = Catalogue(path.parent if path else Path())
+    _add(catalogue, file, path, [], {})
     catalogue.own = [catalogue.bundles[kind][name] for kind in KINDS for name in getattr(file, kind)]
     return catalogue
 
 
-def _add(catalogue: Catalogue, file: Equipment, path: Path | None, includers: list[Path | None]) -> None:
-    folder = path.parent if path else Path()
+def _add(
+    catalogue: Catalogue, file: Equipment, path: Path | None, includers: list[Path | None], typed: dict[str, Any]
+) -> None:
+    folder, before = path.parent if path else Path(), len(catalogue.files)
     for name in file.include:
         with blaming(path, "include"):
             other = located(name, folder)
@@ -56,20 +84,39 @@ def _add(catalogue: Catalogue, file: Equipment, path: Path | None, includers: li
             key: value for key, value in data.items() if key in Equipment.model_fields or "hop" not in data
         }
         wanted = {key: value for key, value in wanted.items() if key not in ("format", "title")}
-        _add(catalogue, validated_as(Equipment, wanted, other), other, [*includers, path])
+        _add(catalogue, validated_as(Equipment, wanted, other), other, [*includers, path], wanted)
     for kind in KINDS:
+        tables = {words(name): table for name, table in typed.get(kind, {}).items()}
         for name, table in getattr(file, kind).items():
-            catalogue.bundles[kind][name] = _settings(
-                catalogue, table, f"[{kind}.{name}]", path if includers else None
-            )
+            settings = _settings(catalogue, table, f"[{kind}.{name}]", path)
+            if lent := catalogue.lent.pop((kind, name), None):
+                lost = catalogue.bundles[kind][name].keys() - settings.keys()
+                # A file may correct what it includes. Two files side by side have no such order.
+                if lost or (lent[0] not in catalogue.files[before:] and lent[1] != tables.get(name)):
+                    catalogue.replaced[kind, name] = Text(
+                        "{table} is defined twice, and nothing of the one in {file} is used.",
+                        table=f"[{kind}.{name}]",
+                        file=lent[0].name,
+                    )
+            catalogue.bundles[kind][name] = settings
+            if path and includers:
+                catalogue.lent[kind, name] = path, tables[name]
 
 
-def _settings(catalogue: Catalogue, table: Table, place: str, lender: Path | None) -> Settings:
+def _settings(catalogue: Catalogue, table: Table, place: str, path: Path | None) -> Settings:
     """A pattern's file is named from the folder of the file that names it."""
     settings = {key: replace(setting, written=(place, key)) for key, setting in table.settings()}
+    folder = path.parent if path else Path()
     for key, setting in settings.items():
-        if lender and key.endswith("pattern") and isinstance(setting.value, str):
-            catalogue.files.append(file := located(setting.value, lender.parent))
-            with blaming(lender, key, place):
-                settings[key] = replace(setting, value=nsma_pattern(file))
+        if key.endswith("pattern") and isinstance(setting.value, str):
+            with blaming(path, key, place):
+                catalogue.patterns.append(located(setting.value, folder))
+                settings[key] = with_pattern(setting, folder)
     return settings
+
+
+def with_pattern(setting: Setting, folder: Path) -> Setting:
+    """With the file that it names read."""
+    if not isinstance(setting.value, str):
+        return setting
+    return replace(setting, value=nsma_pattern(located(setting.value, folder)))

@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Container, Iterable, Iterator
 from dataclasses import dataclass, field, replace
 
+from formulas import InputError
 from formulas.core.text import Text, suggestion
-from relay.design.equipment import Catalogue
+from relay.design.equipment import Catalogue, with_pattern
 from relay.design.keys.hop import End
 from relay.design.keys.path import PathEnd
 from relay.design.links import Link, site_key
@@ -23,6 +24,12 @@ from relay.worksheet.step import Setting, numbered
 
 DEFAULTS = "[defaults]"
 NAMING = ("radio", "tx.antenna", "rx.antenna")
+# Under a plan each receiver hears its own exposures, so what is given of one says nothing of the other.
+_HEARD = {
+    *("carrier_to_interference", "exposure_level", "shared_ratio", "interference_level"),
+    *("degraded_threshold", "shared_threshold"),
+    *("exposure_noise", "shared_exposure_noise", "interference_noise"),
+}
 
 
 @dataclass
@@ -42,10 +49,11 @@ class Network:
 
 
 def network_of(file: DesignFile, catalogue: Catalogue) -> Network:
-    defaults = file.defaults or Defaults()
+    defaults = file.defaults or Defaults.model_construct()
     shared, shared_back = _layers(defaults, DEFAULTS), _layers(defaults.back, DEFAULTS, "return.")
     sites = {site_key(site.name): written_in(site.name, site.settings()) for site in file.site}
     network, every = Network(), [*shared, *shared_back, *map(Statements, catalogue.own)]
+    site_names = [site.name for site in file.site]
     ahead, behind = [], []
     for number, hop in enumerate(file.hop, 1):
         name = hop_name(hop)
@@ -57,7 +65,7 @@ def network_of(file: DesignFile, catalogue: Catalogue) -> Network:
         }
         own, back = [Statements(at_sites), *_layers(hop, place)], _layers(hop.back, place, "return.")
         every += [*own, *back]
-        stated = nearest(_equipped([*shared, *own], catalogue, network.problems))
+        stated = nearest(_equipped([*shared, *own], catalogue))
         ahead.append(
             (
                 Link.between(hop.start, hop.to, stated),
@@ -67,8 +75,9 @@ def network_of(file: DesignFile, catalogue: Catalogue) -> Network:
             )
         )
         if (duplex := stated.inputs.get("duplex")) and duplex.value:
-            layers = [*_turned(shared), *shared_back, *_turned(own), *back]
-            stated = nearest(_equipped(layers, catalogue, network.problems))
+            # What is said of the way back, even in the defaults, is nearer than what it inherits.
+            layers = [*_turned(shared), *_turned(own, _HEARD if file.plan else ()), *shared_back, *back]
+            stated = nearest(_equipped(layers, catalogue))
             claimed = {
                 key: claim
                 for table in (defaults.back, hop.back)
@@ -87,8 +96,10 @@ def network_of(file: DesignFile, catalogue: Catalogue) -> Network:
     network.forward = {len(ahead) + later: index for later, (index, _) in enumerate(reversed(behind))}
     directions = [*ahead, *(direction for _, direction in reversed(behind))]
     network.links = [link for link, *_ in directions]
+    network.problems += _unknown_equipment(every, catalogue)
     for link in network.links:
-        network.problems += _place_passives(link, sites, [site.name for site in file.site])
+        network.problems += _read_patterns(link, catalogue)
+        network.problems += _place_passives(link, sites, site_names)
     if file.plan:
         planned = Planning(file.plan, network.links, [name for _, name, *_ in directions], network.forward)
         network.plan = planned
@@ -117,27 +128,41 @@ def _place_passives(link: Link, sites: dict[str, Settings], names: list[str]) ->
             inputs[key] = replace(setting, var=numbered(AT_PASSIVE[found[2]], found[1]))
 
 
-def _turned(layers: Iterable[Statements]) -> Iterator[Statements]:
-    return (Link.between("", "", layer).reversed().statements() for layer in layers)
+def _read_patterns(link: Link, catalogue: Catalogue) -> Iterator[Problem]:
+    for inputs in (station.stated.inputs for station in link.stations):
+        if "pattern" in inputs:
+            try:
+                inputs["pattern"] = with_pattern(inputs["pattern"], catalogue.folder)
+            except InputError as error:
+                yield Problem(*inputs["pattern"].written, str(error))
 
 
-def _equipped(
-    layers: list[Statements], catalogue: Catalogue, problems: list[Problem]
-) -> Iterator[Statements]:
+def _turned(layers: Iterable[Statements], without: Container[str] = ()) -> Iterator[Statements]:
+    for layer in layers:
+        kept = Statements(layer.inputs, {key: s for key, s in layer.given.items() if key not in without})
+        yield Link.between("", "", kept).reversed().statements()
+
+
+def _unknown_equipment(layers: list[Statements], catalogue: Catalogue) -> Iterator[Problem]:
+    for key, naming in ((key, layer.inputs[key]) for layer in layers for key in NAMING if key in layer.inputs):
+        kind = key.rpartition(".")[2]
+        if naming.value not in (known := catalogue.bundles[kind]):
+            cure = suggestion(naming.value, known) if known else f"add [{kind}.NAME], or include its file"
+            yield Problem(*naming.written, f"no {kind} is named {naming.value!r}: {cure}")
+
+
+def _equipped(layers: list[Statements], catalogue: Catalogue) -> Iterator[Statements]:
     """A bundle lies just beneath the table that names it. Only the nearest name counts, so two never mix."""
     last = {key: index for index, layer in enumerate(layers) for key in NAMING if key in layer.inputs}
     for index, layer in enumerate(layers):
         for key in (key for key in NAMING if last.get(key) == index):
             naming, (end, _, kind) = layer.inputs[key], key.rpartition(".")
-            bundle = catalogue.bundles[kind].get(naming.value)
-            if bundle is None:
-                known = catalogue.bundles[kind]
-                cure = suggestion(naming.value, known) if known else f"add [{kind}.NAME], or include its file"
-                problems.append(Problem(*naming.written, f"no {kind} is named {naming.value!r}: {cure}"))
-            elif end:
+            bundle = catalogue.take(kind, naming.value)
+            if end:
                 yield Statements({f"{end}.{name}": setting for name, setting in bundle.items()})
             else:
-                yield from map(Statements, _by_ends(bundle))
+                own = map(Statements, _by_ends(bundle))
+                yield from _turned(own) if naming.backwards else own
         yield layer
 
 
@@ -176,7 +201,7 @@ def _layers(table: Direction | None, place: str, prefix: str = "") -> list[State
 
 
 def hop_problems(file: DesignFile) -> Iterator[Problem]:
-    tables: list[tuple[str, Defaults]] = [(DEFAULTS, file.defaults or Defaults())]
+    tables: list[tuple[str, Defaults]] = [(DEFAULTS, file.defaults or Defaults.model_construct())]
     for number, hop in enumerate(file.hop, 1):
         place = hop_place(number, hop_name(hop))
         tables.append((place, hop))

@@ -35,9 +35,10 @@ def _comparable(data: Data) -> Data:
 
 
 def without_empty_tables(value: Any) -> Any:
+    """An empty [plan] still asks for the exposures."""
     if isinstance(value, Mapping):
         tables = {name: without_empty_tables(item) for name, item in value.items()}
-        return {name: item for name, item in tables.items() if item != {}}
+        return {name: item for name, item in tables.items() if item != {} or name == "plan"}
     return [without_empty_tables(item) for item in value] if isinstance(value, list) else value
 
 

@@ -15,10 +15,11 @@ from relay.worksheet.step import Setting
 
 _AT_END: Mapping[str, Var] = link.AT_END | path.AT_END
 _MIRRORED = {"azimuth": "back_azimuth", "elevation": "back_elevation"}
+_MIRRORED |= {"near_tangent": "far_tangent", "vertex_near": "vertex_far"}
 _MIRRORED |= {far: near for near, far in _MIRRORED.items()}
 # Measured at one end, or counted from it.
 _ONE_WAY = {
-    *("measured", "radials", "radial_start", "radial_end", "effective_height", "asymmetry"),
+    *("measured", "radials", "radial_start", "radial_end", "effective_height", "asymmetry", "ray_slope"),
     *("obstacle_distance", "far_distance", "reflection_point", "far_reflection_point"),
 }
 

@@ -84,9 +84,10 @@ class Design:
         for key, setting in written_in("[video]", file.video.settings() if file.video else ()).items():
             stated[f"video.{key}"] = setting
         objective = Entries("", "[objective]", stated)
-        warnings = [*of_sites, *network.warnings, *routes.warnings, *doubts(merged, network.hops)]
+        warnings = [*of_sites, *catalogue.warnings, *network.warnings, *routes.warnings]
+        warnings += doubts(merged | catalogue.borrowed, network.hops)
         self._contents = Contents(
-            merged, file, objective, baseband, network, routes.routes, warnings, catalogue.files
+            merged, file, objective, baseband, network, routes.routes, warnings, catalogue.files + catalogue.patterns
         )
         with blaming(self.path):
             _check_arrays(self._contents)
@@ -152,7 +153,7 @@ def as_design(design: DesignLike) -> Design:
 
 
 def _check_arrays(design: Contents) -> None:
-    """Arrays meet within a hop, and along a route."""
+    """Arrays meet within a hop, along a route, and throughout a plan."""
 
     def arrays(entries: Entries | None) -> dict[str, Any]:
         stated = {**entries.settings, **entries.given} if entries else {}
@@ -163,7 +164,8 @@ def _check_arrays(design: Contents) -> None:
         }
 
     shared, own = arrays(design.objective) | arrays(design.baseband), list(map(arrays, design.hops))
-    for indices in (*([index] for index in range(len(own))), *(indices for _, indices in design.routes)):
+    groups = [*([index] for index in range(len(own))), *(indices for _, indices in design.routes)]
+    for indices in [list(range(len(own)))] if design.file.plan else groups:
         check_shapes(shared | {name: value for index in indices for name, value in own[index].items()})
 
 

@@ -17,6 +17,7 @@ from relay.wording import some
 from relay.worksheet.step import Setting
 
 PLAN = "[plan]"
+_BAND = 0.1  # of its centre, to either side
 Pair = frozenset[str]  # the two sites of a link
 
 
@@ -28,6 +29,7 @@ class Planning:
     ) -> None:
         stated = dict(plan.settings())
         self._links, self._names, self._forward = links, names, forward
+        self._opposite = {**forward, **{there: back for back, there in forward.items()}}
         self._ends = [(link.stations[0].site, link.stations[1].site) for link in links]
         self._sites = {station.site: station.name for link in reversed(links) for station in link.stations}
         self.warnings: list[Text] = []
@@ -47,14 +49,20 @@ class Planning:
         self._assigns = bool(plan.channel)
         self.arrangement = ARRANGEMENTS[stated["arrangement"].value] if "arrangement" in stated else None
         self.centre = float(stated["centre"].value.to("MHz")) if "centre" in stated else self._usual_centre()
+        self._in_band = {
+            index: ends
+            for index, ends in enumerate(self._ends)
+            if not (typed := self._typed_either_way(index)) or self.is_upper(typed) is not None
+        }
+        spread = self._spread()
         if self.arrangement:
             four = "scheme" in stated and stated["scheme"].value == SCHEMES[1]
-            self._assign(self._channels(plan.channel, four=four))
+            self._assign(self._channels(plan.channel, four=four), *spread)
         self.warnings += [*self._off_channel(), *self._in_one_half()]
 
     def is_upper(self, megahertz: float) -> bool | None:
         """None far outside the band, where a link is on a plan of its own."""
-        return megahertz > self.centre if abs(megahertz - self.centre) <= 0.1 * self.centre else None
+        return megahertz > self.centre if abs(megahertz - self.centre) <= _BAND * self.centre else None
 
     def _frequency(self, index: int) -> float | None:
         setting = self._links[index].shared.inputs.get("frequency")
@@ -68,9 +76,17 @@ class Planning:
         table = setting.written[0]
         return None if self._assigns and table.startswith("[") else self._frequency(index)
 
+    def _typed_either_way(self, index: int) -> float | None:
+        return self._typed(index) or self._typed(self._opposite.get(index, index))
+
     def _usual_centre(self) -> float:
-        known = [frequency for index in range(len(self._links)) if (frequency := self._typed(index))]
-        middle = (min(known) + max(known)) / 2 if known else 0.0
+        """Of several bands, the plan is for the one with most hops."""
+        bands: list[list[float]] = []
+        for frequency in sorted(filter(None, map(self._typed, range(len(self._links))))):
+            bands += [[]] * (not bands or frequency > (1 + 2 * _BAND) * bands[-1][0])
+            bands[-1].append(frequency)
+        band = max(bands, key=len, default=[0.0])
+        middle = (band[0] + band[-1]) / 2
         if not self.arrangement:
             return middle
         return min(self.arrangement.centres, key=lambda centre: abs(centre - middle))
@@ -86,12 +102,12 @@ class Planning:
     def _spread(self) -> tuple[dict[str, bool], dict[Pair, int]]:
         """Which sites send in the upper half, and each link's number of hops from the first site."""
         neighbours = defaultdict(list)
-        for start, end in self._ends:
+        for start, end in self._in_band.values():
             neighbours[start].append(end)
             neighbours[end].append(start)
         depths: dict[str, int] = {}
         roots: dict[str, str] = {}
-        for root in (start for start, _ in self._ends if start not in depths):
+        for root in (start for start, _ in self._in_band.values() if start not in depths):
             depths[root], roots[root], queue = 0, root, deque([root])
             while queue:
                 site = queue.popleft()
@@ -100,12 +116,10 @@ class Planning:
                     queue.append(other)
         # The first site sends low, unless a typed frequency says otherwise.
         turned: dict[str, bool] = {}
-        for index, (start, _) in enumerate(self._ends):
+        for index, (start, _) in self._in_band.items():
             if typed := self._typed(index):
                 turned.setdefault(roots[start], (typed > self.centre) != bool(depths[start] % 2))
-        if odd := [
-            name for name, (a, b) in zip(self._names, self._ends, strict=True) if depths[a] == depths[b]
-        ]:
+        if odd := [self._names[index] for index, (a, b) in self._in_band.items() if depths[a] == depths[b]]:
             ring = Text(
                 "{hops} closes a ring of an odd number of links, along which the halves of the band cannot "
                 "alternate: add a repeater, or type another band's frequencies for one link.",
@@ -113,14 +127,17 @@ class Planning:
             )
             self.warnings.append(ring)
         upper = {site: bool(depth % 2) != turned.get(roots[site], False) for site, depth in depths.items()}
-        return upper, {frozenset(ends): min(map(depths.__getitem__, ends)) for ends in self._ends}
+        return upper, {frozenset(ends): min(map(depths.__getitem__, ends)) for ends in self._in_band.values()}
 
-    def _assign(self, channels: tuple[int, ...]) -> None:
+    def _assign(self, channels: tuple[int, ...], upper: dict[str, bool], depths: dict[Pair, int]) -> None:
         assert self.arrangement
-        upper, depths = self._spread()
+        # Two sites may be joined on several channels, and each way back keeps to its own.
+        own: dict[int, int] = {}
         chosen: dict[Pair, int] = {}
-        for index, ends in enumerate(self._ends):
-            if (typed := self._typed(index)) and (found := self.arrangement.channel_at(self.centre, typed)):
+        for index, ends in self._in_band.items():
+            typed = self._typed_either_way(index)
+            if typed and (found := self.arrangement.channel_at(self.centre, typed)):
+                own[index] = found[0]
                 chosen.setdefault(frozenset(ends), found[0])
         at_site: dict[str, Counter[int]] = defaultdict(Counter)
         for pair in sorted(depths, key=lambda pair: (pair not in chosen, depths[pair])):
@@ -128,12 +145,12 @@ class Planning:
                 chosen[pair] = min(channels, key=lambda channel: sum(at_site[site][channel] for site in pair))
             for site in pair if pair in chosen else ():
                 at_site[site][chosen[pair]] += 1
-        for index, ends in enumerate(self._ends):
+        for index, ends in self._in_band.items():
             inputs, pair = self._links[index].shared.inputs, frozenset(ends)
             if not self._typed(index) and pair in chosen:
-                there = self._typed(self._forward[index]) if index in self._forward else None
+                there = self._typed_either_way(index)
                 half = there < self.centre if there else upper[ends[0]]
-                megahertz = self.arrangement.frequency(self.centre, chosen[pair], upper=half)
+                megahertz = self.arrangement.frequency(self.centre, own.get(index, chosen[pair]), upper=half)
                 inputs["frequency"] = Setting(
                     FREQUENCY, Amount(megahertz, "MHz", exact=True), written=(PLAN, "channel")
                 )

@@ -88,7 +88,7 @@ def _add_chains(found: Routing, file: DesignFile, network: Network, every: list[
         alone = len(chain) == 1 and len(every) > 1
         name = network.hops[chain[0]].name if alone else _name(links, chain)
         place = (
-            f"hop {chain[0] + 1}"
+            f"hop {network.forward.get(chain[0], chain[0]) + 1}" + ", return" * (chain[0] in network.forward)
             if alone
             else "route"
             if len(every) == 1 and not covered

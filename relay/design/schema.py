@@ -22,6 +22,7 @@ from relay.worksheet.step import Setting
 
 FORMAT = 1
 MOST_HOPS = 2000
+_OF_THE_PATH = ("profile", "terrain", "srtm", "obstacles", "passive", "legs")
 
 _ROUTE_FIGURES = books.ROUTE.figures | {
     f"{clause}.{name}": var
@@ -57,6 +58,8 @@ class Radio(HopKeys):
     def _names_no_other(self) -> Self:
         if self.radio or self.duplex or any(end.antenna for end in (self, self.tx, self.rx) if end):
             raise InputError("radio, antenna and duplex belong to a hop or to [defaults]: move them there")
+        if keys := [key for key in _OF_THE_PATH if getattr(self, key) is not None]:
+            raise InputError(f"{keys[0]} is of the path: move it to a hop or to [defaults]")
         return self
 
 

@@ -38,13 +38,13 @@ carrier.formula(
 )
 
 
-def _levels(items: list[Sheet]) -> list[Real]:
+def levels_of(items: list[Sheet]) -> list[Real]:
     return [(item.if_relevant("carrier_level") or item["level"]).value for item in items]
 
 
 @together.step("interference_level", interference.INTERFERENCE_LEVEL, result=False)
 def _interference_level(hop: Sheet) -> Working | None:
-    levels = _levels(hop.items(KEY))
+    levels = levels_of(hop.items(KEY))
     if exposures := hop.if_known("exposure_level"):
         levels.append(exposures.value)
     method = Text("The interfering carriers' powers, added.")
@@ -52,6 +52,13 @@ def _interference_level(hop: Sheet) -> Working | None:
 
 
 together.formula("degraded_threshold", interference.degraded_threshold, result=False)
+together.formula(
+    "shared_threshold",
+    interference.shared_threshold,
+    {"threshold": ("degraded_threshold", "threshold")},
+    when=lambda hop: hop.if_known("shared_ratio"),
+    result=False,
+)
 
 
 @together.step("rising_share", power_for_margin.arguments["rising_share"], result=False)
@@ -59,7 +66,7 @@ def _rising_share(hop: Sheet) -> Working | None:
     if not (rising := [item for item in hop.items(KEY) if item.states("ratio")]):
         return None
     share = interference.threshold_share(
-        interference.power_sum(_levels(rising)), *map(hop.value, ("threshold_cnr", "degraded_threshold"))
+        interference.power_sum(levels_of(rising)), *map(hop.value, ("threshold_cnr", "degraded_threshold"))
     )
     return Method(
         share, method=Text("That of the carriers which are stated by their ratio to the wanted one.")

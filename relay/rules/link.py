@@ -181,7 +181,7 @@ def _threshold(hop: Sheet) -> Working | None:
 
 def actual_threshold(hop: Sheet) -> str:
     """An interferer captures the receiver sooner than noise alone would."""
-    return "degraded_threshold" if hop.if_known("degraded_threshold") else "threshold"
+    return next(filter(hop.if_known, ("shared_threshold", "degraded_threshold")), "threshold")
 
 
 @margin.step("fade_margin", link.fade_margin.result)

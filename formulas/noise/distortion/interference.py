@@ -9,7 +9,7 @@ import numpy as np
 
 from formulas.core.arrays import Array
 from formulas.core.declaration import formula
-from formulas.core.operations import at_most, log10
+from formulas.core.operations import at_most, log10, maximum
 from formulas.core.units import Real
 from formulas.core.variable import Var
 from formulas.noise.distortion.spectrum import Grid, Signal
@@ -18,6 +18,7 @@ from formulas.sources import DEFINITION, DERIVED
 from formulas.symbols import NPR, RECEIVED_LEVEL, THRESHOLD
 
 CARRIER_TO_INTERFERENCE = Var("C/I_i", "dB", "carrier-to-interference ratio", above=0)
+SHARED_RATIO = Var("C/I_s", "dB", "carrier to the exposures that share its path")
 INTERFERER_LEVEL = Var("P_i", "dBm", "level of the interfering carrier", least=-250, most=30)
 INTERFERENCE_LEVEL = Var("P_int", "dBm", "level of all the interference", less_is_better=True)
 OFFSET = Var("f_i", "MHz", "offset of the interfering carrier", least=-1000, most=1000)
@@ -68,6 +69,22 @@ def degraded_threshold(threshold: Real, interference_level: Real, threshold_cnr:
     <Level -76.99 dBm>
     """
     return 10 * log10(10 ** (threshold / 10) + 10 ** ((interference_level + threshold_cnr) / 10))
+
+
+@formula(
+    THRESHOLD.called("P_ths", "threshold with the exposures that share the path"),
+    DEFINITION,
+    threshold=THRESHOLD,
+    shared_ratio=SHARED_RATIO,
+    threshold_cnr=THRESHOLD_CNR,
+)
+def shared_threshold(threshold: Real, shared_ratio: Real, threshold_cnr: Real = FM_THRESHOLD) -> Real:
+    """Interference that fades with the carrier always takes the same share of what the receiver can bear.
+
+    >>> shared_threshold("-80 dBm", "13 dB")
+    <Level -76.98 dBm>
+    """
+    return threshold - 10 * log10(maximum(1 - 10 ** ((threshold_cnr - shared_ratio) / 10), 1e-12))
 
 
 @formula(

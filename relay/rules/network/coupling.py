@@ -2,39 +2,36 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
 
+from formulas.ccir.arrangements import ARRANGEMENTS
 from formulas.core.amount import Amount
 from formulas.core.arrays import Array
 from formulas.core.units import Real
 from formulas.noise.distortion.interference import power_sum
 from formulas.propagation import link, patterns
-from relay.rules.link import BANDWIDTH
+from relay.rules.link import ACTUAL_LOSS, BANDWIDTH
 from relay.rules.network.layout import Layout, discrimination, layout_of, off_axis, padded, stacked
 from relay.rules.network.passive import paths_of
 from relay.rules.path.ground import has_profile
 from relay.worksheet.entries import Entries
-from relay.worksheet.sheet import Context, Sheet
+from relay.worksheet.sheet import Context, Missing, Sheet
 from relay.worksheet.step import Setting
 
 _NEAR = 3  # bandwidths from the channel, within which a carrier is looked at
-_NARROWEST = 0.025  # MHz: the bandwidth of a radio that states none
+_MAY_OVERLAP = 0.005  # of the frequency: nearer carriers cannot be told apart without a bandwidth
+_SAME_BAND = 0.1  # of the frequency, within which one hop's loss holds for another carrier
+_SAME_PLACE = 0.001  # km
+_STANDARD_K = 4 / 3
 _WORTH_TERRAIN = 0.01  # of the interference so far
 _INAUDIBLE = 110  # dB below the wanted carrier
 _MOST_CUTS = 30  # for one receiver
-_GROUND = (
-    "terrain",
-    "srtm",
-    "surface",
-    "surface_altitude",
-    "cover",
-    "climate",
-    "permittivity",
-    "conductivity",
-)
-_AIR = ("k_factor", "refractivity_gradient", "surface_refractivity", "sea_level_refractivity", "polarization")
+# Trees and a low k are assumed against the wanted path, and would shield it from an interferer.
+_GROUND = ("terrain", "srtm", "surface", "surface_altitude", "climate", "permittivity", "conductivity")
+_AIR = ("surface_refractivity", "sea_level_refractivity", "polarization")
 
 
 @dataclass(frozen=True)
@@ -56,7 +53,8 @@ class _Transmitters:
 class Exposures:
     """A row for each transmitter that a receiver hears, with its `level` when nothing fades."""
 
-    senders: list[Sheet]
+    hops: Sequence[Sheet]  # the network's own list: a list for each hop would pickle too deeply
+    heard: Array  # the senders' places in it
     offset: Array  # MHz
     level: Array  # dBm
     ratio: Array  # dB: the wanted carrier over it, for those that share its path
@@ -67,7 +65,18 @@ class Exposures:
     tx_angle: Array
     rx_angle: Array
     distance: Array
-    beside: list[Sheet]  # at the receiver's own site and in its IF, where no formula for a path holds
+    deafening: Array  # the same of those at the receiver's own site and in its IF, where no path is
+
+    def sender(self, row: int) -> Sheet:
+        return self.hops[int(self.heard[row])]
+
+    @property
+    def senders(self) -> list[Sheet]:
+        return [self.hops[index] for index in self.heard.tolist()]
+
+    @property
+    def beside(self) -> list[Sheet]:
+        return [self.hops[index] for index in self.deafening.tolist()]
 
 
 def _lines(hop: Sheet, end: str) -> Real:
@@ -76,7 +85,16 @@ def _lines(hop: Sheet, end: str) -> Real:
 
 
 def _bandwidth(hop: Sheet, names: tuple[str, ...]) -> Real:
-    return next((step.to("MHz") for step in map(hop.if_known, names) if step), _NARROWEST)
+    """A radio that states none just fits the arrangement's channel. Nothing, if there is none either."""
+    if step := next(filter(None, map(hop.if_known, names)), None):
+        return step.to("MHz")
+    plan = _network(hop)
+    return 0.99 * ARRANGEMENTS[plan.value("arrangement")].spacing if plan.states("arrangement") else 0.0
+
+
+def _anywhere(table: Array) -> Array:
+    """For each row, in any design of an array."""
+    return np.asarray(table.reshape(len(table), -1).any(axis=1))
 
 
 def _network(hop: Sheet) -> Sheet:
@@ -124,12 +142,15 @@ def exposures_of(hop: Sheet) -> Exposures:
     eirp, _, _ = hop.cached(sending)
     layout, (far, own) = every.layout, (every.layout.sites[site] for site in hop.entries.sites)
     offsets, width = np.round(every.frequency - hop.value("frequency"), 6), _bandwidth(hop, BANDWIDTH)
-    overlaps = padded(hop, abs(offsets)) < (width + every.bandwidth) / 2
+    is_close = (offsets != 0) & (abs(offsets) < _MAY_OVERLAP * hop.value("frequency"))
+    if np.any(is_close & _anywhere(width * every.bandwidth == 0)):
+        raise Missing(["if_bandwidth"])
+    overlaps = padded(hop, abs(offsets)) <= (width + every.bandwidth) / 2
     near = abs(offsets) <= _NEAR * max(np.max(width), np.max(every.bandwidth))
     near[network.hops.index(hop)] = False
-    beside = np.flatnonzero(near & (every.site == own) & overlaps.reshape(len(near), -1).any(axis=1))
-    heard = np.flatnonzero(near & (every.site != own))
-    sites, senders = every.site[heard], [network.hops[index] for index in heard]
+    is_here = _anywhere(layout.distance[every.site, own] < _SAME_PLACE)
+    heard = np.flatnonzero(near & ~is_here)
+    sites = every.site[heard]
 
     rx_angle = off_axis(layout, hop, "rx")[sites]
     sent, received = (
@@ -139,7 +160,7 @@ def exposures_of(hop: Sheet) -> Exposures:
     is_crossed = every.polarization[heard] != hop.value("polarization")
     rejected = np.where(padded(hop, is_crossed), patterns.crossed(sent, received), sent[0] + received[0])
     arriving = every.eirp[heard] - rejected + hop.value("rx.gain") - _lines(hop, "rx")
-    distance, excess, joined = _over_links(hop, every, sites)
+    distance, excess, joined = _over_links(hop, every, heard)
     wavelength = link.wavelength.bare(padded(hop, every.frequency[heard]))
     level = (
         arriving
@@ -147,7 +168,8 @@ def exposures_of(hop: Sheet) -> Exposures:
         - excess
     )
     found = Exposures(
-        senders,
+        network.hops,
+        heard,
         offsets[heard],
         level,
         eirp - every.eirp[heard] + rejected,
@@ -158,29 +180,38 @@ def exposures_of(hop: Sheet) -> Exposures:
         every.angle[heard, own],
         rx_angle,
         distance,
-        [network.hops[i] for i in beside],
+        np.flatnonzero(near & is_here & _anywhere(overlaps)),
     )
     return _over_the_ground(hop, found, ~joined)
 
 
-def _over_links(hop: Sheet, every: _Transmitters, sites: Array) -> tuple[Array, Array, Array]:
+def _over_links(hop: Sheet, every: _Transmitters, heard: Array) -> tuple[Array, Array, Array]:
     """The distance to each sender; and, where a hop joins the two sites, its loss beyond free space."""
-    own = hop.entries.sites[1]
-    distance, joined = every.layout.distance[sites, every.layout.sites[own]], np.zeros(len(sites), bool)
-    excess = np.zeros(distance.shape)
+    own, sites, number = hop.entries.sites[1], every.site[heard], every.layout.sites
+    distance, joined = every.layout.distance[sites, number[own]], np.zeros(len(sites), bool)
+    excess = np.full(distance.shape, np.inf)
     with hop.reading():
-        for other in every.links[own]:
-            there = sites == every.layout.sites[next(site for site in other.entries.sites if site != own)]
-            if there.any() and not other.lacks("basic_loss", "distance"):
-                joined, at = joined | there, padded(hop, there)
-                distance = np.where(at, other.value("distance"), distance)
-                excess = np.where(at, other.value("basic_loss") - _in_free_space(other), excess)
-    return distance, excess, joined
+        # A hop toward this site describes the path better than one away from it. Of several, the least loss.
+        for far in (0, 1):
+            open_ = ~joined
+            for other in (other for other in every.links[own] if other.entries.sites[1 - far] == own):
+                in_band = abs(every.frequency[heard] / other.value("frequency") - 1) < _SAME_BAND
+                there = open_ & in_band & (sites == number[other.entries.sites[far]])
+                if there.any() and not other.lacks("basic_loss", "distance"):
+                    loss = _over_free_space(other)
+                    joined, at = joined | there, padded(hop, there) & (loss < excess)
+                    distance, excess = np.where(at, other.value("distance"), distance), np.where(at, loss, excess)
+    return distance, np.where(padded(hop, joined), excess, 0.0), joined
 
 
-def _in_free_space(hop: Sheet) -> Real:
-    """Of one straight path as long as the hop."""
-    return link.free_space_loss.bare(hop.value("distance", "m"), hop.value("wavelength"))
+def _over_free_space(hop: Sheet) -> Real:
+    """Of one straight path as long as the hop. A path that is known to be better than predicted is so for all."""
+    loss: Real = hop.value("basic_loss")
+    if hop.is_fixed("path_loss", "received_level") and not hop.lacks("path_loss"):
+        predicted = hop.predicted("path_loss") or hop["path_loss"]
+        actual = next(filter(None, map(hop.if_known, ACTUAL_LOSS)))
+        loss = loss - np.maximum(predicted.value - actual.value, 0)
+    return loss - link.free_space_loss.bare(hop.value("distance", "m"), hop.value("wavelength"))
 
 
 def _over_the_ground(hop: Sheet, found: Exposures, open_: Array) -> Exposures:
@@ -195,7 +226,7 @@ def _over_the_ground(hop: Sheet, found: Exposures, open_: Array) -> Exposures:
         so_far = np.min(power_sum(settled)) + 10 * np.log10(_WORTH_TERRAIN) if settled else floor
         if loudest[index] < max(so_far, floor):
             break
-        if (excess := _excess_between(found.senders[index], hop, found.distance[index])) is not None:
+        if (excess := _excess_between(found.sender(index), hop, found.distance[index])) is not None:
             levels[index], by_terrain[index] = levels[index] - excess, True
         settled.append(levels[index])
     return replace(found, level=stacked(hop, levels) if levels else found.level, by_terrain=by_terrain)
@@ -211,7 +242,9 @@ def _excess_between(sender: Sheet, hop: Sheet, distance: Real) -> Real | None:
         return None
     stated = {key: own[key] for key in (*_GROUND, *_AIR) if key in own and (key != "surface" or not mapped)}
     stated |= {"frequency": theirs["frequency"]} if "frequency" in theirs else {}
-    stated["distance"] = Setting(hop["distance"].var, Amount(distance[()], "km"))
+    stated["distance"] = Setting(hop["distance"].var, Amount(np.asarray(distance)[()], "km"))
+    if k := hop.aside("k_factor"):
+        stated["k_factor"] = Setting(k.var, Amount(np.maximum(k.value, _STANDARD_K), ""))
     for sheet, end in ((paths_of(sender)[0], "tx"), (paths_of(hop)[-1], "rx")):
         for name in (f"{end}.{key}" for key in ("latitude", "longitude", "ground", "altitude")):
             if step := sheet.aside(name):
@@ -222,4 +255,4 @@ def _excess_between(sender: Sheet, hop: Sheet, distance: Real) -> Real | None:
         losses = [step.value for step in map(path.aside, ("basic_loss", "scatter_basic_loss")) if step]
     if not path.aside("diffraction_loss"):
         return None
-    return np.nan_to_num(np.fmin(losses[0], losses[-1]) - path["free_space_loss"].to("dB"))
+    return np.asarray(np.nan_to_num(np.fmin(losses[0], losses[-1]) - path["free_space_loss"].to("dB")))

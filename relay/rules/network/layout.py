@@ -11,12 +11,10 @@ import numpy as np
 from formulas.core.arrays import Array
 from formulas.core.units import Real
 from formulas.propagation import geodesy, patterns
-from relay.reading.files import located
 from relay.rules.models import ENDS
 from relay.rules.network.passive import legs_of
 from relay.rules.path.ground import place_of
-from relay.rules.path.sites import has_coordinates
-from relay.worksheet.sheet import Missing, Sheet, blamed_on
+from relay.worksheet.sheet import Missing, Sheet
 
 
 @dataclass(frozen=True)
@@ -39,13 +37,12 @@ def padded(sheet: Sheet, table: Array) -> Array:
 
 
 def layout_of(network: Sheet) -> Layout:
-    if not all(map(has_coordinates, network.hops)):
+    ends = [(site, hop, end) for hop in network.hops for site, end in zip(hop.entries.sites, ENDS, strict=True)]
+    places = {site: place_of(hop, end) for site, hop, end in ends if hop.states(f"{end}.latitude")}
+    if any(site not in places for site, *_ in ends):
+        if len(places) > 2:  # they show a bend, which a straight route would deny
+            raise Missing(["latitude", "longitude"])
         return _straight(network)
-    places = {
-        site: place_of(hop, end)
-        for hop in network.hops
-        for site, end in zip(hop.entries.sites, ENDS, strict=True)
-    }
     distance, azimuth = geodesy.between_all(*np.transpose(list(places.values())))
     sites = {site: index for index, site in enumerate(places)}
     for hop in network.hops:
@@ -85,22 +82,12 @@ def off_axis(layout: Layout, hop: Sheet, end: str) -> Array:
     return geodesy.angle_between(layout.azimuth[own], layout.azimuth[own, far])
 
 
-def _pattern(hop: Sheet, end: str) -> patterns.Pattern:
-    stated = hop.value(f"{end}.pattern")
-    if isinstance(stated, patterns.Pattern):
-        return stated
-    from relay.reading.antennas import nsma_pattern
-
-    with blamed_on(hop, f"{end}.pattern"):
-        return nsma_pattern(located(stated, hop.context.folder))
-
-
 def discrimination(hop: Sheet, end: str, angle: Array) -> tuple[Real, Real]:
     """On the antenna's own polarization and on the other, which earns nothing unless the design says so."""
-    cross: Real = 0.0
+    measured = None
     if hop.states(f"{end}.pattern"):
-        pattern = _pattern(hop, end)
-        own, cross = pattern.at(angle), pattern.at(angle, cross=True)
+        pattern: patterns.Pattern = hop.value(f"{end}.pattern")
+        own, measured = pattern.at(angle), pattern.at(angle, cross=True) if pattern.cross_polar else None
     else:
         gain = hop.value(f"{end}.gain")
         aperture = patterns.aperture_from_gain.bare(gain)
@@ -111,6 +98,7 @@ def discrimination(hop: Sheet, end: str, angle: Array) -> tuple[Real, Real]:
         )
         if back := hop.if_relevant(f"{end}.front_to_back"):
             own = np.asarray(patterns.with_front_to_back(own, angle, back.value))
-    if stated := hop.if_relevant(f"{end}.cross_polar"):
-        cross = np.maximum(cross, stated.value)
-    return own, np.maximum(own, cross)
+    if not (stated := hop.if_relevant(f"{end}.cross_polar")):
+        return own, own if measured is None else measured
+    cross = np.maximum(own, stated.value)
+    return own, cross if measured is None else np.minimum(cross, measured)

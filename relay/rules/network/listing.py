@@ -80,7 +80,7 @@ def listing_of(hop: Sheet) -> Listing | None:
         rest["noise"] = Amount(figures["noise"][0][others].sum(), "pW0p")
     exposures = [
         Exposure(
-            found.senders[i].name,
+            found.sender(i).name,
             kind := _kind(hop, i),
             {name: Amount(float(values[i]), unit) for name, (values, unit) in figures.items()},
             bool(found.is_shared[i]),
@@ -99,7 +99,7 @@ def _kind(hop: Sheet, index: int) -> str:
         return "adjacent-channel"
     if found.is_shared[index]:
         return "sending-antenna"
-    if found.senders[index].entries.sites[1] == hop.entries.sites[1]:
+    if found.sender(index).entries.sites[1] == hop.entries.sites[1]:
         return "receiving-antenna"
     return "over-reach" if max(found.tx_angle[index], found.rx_angle[index]) < _FORWARD else "other-path"
 
@@ -111,7 +111,7 @@ def _tells_polarizations(hop: Sheet, end: str) -> bool:
 
 def _cure(hop: Sheet, index: int, kind: str, excess: Amount) -> Text:
     found = found_on(hop)
-    sender, ways = found.senders[index], []
+    sender, ways = found.sender(index), []
     is_credited = _tells_polarizations(sender, "tx") and _tells_polarizations(hop, "rx")
     if not found.is_crossed[index] and kind != "sending-antenna" and kind != "receiving-antenna":
         ways.append(
@@ -123,7 +123,7 @@ def _cure(hop: Sheet, index: int, kind: str, excess: Amount) -> Text:
         )
     elif found.is_crossed[index] and not is_credited:
         ways.append(Text("the antennas' cross_polar stated, since the polarizations already differ"))
-    if kind in ("sending-antenna", "receiving-antenna"):
+    if kind in ("sending-antenna", "receiving-antenna") and sender.entries.sites != hop.entries.sites:
         ways.append(Text("four frequencies, so that these two links do not share a channel"))
     else:
         ways.append(Text("another channel on {hop}", hop=sender.name))

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -126,6 +126,11 @@ def _keys(name: str, hops: list[str], described: int) -> list[Key]:
 def _axis(key: Key, values: Any, design: Design) -> Axis:
     if isinstance(values, Mapping):
         values = _range(values)
+    if contents(design).file.plan and key.name.rpartition(".")[2] in ("frequency", "centre"):
+        # Each frequency makes another plan, so they cannot be worked as one array.
+        if isinstance(values, Amount):
+            values = [Amount(float(each), values.unit, exact=True) for each in np.ravel(values.value)]
+        key = replace(key, reader=None)
     if not isinstance(values, list):
         if not np.ndim(getattr(values, "magnitude", getattr(values, "value", values))):
             raise InputError('list the values, like ["2 W", "4 W"], or give { from = …, to = …, step = … }')
