@@ -136,5 +136,6 @@ def _sides(points: Points, axis: float) -> Iterator[Envelope]:
             ((abs(a), level) for a, level in turned if a * sign >= 0 or abs(a) == 180),
             key=lambda p: (p[0], -p[1]),
         )
-        if any(0 < angle < 180 for angle, _ in side):
+        # Of a cut that covers one side only, the other would have just the axis and the back.
+        if any(0 < angle < 180 for angle, _ in side) or all(abs(a) in (0, 180) for a, _ in turned):
             yield _envelope(side)

@@ -10,6 +10,7 @@ from formulas.core.arrays import Array
 from formulas.core.text import Text
 from formulas.core.tolerance import is_met
 from formulas.core.units import Real
+from formulas.core.variable import Var
 from formulas.noise import channels
 from formulas.noise.power import NOISE_MARGIN, noise_margin
 from formulas.symbols import CHANNEL_FREQUENCY
@@ -26,6 +27,8 @@ from relay.worksheet.variation import Variation, along_new_axis
 _POINTS = 61
 
 section: Section[Sheet] = Section(clauses.TITLE)
+# A study may ask for less: the "studied" channel alone, or only the "doubtful" ones, which may miss a limit.
+clauses.objective.step("channels_judged", Var("", "", "channels"), hidden=True)(lambda _: Working("all"))
 
 
 def is_shaped(hop: Sheet) -> bool:
@@ -39,8 +42,8 @@ def _frequencies(route: Sheet) -> list[Real]:
     bottom = np.maximum(bottom, top / 1000)
     marked = [abs(item.value("offset", "kHz")) for hop in route.hops for item in hop.items("interference")]
     marked += [item.value("frequency") for hop in route.hops for item in hop.items("npr_slots")]
-    beating = (found_on(hop).offset for hop in route.hops if is_planned(hop))
-    marked += [1000 * offset for offsets in beating for offset in np.unique(abs(offsets))]
+    heard = (totals for hop in route.hops if is_planned(hop) for totals in found_on(hop).totals.values())
+    marked += sorted({1000 * offset for totals in heard for offset in totals if offset is not None})
     distinct = {np.asarray(inside := np.clip(each, bottom, top)).tobytes(): inside for each in marked}
     return [*np.linspace(top, bottom, _POINTS), *distinct.values()]
 
@@ -69,7 +72,7 @@ class _Band:
 def _band(route: Sheet) -> _Band | None:
     studied, top = route.value("channel_frequency"), route.value("band_top")
     shaped = any(map(is_shaped, route.hops))
-    if not shaped and np.all(studied >= top):
+    if route.value("channels_judged") == "studied" or (not shaped and np.all(studied >= top)):
         return None
     frequencies = [studied, *(_frequencies(route) if shaped else [top])]
     swept = _studying(route, frequencies).of(route)
@@ -87,7 +90,8 @@ def _worst(clause: Sheet) -> tuple[Real, Real]:
     route, noise = clause.parents[0], _noise(clause)
     if not (band := route.cached(_band)):
         return noise, clause.value("channel_frequency")
-    chosen = channels.could_be_worst(noise, clauses.copies(clause) * band.steady, band.varying)
+    harmless = clauses.weighted_limit(clause) if clause.value("channels_judged") == "doubtful" else 0.0
+    chosen = channels.could_be_worst(noise, clauses.copies(clause) * band.steady, band.varying, harmless)
     if chosen == (0,):
         return noise, clause.value("channel_frequency")
     if chosen not in band.studied:

@@ -69,8 +69,9 @@ section.way("received_level", levels.level_from_eirp, via=["eirp"])
 
 def _from_system_gain(hop: Sheet) -> Working:
     raised = None
-    if hop.states("interference.1") or hop.if_known("interference_level"):
-        rise = hop.value("degraded_threshold") - hop.value("threshold")
+    if hop.states("interference.1") or hop.if_known("interference_level") or hop.if_known("shared_ratio"):
+        raised_to = "shared_threshold" if hop.if_known("shared_ratio") else "degraded_threshold"
+        rise = hop.value(raised_to) - hop.value("threshold")
         raised = literal(levels.margin_from_system_gain.arguments["raised"], rise)
     return hop.apply(
         levels.margin_from_system_gain,

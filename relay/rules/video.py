@@ -65,7 +65,7 @@ def _video_snr(sheet: Sheet) -> Working:
     working = sheet.apply(video.video_snr, **_SIGNAL, improvement="video.weighting")
     working.warn(
         Text("only thermal noise is counted in the picture, and not the interference"),
-        bool(sheet.aside("interference_level")),
+        bool(sheet.aside("interference_level") or sheet.aside("shared_ratio")),
     )
     margin = sheet.aside("video_margin")
     return working.warn(

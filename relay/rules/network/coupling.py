@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 
@@ -11,9 +12,9 @@ from formulas.ccir.arrangements import ARRANGEMENTS
 from formulas.core.amount import Amount
 from formulas.core.arrays import Array
 from formulas.core.units import Real
-from formulas.noise.distortion.interference import power_sum
+from formulas.noise.distortion.interference import power_sum, power_sum_along
 from formulas.propagation import link, patterns
-from relay.rules.link import ACTUAL_LOSS, BANDWIDTH
+from relay.rules.link import ACTUAL_LOSS, BANDWIDTH, LEVELS
 from relay.rules.network.layout import Layout, discrimination, layout_of, off_axis, padded, stacked
 from relay.rules.network.passive import paths_of
 from relay.rules.path.ground import has_profile
@@ -67,6 +68,22 @@ class Exposures:
     distance: Array
     deafening: Array  # the same of those at the receiver's own site and in its IF, where no path is
 
+    @cached_property
+    def totals(self) -> dict[bool, dict[float | None, Real]]:
+        """By whether they share the path: those at each offset together, and under None those in the IF.
+
+        In dBm, or for those that share the path in dB over the wanted carrier.
+        """
+        found: dict[bool, dict[float | None, Real]] = {False: {}, True: {}}
+        for shared, levels in ((False, self.level), (True, -self.ratio)):
+            kind = self.is_shared == shared
+            for offset in np.unique(abs(self.offset[kind])).tolist():
+                found[shared][offset] = power_sum_along(levels[kind & (abs(self.offset) == offset)])
+            if self.in_if[kind].any():
+                with np.errstate(divide="ignore"):
+                    found[shared][None] = power_sum_along(np.where(self.in_if[kind], levels[kind], -np.inf))
+        return found
+
     def sender(self, row: int) -> Sheet:
         return self.hops[int(self.heard[row])]
 
@@ -79,9 +96,8 @@ class Exposures:
         return [self.hops[index] for index in self.deafening.tolist()]
 
 
-def _lines(hop: Sheet, end: str) -> Real:
-    names = (f"{end}.feeder_loss", f"{end}.branching_loss", *["splitter_loss"] * (end == "tx"))
-    return sum(step.to("dB") for step in map(hop.if_relevant, names) if step)
+def _receiving_loss(hop: Sheet) -> Real:
+    return sum(step.to("dB") for step in map(hop.if_relevant, ("rx.feeder_loss", "rx.branching_loss")) if step)
 
 
 def _bandwidth(hop: Sheet, names: tuple[str, ...]) -> Real:
@@ -108,7 +124,7 @@ def sending(hop: Sheet) -> tuple[Real, Array, tuple[Real, Real]]:
         layout = _network(hop).cached(layout_of)
     angle = off_axis(layout, hop, "tx")
     return (
-        hop.value("power") - _lines(hop, "tx") + hop.value("tx.gain"),
+        hop.value("eirp"),
         angle,
         discrimination(hop, "tx", angle),
     )
@@ -159,7 +175,7 @@ def exposures_of(hop: Sheet) -> Exposures:
     )
     is_crossed = every.polarization[heard] != hop.value("polarization")
     rejected = np.where(padded(hop, is_crossed), patterns.crossed(sent, received), sent[0] + received[0])
-    arriving = every.eirp[heard] - rejected + hop.value("rx.gain") - _lines(hop, "rx")
+    arriving = every.eirp[heard] - rejected + hop.value("rx.gain") - _receiving_loss(hop)
     distance, excess, joined = _over_links(hop, every, heard)
     wavelength = link.wavelength.bare(padded(hop, every.frequency[heard]))
     level = (
@@ -207,7 +223,7 @@ def _over_links(hop: Sheet, every: _Transmitters, heard: Array) -> tuple[Array, 
 def _over_free_space(hop: Sheet) -> Real:
     """Of one straight path as long as the hop. A path that is known to be better than predicted is so for all."""
     loss: Real = hop.value("basic_loss")
-    if hop.is_fixed("path_loss", "received_level") and not hop.lacks("path_loss"):
+    if hop.is_fixed("path_loss", *LEVELS) and not hop.is_fixed("eirp") and not hop.lacks("path_loss"):
         predicted = hop.predicted("path_loss") or hop["path_loss"]
         actual = next(filter(None, map(hop.if_known, ACTUAL_LOSS)))
         loss = loss - np.maximum(predicted.value - actual.value, 0)

@@ -2,12 +2,12 @@
 
 from __future__ import annotations
 
-from functools import partial
+from collections.abc import Callable
+from functools import cache, partial
 
 import numpy as np
 
 from formulas import InputError
-from formulas.core.arrays import Array
 from formulas.core.text import Text
 from formulas.core.tolerance import is_met
 from formulas.core.units import Real
@@ -49,21 +49,17 @@ def found_on(hop: Sheet) -> Exposures:
     return found
 
 
-def _rows(hop: Sheet, which: Array, *, in_if: bool = False) -> Real:
-    """The wanted carrier over these exposures together, all of one kind."""
-    found = found_on(hop)
-    shared = found.is_shared[which].all()
-    powers = -found.ratio[which] if shared else found.level[which]
-    with np.errstate(divide="ignore"):
-        level = interference.power_sum_along(np.where(found.in_if[which] | (not in_if), powers, -np.inf))
-    return -level if shared else hop.value("received_level") - level
+def _predicted(hop: Sheet, *, shared: bool) -> dict[float | None, Real]:
+    """The wanted carrier over each of `Exposures.totals` of one kind."""
+    totals = found_on(hop).totals[shared]
+    wanted = hop.value("received_level") if totals and not shared else 0.0
+    return {offset: wanted - level for offset, level in totals.items()}
 
 
 def _shares(hop: Sheet) -> tuple[Real, Real]:
     """The power in the IF over the wanted carrier's: of the exposures, and of the stated carriers."""
-    found, items = found_on(hop), hop.items(carriers.KEY)
-    exposed = (_rows(hop, which, in_if=True) for which in (found.is_shared, ~found.is_shared) if which.any())
-    stated = (hop.value("received_level") - level for level in carriers.levels_of(items))
+    exposed = (_predicted(hop, shared=shared).get(None, np.inf) for shared in (False, True))
+    stated = (hop.value("received_level") - level for level in carriers.levels_of(hop.items(carriers.KEY)))
     return sum(10 ** (-ratio / 10) for ratio in exposed), sum(10 ** (-ratio / 10) for ratio in stated)
 
 
@@ -88,8 +84,9 @@ def _shift(hop: Sheet) -> Working:
     return Working(np.where(np.isfinite(shift), shift, 0.0), "dB")
 
 
-def _ratio(hop: Sheet, which: Array, *, in_if: bool = False) -> Real:
-    return _rows(hop, which, in_if=in_if) - hop["exposure_shift"].to("dB")
+def _ratios(hop: Sheet, *, shared: bool) -> dict[float | None, Real]:
+    shift = hop.value("exposure_shift")
+    return {offset: ratio - shift for offset, ratio in _predicted(hop, shared=shared).items()}
 
 
 @section.step(
@@ -98,20 +95,18 @@ def _ratio(hop: Sheet, which: Array, *, in_if: bool = False) -> Real:
     result=False,
 )
 def _level(hop: Sheet) -> Working | None:
-    found = found_on(hop)
-    if not found.in_if[apart := ~found.is_shared].any():
+    if (ratio := _ratios(hop, shared=False).get(None)) is None:
         return None
     method = Text("Those within the IF, added in power. They do not fade with the wanted carrier.")
-    return Method(hop.value("received_level") - _ratio(hop, apart, in_if=True), "dBm", DERIVED, method=method)
+    return Method(hop.value("received_level") - ratio, "dBm", DERIVED, method=method)
 
 
 @section.step("shared_ratio", interference.SHARED_RATIO, result=False)
 def _shared_ratio(hop: Sheet) -> Working | None:
-    found = found_on(hop)
-    if not found.in_if[found.is_shared].any():
+    if (ratio := _ratios(hop, shared=True).get(None)) is None:
         return None
     method = Text("Those within the IF, added in power. They fade with the wanted carrier.")
-    return Method(_ratio(hop, found.is_shared, in_if=True), "dB", DERIVED, method=method)
+    return Method(ratio, "dB", DERIVED, method=method)
 
 
 def _aims_blindly(hop: Sheet) -> bool:
@@ -124,7 +119,6 @@ def _aims_blindly(hop: Sheet) -> bool:
 @section.step("plan_met", Var("", "", "the receiver is clear of its own network's carriers"))
 def _plan_met(hop: Sheet) -> Working:
     found, shared = found_on(hop), hop.if_relevant("shared_ratio")
-    hop.if_relevant("exposure_shift")  # refuses a given ratio that nothing accounts for
     held = shared.value - hop.value("threshold_cnr") if shared else np.inf
     method = Text("No transmitter at its own site is within its IF, and none over its own path captures it.")
     working = Method(is_met(held) & (not found.beside), method=method)
@@ -135,21 +129,24 @@ def _plan_met(hop: Sheet) -> Working:
     return working.warn(warning, bool(found.beside)).warn(aim, hop.context.warn and _aims_blindly(hop))
 
 
+def _factors(baseband: Sheet) -> Callable[[float], Real]:
+    """By offset. They are the same on every hop."""
+    at = cache(partial(carriers.spectral_factor, baseband, carriers.modulation_of(baseband)))
+    at(0.0)  # so that all it rests on is read now
+    return at
+
+
 def noise_at(hop: Sheet, offset: float, ratio: Real) -> Real:
     """Of carriers that are loaded like the wanted one."""
-    factor = carriers.spectral_factor(hop, carriers.modulation_of(hop), offset)
+    factor = hop.parents[-1].cached(_factors)(offset)
     npr = interference.interference_npr.compute({"ratio": ratio, "factor": factor})
     return noise_from_npr.compute({"npr": npr, "channel_load": hop.value("channel_load")})
 
 
 def _noise(shared: bool, hop: Sheet) -> Working | None:
-    found = found_on(hop)
-    kind, apart = found.is_shared == shared, abs(found.offset)
-    if not kind.any():
+    if not (ratios := _ratios(hop, shared=shared)):
         return None
-    noise = sum(
-        noise_at(hop, offset, _ratio(hop, kind & (apart == offset))) for offset in np.unique(apart[kind])
-    )
+    noise = sum(noise_at(hop, offset, ratio) for offset, ratio in ratios.items() if offset is not None)
     method = Text("Each exposure by the spectra of two like carriers at its offset, added in power.")
     return Method(noise, "pW0p", DERIVED, method=method)
 
