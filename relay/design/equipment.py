@@ -8,6 +8,7 @@ from typing import Any
 
 from formulas import InputError
 from formulas.core.text import Text
+from relay.design.doubts import doubts
 from relay.design.fields import Table, words
 from relay.design.nearest import Settings
 from relay.design.schema import Equipment
@@ -34,6 +35,7 @@ class Catalogue:
     own: list[Settings] = field(default_factory=list)  # those that the design itself defines
     lent: dict[Name, tuple[Path, Any]] = field(default_factory=dict)  # the others: the file, and as typed
     replaced: dict[Name, Text] = field(default_factory=dict)
+    warnings: list[Text] = field(default_factory=list)  # about the values in included files
     taken: dict[Name, None] = field(default_factory=dict)
 
     def take(self, kind: str, name: str) -> Settings:
@@ -41,17 +43,8 @@ class Catalogue:
         return self.bundles[kind].get(name, {})
 
     @property
-    def warnings(self) -> list[Text]:
+    def clashes(self) -> list[Text]:
         return [self.replaced[name] for name in self.taken if name in self.replaced]
-
-    @property
-    def borrowed(self) -> dict[str, Any]:
-        """The included tables that are in use, by file, to be questioned like the design's own."""
-        tables: dict[str, Any] = {}
-        for name in filter(self.lent.__contains__, self.taken):
-            file, typed = self.lent[name]
-            tables.setdefault(file.name, {})[".".join(name)] = typed
-        return tables
 
 
 def catalogue_of(file: Equipment, path: Path | None) -> Catalogue:
@@ -85,6 +78,7 @@ def _add(
         }
         wanted = {key: value for key, value in wanted.items() if key not in ("format", "title")}
         _add(catalogue, validated_as(Equipment, wanted, other), other, [*includers, path], wanted)
+        catalogue.warnings += (Text("{file}: {doubt}", file=name, doubt=each) for each in doubts(wanted, []))
     for kind in KINDS:
         tables = {words(name): table for name, table in typed.get(kind, {}).items()}
         for name, table in getattr(file, kind).items():

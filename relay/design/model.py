@@ -84,8 +84,8 @@ class Design:
         for key, setting in written_in("[video]", file.video.settings() if file.video else ()).items():
             stated[f"video.{key}"] = setting
         objective = Entries("", "[objective]", stated)
-        warnings = [*of_sites, *catalogue.warnings, *network.warnings, *routes.warnings]
-        warnings += doubts(merged | catalogue.borrowed, network.hops)
+        warnings = [*of_sites, *network.warnings, *routes.warnings, *doubts(merged, network.hops)]
+        warnings += dict.fromkeys([*catalogue.warnings, *catalogue.clashes])
         self._contents = Contents(
             merged, file, objective, baseband, network, routes.routes, warnings, catalogue.files + catalogue.patterns
         )

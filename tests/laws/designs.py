@@ -8,7 +8,18 @@ import random
 from copy import deepcopy
 from itertools import pairwise
 
-BETTER = ("power", "diameter", "gain", "system_value", "npr", "order", "spacing", "ratio", "received_level")
+BETTER = (
+    "power",
+    "diameter",
+    "gain",
+    "system_value",
+    "npr",
+    "order",
+    "spacing",
+    "area",
+    "ratio",
+    "received_level",
+)
 WORSE = (
     *("extra_loss", "feeder", "feeder_loss", "branching_loss", "foliage", "path_loss", "diffraction_loss"),
     *("noise_figure", "antenna_temperature", "threshold", "basic_noise", "total_noise", "echo_noise"),
@@ -62,6 +73,21 @@ def fading_law(draw):
     barnett = {"terrain_factor": draw(0.25, 2), "climate_factor": draw(0.125, 0.5)}
     morita = {"fading": "morita", "path_type": draw.one("plain", "sea"), "climate_factor": 0.25}
     return draw.one(barnett, barnett | {"fading": "barnett-early"}, morita, {"fading": "rayleigh"})
+
+
+@feature(0.2, LINE)
+def p530_fading(draw):
+    climate = {
+        "point_gradient": draw(-400, -150, "N/km"),
+        "terrain_spread": draw(20, 150, "m"),
+        "climate_factor": 0.25,
+    }
+    return {"fading": "p530", "ground": "100 m", "height": draw(50, 80, "m"), **climate}
+
+
+@feature(0.2)
+def overload(draw):
+    return {"overload": draw(-12, -2, "dBm")}
 
 
 @feature(1)
@@ -171,6 +197,12 @@ def duplex(draw):
     }
 
 
+@feature(0.15, LINE)
+def passive_repeater(draw):
+    mirror = {"area": draw(40, 90, "m^2"), "included_angle": draw(30, 90, "deg")}
+    return {"passive": {"at": draw(2, 4, "km"), **draw.one(mirror, {"gain": draw(44, 48, "dBi")})}}
+
+
 @feature(0.15)
 def systematic_distortion(draw):
     return {"distortion": {"systematic": True}}
@@ -188,6 +220,8 @@ def _system(draw, kinds):
     }
     if objective["tandem"] == "worst-hop" and draw.random() < 0.5:
         objective["fades"] = {"hour": "4 dB", "worst_20": draw(3, 7, "dB"), "worst_deep": draw(28, 38, "dB")}
+    own = [{"name": "own", "limit": "5000 pW0p", "time": "1 %"}]
+    objective |= {"clauses": own} if baseband["channels"] == 600 else {}
     reliability = {"reliability": draw.one("99.9 %", "99.99 %", "99.999 %")}
     objective |= draw.one({}, {}, {}, reliability, {"period": "year"}, {"equipment_share": draw(10, 30, "%")})
     return {"baseband": baseband, "objective": reliability if draw.random() < 0.15 else objective}
@@ -220,13 +254,15 @@ def design(seed):
     """The tables of a design, with the names of its features as its title."""
     draw = Draw(seed)
     ends, route = _network(draw)
-    mixture = draw.one([LINE], [LINE], [LINE], [LINE], [SCATTER], [SCATTER, LINE])
+    mixture = {4: [SCATTER], 8: [SCATTER], 10: [SCATTER, LINE]}.get(seed % 12, [LINE])
     if SCATTER in mixture:  # their reference circuits are slow to convolve
         ends, route = list(pairwise("ABC"))[: len(mixture)], None
     kinds = [mixture[index % len(mixture)] for index in range(len(ends))]
     hops, defaults, names = [{"from": start, "to": end} for start, end in ends], {}, []
     both_ways = ("B", "A") in ends
+    system = _system(draw, kinds)
     for keys, chance, suited in FEATURES:
+        draw = Draw(f"{seed} {keys.__name__}")  # so a new feature leaves the others as they were
         places = [index for index, kind in enumerate(kinds) if kind in suited]
         if not places or (both_ways and keys.__name__ == "duplex") or draw.random() > chance:
             continue
@@ -238,5 +274,5 @@ def design(seed):
             places = draw.sample(places, draw.randint(1, len(places)))
         for index in places:
             hops[index] = merged(hops[index], keys(draw))
-    tables = {"title": " ".join(names), **_system(draw, kinds), "defaults": defaults, "hop": hops}
+    tables = {"title": " ".join(names), **system, "defaults": defaults, "hop": hops}
     return tables | ({"route": [{"sites": route}]} if route else {})

@@ -118,7 +118,7 @@ def test_a_change_is_not_hidden_by_named_equipment():
     [
         ({"design": f'include = "kit.toml"\n[radio.r]\npower = "2 W"\n{HOP}'}, "nothing of the one in kit.toml"),
         ({"design": f'include = ["kit.toml", "b.toml"]\n{HOP}', "b": KIT.replace("1 W", "9 W")}, "defined twice"),
-        ({"design": f'include = "b.toml"\n{HOP}', "b": KIT.replace("40 dBi", "85 dBi")}, "b.toml]: antenna.a.gain"),
+        ({"design": f'include = "b.toml"\n{HOP}', "b": KIT.replace("40 dBi", "85 dBi")}, "b.toml: [antenna]: a.gain"),
     ],
 )
 def test_doubtful_included_equipment_is_named(tmp_path, files, named):

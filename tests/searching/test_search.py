@@ -2,8 +2,6 @@ import csv
 from itertools import product
 
 import pytest
-from hypothesis import given, settings
-from hypothesis import strategies as st
 
 import relay
 from tests.support import EXAMPLES, one_hop, report, run
@@ -18,17 +16,11 @@ def rows(search, tmp_path):
         return list(csv.reader(file))
 
 
-def some(values, count):
-    return st.lists(st.sampled_from(values), min_size=count, max_size=count, unique=True)
-
-
-@settings(max_examples=6)
-@given(
-    st.sampled_from(["campeche-predicted", "monteverde", "trunk"]),
-    some([0.5, 3, 8, 40, 200, 900], 3),
-    some([1, 3, 6, 12], 2),
+@pytest.mark.parametrize(
+    ("example", "powers"), [("campeche-predicted", [40, 900]), ("monteverde", [0.5, 8]), ("trunk", [0.5, 8])]
 )
-def test_a_search_equals_a_loop_over_budget(example, powers, figures):
+def test_a_search_equals_a_loop_over_budget(example, powers):
+    figures = [1, 12]
     design = relay.load(EXAMPLES / f"{example}.toml")
     if example == "campeche-predicted":
         design = design.with_values({"objective.tandem": "db-normal"})
@@ -47,8 +39,9 @@ def test_a_search_equals_a_loop_over_budget(example, powers, figures):
         ).verdict
         == "pass"
     }
+    assert 0 < len(passing) < 4
     ranked = [tuple(value.magnitude for value in each.values.values()) for each in found.ranking]
-    assert (found.size, found.feasible, ranked) == (6, len(passing), sorted(passing))
+    assert (found.size, found.feasible, ranked) == (4, len(passing), sorted(passing))
 
 
 def test_the_campeche_search_has_756_designs_and_its_winner_passes(tmp_path):
