@@ -90,6 +90,7 @@ class Pattern:
 
     co_polar: tuple[Envelope, ...]
     cross_polar: tuple[Envelope, ...] = ()
+    file: str = ""  # the name of the one that it was read from
 
     def at(self, angle: Real, *, cross: bool = False) -> Array:
         envelopes = self.cross_polar if cross and self.cross_polar else self.co_polar

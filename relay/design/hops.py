@@ -32,6 +32,7 @@ class Network:
     links: list[Link] = field(default_factory=list)
     hops: list[Entries] = field(default_factory=list)
     forward: dict[int, int] = field(default_factory=dict)  # of each way back: the hop that it returns over
+    plan: Planning | None = None
     written: list[Setting] = field(default_factory=list)
     problems: list[Problem] = field(default_factory=list)
     warnings: list[Text] = field(default_factory=list)
@@ -85,6 +86,7 @@ def network_of(file: DesignFile, catalogue: Catalogue) -> Network:
     network.links = [link for link, *_ in directions]
     if file.plan:
         planned = Planning(file.plan, network.links, [name for _, name, *_ in directions], network.forward)
+        network.plan = planned
         network.warnings, network.problems = planned.warnings, [*network.problems, *planned.problems]
     network.hops = [link.hop(name, place, claimed) for link, name, place, claimed in directions]
     network.written = [s for layer in every for s in (*layer.inputs.values(), *layer.given.values())]

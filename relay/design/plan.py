@@ -52,6 +52,10 @@ class Planning:
             self._assign(self._channels(plan.channel, four=four))
         self.warnings += [*self._off_channel(), *self._in_one_half()]
 
+    def is_upper(self, megahertz: float) -> bool | None:
+        """None far outside the band, where a link is on a plan of its own."""
+        return megahertz > self.centre if abs(megahertz - self.centre) <= 0.1 * self.centre else None
+
     def _frequency(self, index: int) -> float | None:
         setting = self._links[index].shared.inputs.get("frequency")
         return float(setting.value.to("MHz")) if setting else None
@@ -153,8 +157,7 @@ class Planning:
     def _in_one_half(self) -> Iterator[Text]:
         halves: tuple[set[tuple[str, bool]], ...] = (set(), set())
         for index, ends in enumerate(self._ends):
-            # Far outside the band, a link is on a plan of its own.
-            if (frequency := self._frequency(index)) and abs(frequency - self.centre) <= 0.1 * self.centre:
+            if (frequency := self._frequency(index)) and self.is_upper(frequency) is not None:
                 for used, site in zip(halves, ends, strict=True):
                     used.add((site, frequency > self.centre))
         clashing = {site for site, _ in halves[0] & halves[1]}

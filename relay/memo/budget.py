@@ -13,11 +13,16 @@ from relay.budgeting.assessment import Assessment, assess
 from relay.budgeting.json_view import budget_data, sentence
 from relay.budgeting.sheets import DesignSheets
 from relay.design.model import Design, DesignLike
+from relay.memo.network import results
 from relay.memo.style import style_of
+from relay.rules.network.exposures import is_planned
+from relay.rules.network.listing import listing_of
 from relay.wording import Wording
 from relay.worksheet.book import generic
 from relay.worksheet.sheet import Sheet
 from relay.worksheet.step import Step
+
+_LISTS = {"exposures": results.exposures, "other_exposures": results.other_exposures}
 
 
 def _display() -> ModuleType:
@@ -103,6 +108,24 @@ class Results(Mapping[str, Any]):
         return f"<Results {self.name!r}: {', '.join(self._steps)}>"
 
 
+class HopResults(Results):
+    """A hop's figures. Under a `[plan]`, `exposures` lists the worst, and `other_exposures` sums the rest."""
+
+    exposures: list[results.Exposure]
+    other_exposures: results.OtherExposures
+
+    def __getitem__(self, name: str) -> Any:
+        if name not in _LISTS:
+            return super().__getitem__(name)
+        if listing := self._sheet.cached(listing_of):
+            return _LISTS[name](listing)
+        lacks = self._sheet.lacks("exposures", "received_level") if is_planned(self._sheet) else ("[plan]",)
+        raise KeyError(f"{name} is left out: it needs {', '.join(lacks) or 'one design, not an array'}")
+
+    def __dir__(self) -> list[str]:
+        return [*super().__dir__(), *(name for name in _LISTS if name in self)]
+
+
 class RouteResults(Results):
     """A route's figures, with its clauses under `objectives`."""
 
@@ -124,10 +147,10 @@ class Budget:
         self.summary = sentence(assessment.verdict.summary, Wording())
         self.warnings = [sentence(warning, Wording()) for warning in assessment.warnings]
         self.baseband = Results(worksheet, worksheet.baseband) if worksheet.baseband else None
-        self.hops = [Results(worksheet, hop) for hop in worksheet.hops]
+        self.hops = [HopResults(worksheet, hop) for hop in worksheet.hops]
         self.routes = [RouteResults(worksheet, route.sheet) for route in worksheet.routes]
-        for results, route in zip(self.routes, worksheet.routes, strict=True):
-            results.objectives = {name: Results(worksheet, sheet) for name, sheet in route.clauses.items()}
+        for own, route in zip(self.routes, worksheet.routes, strict=True):
+            own.objectives = {name: Results(worksheet, sheet) for name, sheet in route.clauses.items()}
         self.route = self.routes[0] if len(self.routes) == 1 else None
         self.objectives = self.route.objectives if self.route is not None else {}
 

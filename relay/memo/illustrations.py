@@ -6,8 +6,10 @@ from collections.abc import Iterator
 
 from formulas.core.text import Text
 from relay.budgeting.sheets import DesignSheets
+from relay.design.model import contents
 from relay.document.model import Block
 from relay.memo import distortion, path
+from relay.memo.network import equipment, exposures, plan
 from relay.memo.plots.baseband import noise_across_baseband
 from relay.memo.plots.distribution import noise_distribution
 from relay.memo.plots.fading import level_distribution
@@ -15,6 +17,7 @@ from relay.memo.plots.levels import level_diagram
 from relay.memo.plots.scatter import scatter_geometry
 from relay.memo.plots.sources import noise_by_source
 from relay.rules import fading, link
+from relay.rules.network import exposures as layout
 from relay.rules.scatter.geometry import rays
 from relay.worksheet.sheet import Sheet
 
@@ -23,7 +26,9 @@ _MOST_DRAWN = 12  # hops: on a longer route, only those worked in full get figur
 
 def of_network(worksheet: DesignSheets) -> Iterator[Block]:
     """After the inputs."""
+    yield from equipment.equipment_table(worksheet)
     yield from path.of_network(worksheet)
+    yield from plan.in_memo(worksheet)
 
 
 def of_section(worksheet: DesignSheets, hop: Sheet, title: Text) -> Iterator[Block]:
@@ -34,6 +39,8 @@ def of_section(worksheet: DesignSheets, hop: Sheet, title: Text) -> Iterator[Blo
         yield from scatter_geometry(hop)
     if title == fading.TITLE:
         yield from level_distribution(hop)
+    if title == layout.TITLE:
+        yield from exposures.at_receiver(hop)
     yield from path.of_section(worksheet, hop, title)
     yield from distortion.of_section(worksheet, hop, title)
 
@@ -41,7 +48,7 @@ def of_section(worksheet: DesignSheets, hop: Sheet, title: Text) -> Iterator[Blo
 def of_other_hop(worksheet: DesignSheets, hop: Sheet) -> Iterator[Block]:
     """For a hop that is only tabulated: what a table cannot carry."""
     yield from path.of_other_hop(worksheet, hop)
-    if len(worksheet.hops) <= _MOST_DRAWN:
+    if len(contents(worksheet.design).file.hop) <= _MOST_DRAWN:
         yield from scatter_geometry(hop)
         yield from level_distribution(hop)
 

@@ -13,6 +13,9 @@ from relay.design.model import Design, contents
 from relay.document.model import Block, Bullets, Capital, Document, Heading, Inline, Paragraph
 from relay.memo import back_matter, illustrations, tables
 from relay.memo.comparison import classical_against_exact
+from relay.memo.network import both_ways, exposures, plan, routes
+from relay.memo.network.directions import ways_back, worse_first
+from relay.memo.network.equipment import NAMED
 from relay.memo.working import (
     GIVEN_MARK,
     blocks_of,
@@ -45,12 +48,13 @@ def design_memo(result: Assessment, *, full: bool = False) -> Document:
         *_verdict(result),
         *inputs(worksheet),
         *_baseband(worksheet),
-        *_hops(worksheet, full=full),
+        *_hops(result, full=full),
         *calculation_sheet(worksheet),
-        *_routes(worksheet, full=full),
+        *exposures.in_memo(worksheet, full=full),
+        *_routes(result, full=full),
         *_warnings(result),
         *back_matter.symbols(steps),
-        *back_matter.references(step.source for step in steps),
+        *back_matter.references([*(step.source for step in steps), *plan.sources(worksheet)]),
     ]
     design = worksheet.design
     return Document(Text("Calculation memo"), design.title, blocks, title_block(design), signed=True)
@@ -73,7 +77,7 @@ def _verdict(result: Assessment) -> Iterator[Block]:
 
 def inputs(worksheet: DesignSheets) -> Iterator[Block]:
     yield Heading(Text("Inputs"))
-    hops = tables.input_columns(worksheet)
+    hops = tables.input_columns(worksheet, but=NAMED)
     first = hops[worksheet.hops[0]]
     common = [
         step for step in first.values() if all(_alike(step, own.get(step.name)) for own in hops.values())
@@ -90,7 +94,7 @@ def inputs(worksheet: DesignSheets) -> Iterator[Block]:
     }
     groups.append((Text("Where a hop states none"), list(defaults.values())))
     yield from tables.input_table(Text("Inputs and defaults."), groups)
-    yield from tables.hop_inputs(Text("Inputs that differ from hop to hop."), rest)
+    yield from both_ways.hop_inputs(worksheet, rest)
     if any(step.origin == "given" for own in rest.values() for step in own.values()):
         yield Paragraph([GIVEN_MARK, " ", Text("Given in the design, not computed.")], small=True)
     yield from illustrations.of_network(worksheet)
@@ -106,21 +110,25 @@ def _baseband(worksheet: DesignSheets) -> Iterator[Block]:
         yield from worked_sections(worksheet.baseband, worksheet.steps(worksheet.baseband))
 
 
-def _hops(worksheet: DesignSheets, *, full: bool) -> Iterator[Block]:
+def _hops(result: Assessment, *, full: bool) -> Iterator[Block]:
     """The first hop of each kind in full. Of the others, only the steps that are not like one shown."""
     shown: set[Hashable] = set()
     others: list[Block] = []
-    for number, hop in enumerate(worksheet.hops, 1):
+    worksheet = result.worksheet
+    for direction in worse_first(result):
+        hop = direction.hop
         steps = {likeness(step): step for step in worksheet.steps(hop) if is_worked(step)}
         new = [step for key, step in steps.items() if key not in shown and step.origin != "given"]
         if full or not shown or len(new) > len(steps) / 3:
-            yield Heading(Text("Hop {number}: {name}", number=number, name=hop.name))
+            yield Heading(direction.title)
+            yield from both_ways.why_worked(direction)
             yield from _in_full(worksheet, hop, list(steps.values()))
+            yield from both_ways.side_by_side(worksheet, direction)
         elif blocks := [
             *(b for step in new for b in blocks_of(step)),
-            *illustrations.of_other_hop(worksheet, hop),
+            *(illustrations.of_other_hop(worksheet, hop) if direction.is_drawn else ()),
         ]:
-            others += [Heading(Text("Hop {number}: {name}", number=number, name=hop.name), 2), *blocks]
+            others += [Heading(direction.title, 2), *blocks]
         shown |= steps.keys()
     if others:
         yield Heading(Text("What differs on the other hops"))
@@ -137,19 +145,24 @@ def _in_full(worksheet: DesignSheets, hop: Sheet, steps: list[Step]) -> Iterator
 
 def calculation_sheet(worksheet: DesignSheets) -> Iterator[Block]:
     yield Heading(Text("Calculation sheet"))
-    yield from tables.hop_tables(Text("Hop by hop."), tables.sheet_columns(worksheet), grouped=True)
+    hops = tables.sheet_columns(worksheet)
+    yield from tables.hop_tables(Text("Hop by hop."), hops, grouped=True, backs=ways_back(worksheet))
     if notes := left_out(worksheet):
         yield Bullets(notes)
 
 
-def _routes(worksheet: DesignSheets, *, full: bool) -> Iterator[Block]:
-    for index, route in enumerate(worksheet.routes):
+def _routes(result: Assessment, *, full: bool) -> Iterator[Block]:
+    worksheet, pairs = result.worksheet, routes.to_work(result, full=full)
+    yield from routes.overview(worksheet, pairs)
+    for pair in pairs:
+        index, route = pair[0], worksheet.routes[pair[0]]
         sheet = route.sheet
         # Hops that stand alone are routes all alike, which the verdict has tabulated.
-        if len(sheet.hops) == 1 and ((index and not full) or not sheet.if_known("total_noise")):
+        if len(sheet.hops) == 1 and ((0 not in pair and not full) or not sheet.if_known("total_noise")):
             continue
         yield Heading(Text("Route {name}", name=sheet.name))
         yield from worked_sections(sheet, worksheet.steps(sheet))
+        yield from routes.beside(worksheet, pair)
         if charts := list(illustrations.of_route(worksheet, index)):
             yield Heading(Text("The noise, plotted"), 2)
             yield from charts

@@ -9,6 +9,8 @@ from relay.budgeting.assessment import Assessment
 from relay.budgeting.notices import left_out
 from relay.document.model import Block, Bullets, Heading, Paragraph
 from relay.memo import tables
+from relay.memo.network import equipment, exposures, plan, routes
+from relay.memo.network.directions import ways_back
 from relay.memo.working import GIVEN_MARK
 from relay.worksheet.sheet import Sheet
 from relay.worksheet.step import Step
@@ -25,13 +27,16 @@ def budget_report(assessment: Assessment, across: int = tables.HOPS_ACROSS) -> I
     if baseband := worksheet.baseband:
         steps = [step for step in worksheet.steps(baseband) if _shown(baseband, step)]
         yield from tables.figure_table(Text("Baseband"), steps)
+    yield from equipment.equipment_table(worksheet)
+    yield from plan.plan_table(worksheet)
     hops = tables.sheet_columns(worksheet, results_only=True)
-    yield from tables.hop_tables(Text("Hops"), hops, across=across, symbols=False, grouped=True)
+    yield from tables.hop_tables(
+        Text("Hops"), hops, across=across, symbols=False, grouped=True, backs=ways_back(worksheet)
+    )
     if any(hop.entries.given for hop in worksheet.hops):
         yield Paragraph([GIVEN_MARK, " ", Text("Given in the design, not computed.")], small=True)
-    for route in (route.sheet for route in worksheet.routes if len(route.sheet.hops) > 1):
-        steps = [step for step in worksheet.steps(route) if _shown(route, step)]
-        yield from tables.figure_table(Text("Route {name}", name=route.name), steps)
+    yield from exposures.in_report(worksheet)
+    yield from routes.in_report(worksheet)
     yield from tables.clause_table(assessment.verdict.tests)
     if notes := left_out(worksheet):
         yield Bullets(notes)

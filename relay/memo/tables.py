@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
-from itertools import pairwise
+from itertools import groupby, pairwise
 
 import numpy as np
 
@@ -15,6 +15,7 @@ from relay.budgeting.requirements import Test
 from relay.budgeting.sheets import DesignSheets
 from relay.budgeting.verdict import Verdict
 from relay.document.model import Banner, Capital, Inline, Restated, Strong, Table, UnitOf
+from relay.memo.network.directions import paired
 from relay.memo.working import by_section, is_stated, is_worked, mention, sign, value_of
 from relay.worksheet.sheet import Sheet
 from relay.worksheet.step import Step
@@ -28,7 +29,10 @@ _OUTCOMES = {
     "none": ("note", Text("NO VERDICT")),
 }
 
-_REPORTED = ("scatter_angle",)  # no result of the budget, but what a scatter hop is known by
+# No results of the budget, but what a scatter hop is known by, and what an interfered margin is counted from.
+_REPORTED = ("scatter_angle", "degraded_threshold")
+
+_NO_BACKS: Mapping[Sheet, Sheet] = {}
 
 Columns = dict[Sheet, dict[str, Step]]
 
@@ -111,22 +115,28 @@ def input_table(caption: Text, groups: Sequence[tuple[Text, Sequence[Step]]]) ->
         yield Table(caption, [Text("Quantity"), Text("Symbol"), Text("Value"), Text("Origin")], rows, "llrl")
 
 
-def input_columns(worksheet: DesignSheets) -> Columns:
+def input_columns(worksheet: DesignSheets, *, but: Sequence[str] = ()) -> Columns:
     """Each hop's inputs and defaults: the hop's own, then the transmitter's, then the receiver's."""
 
     def end(step: Step) -> tuple[bool, bool]:
         return step.name.startswith("rx."), step.name.startswith("tx.")
 
     return {
-        hop: {step.name: step for step in sorted(filter(is_stated, worksheet.steps(hop)), key=end)}
-        for hop in worksheet.hops
+        hop: {
+            step.name: step
+            for step in sorted(filter(is_stated, worksheet.steps(hop)), key=end)
+            if step.name not in but
+        }
+        for hop in paired(worksheet)
     }
 
 
-def sheet_columns(worksheet: DesignSheets, *, results_only: bool = False) -> Columns:
+def sheet_columns(
+    worksheet: DesignSheets, *, results_only: bool = False, of: Sequence[Sheet] = ()
+) -> Columns:
     """Each hop's figures in the order worked, with the inputs that the classic sheet lists among them."""
     hops = {}
-    for hop in worksheet.hops:
+    for hop in of or paired(worksheet):
         visible, steps = set(worksheet.steps(hop)), {}
         for name, step in hop.found.items():
             section = step.section or hop.book.headings.get(name)
@@ -158,15 +168,25 @@ def _row_steps(hops: Columns) -> list[Step]:
 
 
 def hop_tables(
-    caption: Text, hops: Columns, *, across: int = HOPS_ACROSS, symbols: bool = True, grouped: bool = False
+    caption: Text,
+    hops: Columns,
+    *,
+    across: int = HOPS_ACROSS,
+    symbols: bool = True,
+    grouped: bool = False,
+    backs: Mapping[Sheet, Sheet] = _NO_BACKS,
 ) -> Iterator[Table]:
-    """A row for each figure and a column for each hop, in as many tables as the page needs."""
+    """A row for each figure and a column for each hop, in as many tables as the page needs.
+
+    Each of the ways `backs` stays beside its hop, and shares its number.
+    """
     sheets = list(hops)
+    links = [list(link) for _, link in groupby(sheets, lambda hop: backs.get(hop, hop))]
     order = _row_steps(hops)
-    count = math.ceil(len(sheets) / across)
+    count = math.ceil(len(links) / max(across // max(map(len, links)), 1))
     # Even tables, with no straggler.
-    for start, end in pairwise(math.ceil(len(sheets) * i / count) for i in range(count + 1)):
-        part = {hop: hops[hop] for hop in sheets[start:end]}
+    for start, end in pairwise(math.ceil(len(links) * i / count) for i in range(count + 1)):
+        part = {hop: hops[hop] for link in links[start:end] for hop in link}
         used = {_row_key(step) for own in part.values() for step in own.values()}
         steps = [step for step in order if _row_key(step) in used]
         rows: list[Sequence[Inline]] = []
@@ -192,11 +212,11 @@ def _row(step: Step, hops: Columns, *, symbols: bool) -> list[Inline]:
     return [Capital(step.label), *[sign(step)] * symbols, _unit(step), *cells]
 
 
-def hop_inputs(caption: Text, hops: Columns) -> Iterator[Table]:
+def hop_inputs(caption: Text, hops: Columns, backs: Mapping[Sheet, Sheet]) -> Iterator[Table]:
     """On a long route where few inputs vary, one table with a row for each hop."""
     steps = _row_steps(hops)
     if len(hops) <= HOPS_ACROSS or not 0 < len(steps) <= HOPS_ACROSS:
-        yield from hop_tables(caption, hops)
+        yield from hop_tables(caption, hops, backs=backs)
         return
     head: list[Inline] = [Text("Hop")]
     for step in steps:

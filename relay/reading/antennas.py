@@ -73,7 +73,7 @@ def nsma_pattern(path: Path) -> Pattern:
             )
     except InputError as error:
         raise InputError(f"{path.name}: {error}") from None
-    return Pattern(*sides)
+    return Pattern(sides[0], sides[1], path.name)
 
 
 def _cuts(text: str) -> Iterator[tuple[bool, Points]]:

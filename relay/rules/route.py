@@ -28,7 +28,7 @@ from relay.worksheet.sheet import Sheet
 from relay.worksheet.step import Method, Working, literal, total
 
 FADED = Text("Noise of the route, faded")
-_OF_THE_ROUTE = ("systematic_noise", "modem_noise", "equipment_noise")  # no hop has these
+OF_THE_ROUTE = ("systematic_noise", "modem_noise", "equipment_noise")  # no hop has these
 
 extent: Section[Sheet] = Section(Text("Length and availability"))
 unfaded: Section[Sheet] = Section(Text("Noise of the route, unfaded"), is_multichannel)
@@ -48,7 +48,7 @@ def as_counted(name: str, route: Sheet) -> Working | None:
 
 def over_whole_hops(route: Sheet) -> Working | None:
     """The total noise from the hops' totals, instead of source by source."""
-    return total([*(hop["total_noise"] for hop in route.hops), *map(route.if_relevant, _OF_THE_ROUTE)])
+    return total([*(hop["total_noise"] for hop in route.hops), *map(route.if_relevant, OF_THE_ROUTE)])
 
 
 extent.step("length", LENGTH)(partial(over_all_hops, "distance"))
@@ -85,8 +85,9 @@ unfaded.step("shared_exposure_noise", SHARED_EXPOSURES, result=False)(
 )
 
 
-@unfaded.step("modem_sections", basic.MODEM_SECTIONS, result=False)
-def _modem_sections(route: Sheet) -> Working:
+def modem_sections(route: Sheet) -> list[list[Sheet]]:
+    """The hops between one modulator and the next demodulator."""
+
     def demodulates(*hops: Sheet) -> bool:
         site = set.intersection(*(set(hop.entries.sites) for hop in hops))
         ends = (
@@ -97,8 +98,18 @@ def _modem_sections(route: Sheet) -> Working:
         )
         return "baseband" in [choice(hop, f"{end}.repeater") for hop, end in ends]
 
+    sections = [[route.hops[0]]]
+    for before, hop in pairwise(route.hops):
+        if demodulates(before, hop):
+            sections.append([])
+        sections[-1].append(hop)
+    return sections
+
+
+@unfaded.step("modem_sections", basic.MODEM_SECTIONS, result=False)
+def _modem_sections(route: Sheet) -> Working:
     method = Text("One, and one more for each repeater that comes down to baseband.")
-    return Method(1 + sum(demodulates(*pair) for pair in pairwise(route.hops)), method=method)
+    return Method(len(modem_sections(route)), method=method)
 
 
 @unfaded.step("modem_noise", basic.modems_noise.result, part_of="total_noise")

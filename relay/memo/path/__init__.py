@@ -6,6 +6,7 @@ from collections.abc import Iterator
 
 from formulas.core.text import Text
 from relay.budgeting.sheets import DesignSheets
+from relay.design.model import contents
 from relay.document.model import Block
 from relay.memo.path.chart import profile_chart
 from relay.memo.path.network import network_sketch
@@ -34,7 +35,7 @@ def of_network(worksheet: DesignSheets) -> Iterator[Block]:
 
 
 def of_other_hop(worksheet: DesignSheets, hop: Sheet) -> Iterator[Block]:
-    if len(worksheet.hops) <= _MOST_DRAWN:
+    if len(contents(worksheet.design).file.hop) <= _MOST_DRAWN:
         sections = {step.section for step in worksheet.steps(hop)}
         for title in (title for title in _AFTER if title in sections):
             yield from of_section(worksheet, hop, title)

@@ -9,10 +9,10 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from formulas.core.text import Text
-from formulas.propagation.geodesy import Place, geodesic
+from formulas.propagation.geodesy import geodesic
 from relay.budgeting.sheets import DesignSheets
 from relay.design.links import site_key
-from relay.design.model import contents
+from relay.design.model import Contents, contents
 from relay.document.model import Figure
 from relay.document.pictures import BLUE, short
 from relay.memo.path.axes import shown
@@ -31,8 +31,18 @@ Link = tuple[str, str]
 Layout = dict[str, tuple[float, float]]
 
 
-def _mapped(places: dict[str, Place]) -> Layout:
+def site_names(design: Contents) -> dict[str, str]:
+    """Each as it is first written."""
+    return {site_key(name): name for hop in reversed(design.file.hop) for name in (hop.start, hop.to)}
+
+
+def mapped(worksheet: DesignSheets) -> Layout:
     """Kilometres east and north of the first site."""
+    places = {
+        site: place_of(hop, end)
+        for hop in worksheet.hops
+        for site, end in zip(hop.entries.sites, ENDS, strict=True)
+    }
     origin = next(iter(places.values()))
     lines = {site: geodesic(origin, place) for site, place in places.items()}
     return {
@@ -44,7 +54,7 @@ def _mapped(places: dict[str, Place]) -> Layout:
     }
 
 
-def _branched(links: list[Link]) -> Layout:
+def branched(links: list[Link]) -> Layout:
     """A column for each step from the busiest site, and a row for each leaf."""
     neighbours: dict[str, list[str]] = {}
     for start, end in links:
@@ -67,22 +77,18 @@ def _branched(links: list[Link]) -> Layout:
 
 
 def network_sketch(worksheet: DesignSheets) -> Iterator[Figure]:
-    stated = contents(worksheet.design).file.hop
-    names = {site_key(name): name for hop in reversed(stated) for name in (hop.start, hop.to)}
-    links = [(site_key(hop.start), site_key(hop.to)) for hop in stated]
+    stated = contents(worksheet.design)
+    names = site_names(stated)
+    links = [(site_key(hop.start), site_key(hop.to)) for hop in stated.file.hop]
     is_map = all(map(has_coordinates, worksheet.hops))
     # A plain chain, or hops that share no site, have no shape worth drawing.
     is_chain = any(len(route.sheet.hops) == len(links) for route in worksheet.routes)
     branches = not is_chain and 2 * len(set(map(frozenset, links))) > len(names)
     if not (2 < len(names) <= _MOST_SITES and (is_map or branches)):
         return
-    if is_map:
-        pairs = zip(links, worksheet.hops, strict=True)
-        layout = _mapped(
-            {s: place_of(hop, end) for link, hop in pairs for s, end in zip(link, ENDS, strict=True)}
-        )
-    else:
-        layout = _branched(links)
+    if not is_map and stated.file.plan:
+        return  # the plan is drawn on the same tree
+    layout = mapped(worksheet) if is_map else branched(links)
 
     def draw(canvas: Canvas, wording: Wording) -> None:
         axes = canvas.subplots()

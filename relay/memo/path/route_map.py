@@ -15,6 +15,7 @@ from relay.budgeting.sheets import DesignSheets
 from relay.design.model import contents
 from relay.document.maps import Feature, Layer, Map
 from relay.document.pictures import BLUE, ORANGE, RED
+from relay.memo.network.directions import links_of
 from relay.rules.models import ENDS, is_line_of_sight
 from relay.rules.path.ground import place_of
 from relay.rules.path.sites import has_coordinates
@@ -32,7 +33,10 @@ _OF_HOPS = {
     "received_level": "dBm",
     "fade_margin": "dB",
 }
-_COLOURS = {"grazing": ORANGE, "obstructed": RED, "beyond the horizon": RED}
+_OF_WAYS_BACK = {
+    name: _OF_HOPS[name] for name in ("frequency", "clearance_ratio", "received_level", "fade_margin")
+}
+_COLOURS = {"obstructed": RED, "beyond the horizon": RED, "grazing": ORANGE}
 
 
 def _figures(hop: Sheet, units: dict[str, str], prefix: str = "") -> dict[str, str | float]:
@@ -57,7 +61,8 @@ def _sites(worksheet: DesignSheets) -> Iterator[Feature]:
                     yield Feature(station.name, [(longitude, latitude)], ground)
 
 
-def _track(hop: Sheet) -> Feature:
+def _track(hop: Sheet, back: Sheet | None = None) -> Feature:
+    """One line for both directions, coloured for the worse."""
     start, end = (place_of(hop, end) for end in ENDS)
     line = geodesic(start, end)
     along = places_along(start, float(line.azimuth), np.linspace(0, float(line.distance), _PARTS + 1))
@@ -66,7 +71,12 @@ def _track(hop: Sheet) -> Feature:
         figures |= {f"{each}_{k}": v for k, v in _figures(hop, {"height": "m"}, f"{each}.").items()}
     if path_class := hop.aside("path_class"):
         figures["path_class"] = str(path_class.value)
-    colour = _COLOURS.get(str(figures.get("path_class")), BLUE) if is_line_of_sight(hop) else BLUE
+    if back:
+        figures |= {f"return_{name}": value for name, value in _figures(back, _OF_WAYS_BACK).items()}
+        if path_class := back.aside("path_class"):
+            figures["return_path_class"] = str(path_class.value)
+    classes = {figures.get("path_class"), figures.get("return_path_class")} if is_line_of_sight(hop) else ()
+    colour = next((colour for name, colour in _COLOURS.items() if name in classes), BLUE)
     return Feature(hop.name, [(x, y) for y, x in np.array(along).T.round(8).tolist()], figures, colour)
 
 
@@ -85,14 +95,15 @@ def route_map(worksheet: DesignSheets, wording: Wording) -> tuple[Map, list[Text
     """With a warning of the hops that have no place on it."""
     if not (sites := list(_sites(worksheet))):
         raise InputError("no site has coordinates: give each its latitude and longitude, or set sites")
-    tracks = {hop: _track(hop) for hop in worksheet.hops if has_coordinates(hop)}
+    links = links_of(worksheet)
+    tracks = {link[0]: _track(*link) for link in links if has_coordinates(link[0])}
     layers = [
         Layer("site", wording.say(Text("Sites")), sites),
         Layer("hop", wording.say(Text("Hops")), list(tracks.values())),
         Layer("ray", wording.say(Text("Rays")), [ray for each in tracks.items() for ray in _ray(*each)]),
     ]
     warnings = []
-    if absent := [hop.name for hop in worksheet.hops if hop not in tracks]:
+    if absent := [hop.name for hop, *_ in links if hop not in tracks]:
         warnings.append(Text("Left off the map, for want of coordinates: {hops}.", hops=some(absent)))
     design = worksheet.design
     return Map(design.title or (design.path.stem if design.path else ""), layers), warnings

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
+from itertools import count
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -14,6 +15,7 @@ from formulas.core.units import Real
 from relay.document.model import Figure
 from relay.document.pictures import BLUE, GREEN, GREY, ORANGE, PURPLE, short
 from relay.rules.noise import counted
+from relay.rules.route import OF_THE_ROUTE, modem_sections
 from relay.wording import Wording
 from relay.worksheet.sheet import Sheet
 from relay.worksheet.step import Step
@@ -22,8 +24,8 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure as Canvas
 
 COLOURS = {"thermal_noise": BLUE, "intermodulation_noise": ORANGE, "basic_noise": GREEN}
-COLOURS |= {"interference_noise": PURPLE, "equipment_noise": GREY}
-_UNDIVIDED = "#1b1f24"
+COLOURS |= {"interference_noise": PURPLE, "equipment_noise": GREY, "modem_noise": "#7fb2dd"}
+_OTHER_COLOURS = {"systematic_noise": "#9c6500", "remaining_noise": "#1b1f24"}
 _MOST_BARS = 20
 
 
@@ -34,33 +36,44 @@ def noise_shown(noise: Real | Sequence[Real], wording: Wording) -> Array:
 
 
 def _part(hop: Sheet, source: str) -> Step | None:
-    if source == "equipment_noise":
+    if source in OF_THE_ROUTE:
         return None
     if hop.lacks("thermal_noise"):
         return hop["total_noise"] if source == "remaining_noise" else None
     return hop.if_known(source) if source == "remaining_noise" else counted(hop, source)
 
 
-def noise_by_source(route: Sheet) -> Iterator[Figure]:
+def _bars(route: Sheet) -> tuple[Text, list[tuple[Text | str, list[Sheet]]]]:
+    """The caption, and each bar's name and hops."""
     hops = list(route.hops)
-    if not all(sheet.if_known("total_noise") for sheet in (route, *hops)):
+    if len(hops) <= _MOST_BARS:
+        return Text("Unfaded noise by source and hop."), [(hop.name, [hop]) for hop in hops]
+    if 1 < len(sections := modem_sections(route)) <= _MOST_BARS:
+        names = (Text("Section {number}", number=number) for number in count(1))
+        return Text("Unfaded noise by source and modem section."), list(zip(names, sections, strict=False))
+    noisiest = set(sorted(hops, key=lambda hop: -hop.value("total_noise"))[:_MOST_BARS])
+    caption = Text("Unfaded noise by source, on the {count} noisiest hops.", count=_MOST_BARS)
+    return caption, [(hop.name, [hop]) for hop in hops if hop in noisiest]
+
+
+def noise_by_source(route: Sheet) -> Iterator[Figure]:
+    if not all(sheet.if_known("total_noise") for sheet in (route, *route.hops)):
         return
-    caption = Text("Unfaded noise by source and hop.")
-    if len(hops) > _MOST_BARS:
-        noisiest = set(sorted(hops, key=lambda hop: -hop.value("total_noise"))[:_MOST_BARS])
-        hops = [hop for hop in hops if hop in noisiest]
-        caption = Text("Unfaded noise by source, on the {count} noisiest hops.", count=_MOST_BARS)
-    allowance = route.if_known("equipment_noise")
+    caption, bars = _bars(route)
+    own = {name: step for name in OF_THE_ROUTE if (step := route.if_known(name))}
 
     def draw(canvas: Canvas, wording: Wording) -> None:
         axes = canvas.subplots()
-        names = [short(hop.name, 36) for hop in hops] + [wording.say(Text("Whole route"))] * bool(allowance)
+        names = [short(wording.say(name), 36) for name, _ in bars] + [
+            wording.say(Text("Whole route"))
+        ] * bool(own)
         left = np.zeros(len(names))
-        for source, colour in (COLOURS | {"remaining_noise": _UNDIVIDED}).items():
-            steps = [_part(hop, source) for hop in hops]
-            steps += [allowance if source == "equipment_noise" else None] * bool(allowance)
-            if first := next(filter(None, steps), None):
-                noise = np.array([step.value if step else 0 for step in steps])
+        for source, colour in (COLOURS | _OTHER_COLOURS).items():
+            steps = [[_part(hop, source) for hop in hops] for _, hops in bars] + [[own.get(source)]] * bool(
+                own
+            )
+            if first := next((step for bar in steps for step in bar if step), None):
+                noise = np.array([sum(step.value for step in bar if step) for bar in steps])
                 axes.barh(range(len(names)), noise, 0.65, left, color=colour, label=wording.say(first.label))
                 left = left + noise
         for row, length in enumerate(left):
@@ -72,6 +85,6 @@ def noise_by_source(route: Sheet) -> Iterator[Figure]:
         axes.set_xlim(0, (1.12 if wording.noise_unit == "pW0p" else 1.25) * left.max() or 1)
         axes.grid(axis="y", visible=False)
         axes.set_xlabel(wording.say(Text("Noise, {unit}", unit="pW0p")))
-        canvas.legend(loc="outside upper right", ncols=3)
+        canvas.legend(loc="outside upper right", ncols=2 if "systematic_noise" in own else 3)
 
-    yield Figure(caption, draw, 1.1 + 0.24 * (len(hops) + bool(allowance)))
+    yield Figure(caption, draw, 1.1 + 0.24 * (len(bars) + len(own)))

@@ -23,8 +23,8 @@ KINDS = {
 _MOST_LISTED = 10
 _NEGLIGIBLE = 1e-3  # of the worst
 _FORWARD = 30  # degrees off the axis, within which an antenna looks along a route
-_HARMLESS = 1.0  # pW0p
-_HARMLESS_RATIO = 60.0  # dB, where there is no telephone channel to judge by
+HARMLESS = 1.0  # pW0p
+HARMLESS_RATIO = 60.0  # dB, where there is no telephone channel to judge by
 
 
 @dataclass(frozen=True)
@@ -34,6 +34,7 @@ class Exposure:
     figures: dict[str, Amount]  # tx_angle, rx_angle, distance, offset, level, ratio and, in a channel, noise
     fades_with_hop: bool
     by_terrain: bool
+    is_crossed: bool
     cure: Text | None  # None if it needs none
 
 
@@ -60,15 +61,15 @@ def listing_of(hop: Sheet) -> Listing | None:
         "level": (wanted - ratio, "dBm"),
         "ratio": (ratio, "dB"),
     }
-    harm = np.where(found.in_if, 10 ** ((_HARMLESS_RATIO - ratio) / 10), 0.0)
+    harm = np.where(found.in_if, 10 ** ((HARMLESS_RATIO - ratio) / 10), 0.0)
     if is_multichannel(hop):
         noise = np.zeros(len(ratio))
         for offset in np.unique(abs(found.offset)):
             noise[abs(found.offset) == offset] = noise_at(hop, offset, ratio[abs(found.offset) == offset])
-        figures["noise"], harm = (noise, "pW0p"), noise / _HARMLESS
+        figures["noise"], harm = (noise, "pW0p"), noise / HARMLESS
     order = np.lexsort((ratio, -harm))
     # A carrier beside the channel is worth naming while it is strong, however little noise it makes.
-    listed = [i for i in order if harm[i] >= _NEGLIGIBLE * harm.max() or ratio[i] < _HARMLESS_RATIO][
+    listed = [i for i in order if harm[i] >= _NEGLIGIBLE * harm.max() or ratio[i] < HARMLESS_RATIO][
         :_MOST_LISTED
     ]
     others = np.setdiff1d(order, listed)
@@ -82,6 +83,7 @@ def listing_of(hop: Sheet) -> Listing | None:
             {name: Amount(float(values[i]), unit) for name, (values, unit) in figures.items()},
             bool(found.is_shared[i]),
             bool(found.by_terrain[i]),
+            bool(found.is_crossed[i]),
             _cure(hop, i, kind, Amount(10 * np.log10(harm[i]), "dB")) if harm[i] > 1 else None,
         )
         for i in listed

@@ -1,0 +1,1 @@
+"""What both directions, named equipment, a frequency plan and passive repeaters add to a memo."""
