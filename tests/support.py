@@ -10,7 +10,7 @@ from relay.cli import main
 
 ROOT = Path(__file__).parents[1]
 EXAMPLES = ROOT / "examples"
-DESIGNS = sorted(EXAMPLES.rglob("*.toml"))
+DESIGNS = sorted(path for path in EXAMPLES.rglob("*.toml") if path.parent.name != "equipment")
 
 
 def run(*arguments):

@@ -17,6 +17,7 @@ from relay.memo.network import results
 from relay.memo.style import style_of
 from relay.rules.network.exposures import is_planned
 from relay.rules.network.listing import listing_of
+from relay.rules.network.passive import legs_of
 from relay.wording import Wording
 from relay.worksheet.book import generic
 from relay.worksheet.sheet import Sheet
@@ -109,10 +110,17 @@ class Results(Mapping[str, Any]):
 
 
 class HopResults(Results):
-    """A hop's figures. Under a `[plan]`, `exposures` lists the worst, and `other_exposures` sums the rest."""
+    """A hop's figures, and those of any `legs`.
+
+    Under a `[plan]`, `exposures` lists the worst, and `other_exposures` sums the rest.
+    """
 
     exposures: list[results.Exposure]
     other_exposures: results.OtherExposures
+
+    def __init__(self, worksheet: DesignSheets, sheet: Sheet) -> None:
+        super().__init__(worksheet, sheet)
+        self.legs = [Results(worksheet, leg) for leg in legs_of(sheet)]
 
     def __getitem__(self, name: str) -> Any:
         if name not in _LISTS:

@@ -10,10 +10,10 @@ from relay.budgeting.assessment import Assessment
 from relay.budgeting.notices import left_out
 from relay.budgeting.sheets import DesignSheets, Route
 from relay.design.model import Design, contents
-from relay.document.model import Block, Bullets, Capital, Document, Heading, Inline, Paragraph
+from relay.document.model import Block, Bullets, Capital, Document, Heading, Inline, Paragraph, Strong
 from relay.memo import back_matter, illustrations, tables
 from relay.memo.comparison import classical_against_exact
-from relay.memo.network import both_ways, exposures, plan, routes
+from relay.memo.network import both_ways, exposures, legs, plan, routes
 from relay.memo.network.directions import ways_back, worse_first
 from relay.memo.network.equipment import NAMED
 from relay.memo.working import (
@@ -89,9 +89,9 @@ def inputs(worksheet: DesignSheets) -> Iterator[Block]:
     rest = {
         hop: {name: step for name, step in own.items() if name not in shared} for hop, own in hops.items()
     }
-    defaults = {
-        (s.name, str(s.value)): s for own in rest.values() for s in own.values() if s.origin == "default"
-    }
+    elsewhere = [step for own in rest.values() for step in own.values()]
+    elsewhere += [step for leg in worksheet.legs for step in worksheet.steps(leg) if step.name not in shared]
+    defaults = {(s.name, str(s.value)): s for s in elsewhere if s.origin == "default"}
     groups.append((Text("Where a hop states none"), list(defaults.values())))
     yield from tables.input_table(Text("Inputs and defaults."), groups)
     yield from both_ways.hop_inputs(worksheet, rest)
@@ -119,12 +119,17 @@ def _hops(result: Assessment, *, full: bool) -> Iterator[Block]:
         hop = direction.hop
         steps = {likeness(step): step for step in worksheet.steps(hop) if is_worked(step)}
         new = [step for key, step in steps.items() if key not in shown and step.origin != "given"]
-        if full or not shown or len(new) > len(steps) / 3:
+        is_first_passive = any(step.name == "passive_gain" for step in new)
+        if full or not shown or len(new) > len(steps) / 3 or is_first_passive:
             yield Heading(direction.title)
             yield from both_ways.why_worked(direction)
+            for title, leg in legs.titled_legs(worksheet, hop):
+                yield Heading(title, 2)
+                yield from _in_full(worksheet, leg, _unshown(worksheet, leg, shown, every=True), 3)
             yield from _in_full(worksheet, hop, list(steps.values()))
             yield from both_ways.side_by_side(worksheet, direction)
         elif blocks := [
+            *(_other_legs(worksheet, hop, shown) if direction.is_drawn else ()),
             *(b for step in new for b in blocks_of(step)),
             *(illustrations.of_other_hop(worksheet, hop) if direction.is_drawn else ()),
         ]:
@@ -135,9 +140,24 @@ def _hops(result: Assessment, *, full: bool) -> Iterator[Block]:
         yield from others
 
 
-def _in_full(worksheet: DesignSheets, hop: Sheet, steps: list[Step]) -> Iterator[Block]:
+def _unshown(worksheet: DesignSheets, leg: Sheet, shown: set[Hashable], *, every: bool = False) -> list[Step]:
+    """A leg's steps, which from now on count as shown, though not for a hop."""
+    steps = {("leg", likeness(step)): step for step in worksheet.steps(leg) if is_worked(step)}
+    new = [step for key, step in steps.items() if every or key not in shown]
+    shown.update(steps)
+    return new
+
+
+def _other_legs(worksheet: DesignSheets, hop: Sheet, shown: set[Hashable]) -> Iterator[Block]:
+    for title, leg in legs.titled_legs(worksheet, hop):
+        worked = [block for step in _unshown(worksheet, leg, shown) for block in blocks_of(step)]
+        if blocks := [*worked, *illustrations.of_other_hop(worksheet, leg)]:
+            yield from (Paragraph(Strong(title)), *blocks)
+
+
+def _in_full(worksheet: DesignSheets, hop: Sheet, steps: list[Step], level: int = 2) -> Iterator[Block]:
     for title, group in by_section(hop, steps).items():
-        yield Heading(title, 2)
+        yield Heading(title, level)
         for step in group:
             yield from blocks_of(step)
         yield from illustrations.of_section(worksheet, hop, title)
@@ -147,6 +167,7 @@ def calculation_sheet(worksheet: DesignSheets) -> Iterator[Block]:
     yield Heading(Text("Calculation sheet"))
     hops = tables.sheet_columns(worksheet)
     yield from tables.hop_tables(Text("Hop by hop."), hops, grouped=True, backs=ways_back(worksheet))
+    yield from legs.leg_tables(worksheet)
     if notes := left_out(worksheet):
         yield Bullets(notes)
 

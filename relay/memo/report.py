@@ -9,7 +9,7 @@ from relay.budgeting.assessment import Assessment
 from relay.budgeting.notices import left_out
 from relay.document.model import Block, Bullets, Heading, Paragraph
 from relay.memo import tables
-from relay.memo.network import equipment, exposures, plan, routes
+from relay.memo.network import equipment, exposures, legs, plan, routes
 from relay.memo.network.directions import ways_back
 from relay.memo.working import GIVEN_MARK
 from relay.worksheet.sheet import Sheet
@@ -33,6 +33,7 @@ def budget_report(assessment: Assessment, across: int = tables.HOPS_ACROSS) -> I
     yield from tables.hop_tables(
         Text("Hops"), hops, across=across, symbols=False, grouped=True, backs=ways_back(worksheet)
     )
+    yield from legs.leg_tables(worksheet, brief=True)
     if any(hop.entries.given for hop in worksheet.hops):
         yield Paragraph([GIVEN_MARK, " ", Text("Given in the design, not computed.")], small=True)
     yield from exposures.in_report(worksheet)

@@ -15,7 +15,8 @@ from relay.worksheet.step import Step
 def why_worked(direction: Direction) -> Iterator[Block]:
     if direction.better and direction.reason:
         said = Text(
-            "This is the worse direction, since {reason}. {other} is judged too, and is tabulated beside it below.",
+            "This is the worse direction, since {reason}. {other} is judged too, and is tabulated "
+            "beside it below.",
             reason=direction.reason,
             other=direction.better.name,
         )

@@ -9,8 +9,9 @@ from formulas.core.text import Text
 from formulas.propagation.patterns import ITU_F699, Pattern
 from relay.budgeting.sheets import DesignSheets
 from relay.design.model import contents
-from relay.document.model import Inline, Table
-from relay.memo.network.directions import paired, ways_back
+from relay.document.model import Capital, Inline, Table
+from relay.memo.network.directions import links_of, paired, ways_back
+from relay.memo.network.legs import passive_name
 from relay.memo.tables import ABSENT
 from relay.rules.models import ENDS, choice
 from relay.rules.network.exposures import is_planned
@@ -100,6 +101,19 @@ def _stations(worksheet: DesignSheets) -> dict[str, dict[Kit, list[object]]]:
     return stations
 
 
+def _passives(worksheet: DesignSheets) -> Iterator[tuple[Inline, Inline, Kit]]:
+    for hop, *_ in links_of(worksheet):
+        for item in hop.items("passive"):
+            kind = Text("mirror") if item.states("area") else Text("two antennas back to back")
+            antenna = _together([kind, _typed(item, "area"), _typed(item, "gain")])
+            height, feeder = (_together([_typed(item, key)]) for key in ("height", "feeder_loss"))
+            yield (
+                Capital(passive_name(item)),
+                hop.name,
+                (None, antenna, height, feeder, None, Text("passive")),
+            )
+
+
 def equipment_table(worksheet: DesignSheets) -> Iterator[Table]:
     if not (ways_back(worksheet) or any(hop.states(*NAMED) for hop in worksheet.hops)):
         return
@@ -112,14 +126,11 @@ def equipment_table(worksheet: DesignSheets) -> Iterator[Table]:
                 rows.setdefault(("", kit), ([], Text("every neighbour")))[0].append(name)
             else:
                 rows[name, kit] = [name], Text("{parts}", parts=tuple(faced))
-    used = [column for column in range(len(_HEAD)) if any(kit[column] for _, kit in rows)]
-    if used:
-        yield Table(
-            Text("Equipment by station."),
-            [Text("Station"), Text("Facing"), *(_HEAD[column] for column in used)],
-            [
-                [", ".join(names), faced, *(kit[column] or ABSENT for column in used)]
-                for (_, kit), (names, faced) in rows.items()
-            ],
-            "l" * (2 + len(used)),
-        )
+    listed: list[tuple[Inline, Inline, Kit]] = [
+        (Text("{parts}", parts=tuple(names)), faced, kit) for (_, kit), (names, faced) in rows.items()
+    ]
+    listed += _passives(worksheet)
+    if used := [column for column in range(len(_HEAD)) if any(kit[column] for *_, kit in listed)]:
+        head = [Text("Station"), Text("Facing"), *(_HEAD[column] for column in used)]
+        cells = [[name, faced, *(kit[column] or ABSENT for column in used)] for name, faced, kit in listed]
+        yield Table(Text("Equipment by station."), head, cells, "l" * len(head))

@@ -140,11 +140,11 @@ def in_memo(worksheet: DesignSheets, *, full: bool) -> Iterator[Block]:
     yield Heading(Text("Exposures"))
     yield Paragraph(
         Text(
-            "An exposure is another of this design's transmitters, heard on or near a receiver's channel. Its "
-            "level is that transmitter's power, plus both antennas' gains toward each other, less the feeders "
-            "and the loss between the sites. That loss is the hop's where one joins them, and otherwise free "
-            "space unless marked. Noise is that of the channel studied. Other systems' transmitters count only "
-            "where the design states them."
+            "An exposure is another of this design's transmitters, heard on or near a receiver's channel. "
+            "Its level is that transmitter's power, plus both antennas' gains toward each other, less the "
+            "feeders and the loss between the sites. That loss is the hop's where one joins them, and "
+            "otherwise free space unless marked. Noise is that of the channel studied. Other systems' "
+            "transmitters count only where the design states them."
         )
     )
     yield from _worst(listings, None if full else _IN_MEMO, _CURED_IN_MEMO)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from itertools import pairwise
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -67,7 +68,7 @@ def _sketch(worksheet: DesignSheets, links: list[Link]) -> _Sketch:
     tree = _Sketch(branched(links))
     sites = list(dict.fromkeys(site for link in links for site in link))
     distinct = set(map(frozenset, links))
-    if distinct == set(map(frozenset, zip(sites, sites[1:], strict=False))):
+    if distinct == set(map(frozenset, pairwise(sites))):
         places = (divmod(number, _ACROSS) for number in range(len(sites)))
         folded = [(_ACROSS - 1.0 - column if row % 2 else column, -1.0 * row) for row, column in places]
         return _Sketch(dict(zip(sites, folded, strict=True)))

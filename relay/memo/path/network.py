@@ -3,13 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from itertools import count
+from itertools import count, pairwise
 from typing import TYPE_CHECKING
 
 import numpy as np
 
 from formulas.core.text import Text
-from formulas.propagation.geodesy import geodesic
+from formulas.propagation.geodesy import Place, geodesic
 from relay.budgeting.sheets import DesignSheets
 from relay.design.links import site_key
 from relay.design.model import Contents, contents
@@ -17,10 +17,13 @@ from relay.document.model import Figure
 from relay.document.pictures import BLUE, short
 from relay.memo.path.axes import shown
 from relay.memo.path.labels import place_labels
-from relay.rules.models import ENDS
+from relay.rules.models import ENDS, choice
+from relay.rules.network.legs import passives_of
+from relay.rules.network.passive import legs_of
 from relay.rules.path.ground import place_of
 from relay.rules.path.sites import has_coordinates
 from relay.wording import Wording
+from relay.worksheet.sheet import Sheet
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure as Canvas
@@ -36,13 +39,22 @@ def site_names(design: Contents) -> dict[str, str]:
     return {site_key(name): name for hop in reversed(design.file.hop) for name in (hop.start, hop.to)}
 
 
-def mapped(worksheet: DesignSheets) -> Layout:
+def passive_places(hop: Sheet) -> dict[str, Place]:
+    """Those of its passive repeaters that have coordinates, by name, as the signal meets them."""
+    return {
+        choice(item, "via") or f"{hop.name} ({item.name})": place_of(leg, "rx")
+        for item, leg in zip(passives_of(hop), legs_of(hop), strict=False)
+        if leg.states("rx.latitude") and leg.states("rx.longitude")
+    }
+
+
+def mapped(worksheet: DesignSheets, others: dict[str, Place] | None = None) -> Layout:
     """Kilometres east and north of the first site."""
     places = {
         site: place_of(hop, end)
         for hop in worksheet.hops
         for site, end in zip(hop.entries.sites, ENDS, strict=True)
-    }
+    } | (others or {})
     origin = next(iter(places.values()))
     lines = {site: geodesic(origin, place) for site, place in places.items()}
     return {
@@ -84,11 +96,19 @@ def network_sketch(worksheet: DesignSheets) -> Iterator[Figure]:
     # A plain chain, or hops that share no site, have no shape worth drawing.
     is_chain = any(len(route.sheet.hops) == len(links) for route in worksheet.routes)
     branches = not is_chain and 2 * len(set(map(frozenset, links))) > len(names)
+    passives: dict[str, Place] = {}
+    if is_map:
+        links = []
+        for hop in worksheet.hops[: len(stated.file.hop)]:
+            own = passive_places(hop)
+            links += pairwise([hop.entries.sites[0], *map(site_key, own), hop.entries.sites[1]])
+            passives |= {site_key(name): place for name, place in own.items()}
+            names = {site_key(name): name for name in own} | names
     if not (2 < len(names) <= _MOST_SITES and (is_map or branches)):
         return
     if not is_map and stated.file.plan:
         return  # the plan is drawn on the same tree
-    layout = mapped(worksheet) if is_map else branched(links)
+    layout = mapped(worksheet, passives) if is_map else branched(links)
 
     def draw(canvas: Canvas, wording: Wording) -> None:
         axes = canvas.subplots()
@@ -97,6 +117,12 @@ def network_sketch(worksheet: DesignSheets) -> Iterator[Figure]:
         for line in lines:
             axes.plot(*line.T, color=BLUE, linewidth=1)
         axes.plot(*np.transpose(list(at.values())), "o", color="black", markersize=4)
+        if passives:
+            label = wording.say(Text("passive repeater"))
+            axes.plot(
+                *np.transpose([at[site] for site in passives]), "s", mfc="white", mec="black", label=label
+            )
+            canvas.legend(loc="outside upper right")
         axes.margins(0.3 if not is_map else 0.08, 0.1)
         if is_map:
             axes.set_aspect("equal", adjustable="datalim")
