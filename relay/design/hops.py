@@ -11,12 +11,13 @@ from relay.design.equipment import Catalogue
 from relay.design.keys.hop import End
 from relay.design.keys.path import PathEnd
 from relay.design.links import Link, site_key
-from relay.design.nearest import Settings, Statements, nearest
+from relay.design.nearest import Setting, Statements, nearest
 from relay.design.plan import Planning
 from relay.design.schema import Defaults, DesignFile, Direction, Hop
 from relay.design.validation import hop_place
 from relay.errors import Problem
 from relay.rules.models import ENDS
+from relay.rules.path.ends import AT_PASSIVE
 from relay.worksheet.entries import Entries
 from relay.worksheet.step import Setting
 
@@ -111,6 +112,9 @@ def _place_passives(link: Link, sites: dict[str, Settings], names: list[str]) ->
             for name in (name for name in sites[site] if name in PathEnd.model_fields):
                 if not (name == "height" and f"{item}altitude" in inputs):
                     inputs.setdefault(item + name, replace(sites[site][name], backwards=via.backwards))
+    for key, setting in inputs.items():
+        if (found := re.fullmatch(r"passive\.(\d)\.(\w+)", key)) and found[2] in AT_PASSIVE:
+            inputs[key] = replace(setting, var=numbered(AT_PASSIVE[found[2]], found[1]))
 
 
 def _turned(layers: Iterable[Statements]) -> Iterator[Statements]:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Iterator
+from collections.abc import Iterator
 
 from formulas.ccir.objectives import STANDARDS
 from formulas.core.text import Text
@@ -10,24 +10,22 @@ from relay.budgeting.assessment import Assessment
 from relay.budgeting.notices import left_out
 from relay.budgeting.sheets import DesignSheets, Route
 from relay.design.model import Design, contents
-from relay.document.model import Block, Bullets, Capital, Document, Heading, Inline, Paragraph, Strong
-from relay.memo import back_matter, illustrations, tables
+from relay.document.model import Block, Bullets, Capital, Document, Heading, Inline, Paragraph
+from relay.memo import back_matter, illustrations, tables, verdict
 from relay.memo.comparison import classical_against_exact
+from relay.memo.hops import worked_hops
 from relay.memo.network import both_ways, exposures, legs, plan, routes
-from relay.memo.network.directions import ways_back, worse_first
+from relay.memo.network.directions import ways_back
 from relay.memo.network.equipment import NAMED
+from relay.memo.plots.route import route_diagram
+from relay.memo.scope import scope_table
 from relay.memo.working import (
     GIVEN_MARK,
     blocks_of,
-    by_section,
     is_stated,
-    is_worked,
-    likeness,
     worked_sections,
 )
 from relay.rules.clause import TITLES
-from relay.worksheet.sheet import Sheet
-from relay.worksheet.step import Step
 
 
 def title_block(design: Design) -> list[tuple[Text, Inline]]:
@@ -48,7 +46,7 @@ def design_memo(result: Assessment, *, full: bool = False) -> Document:
         *_verdict(result),
         *inputs(worksheet),
         *_baseband(worksheet),
-        *_hops(result, full=full),
+        *worked_hops(result, full=full),
         *calculation_sheet(worksheet),
         *exposures.in_memo(worksheet, full=full),
         *_routes(result, full=full),
@@ -62,17 +60,20 @@ def design_memo(result: Assessment, *, full: bool = False) -> Document:
 
 def _verdict(result: Assessment) -> Iterator[Block]:
     yield Heading(Text("Verdict and margins"))
-    yield tables.banner(result.verdict)
+    yield verdict.banner(result.verdict)
     if result.verdict.caveats:
         yield Bullets(result.verdict.caveats)
     if count := len(result.warnings):
         several = Text("This memo lists {count} warnings. Read them before signing.", count=count)
         one = Text("This memo lists a warning. Read it before signing.")
         yield Paragraph(several if count > 1 else one)
-    yield from tables.clause_table(result.verdict.tests)
+    yield from route_diagram(result)
+    yield from scope_table(result)
+    yield from verdict.clause_table(result.verdict)
+    yield from verdict.condition_table(result.verdict)
     for route in result.worksheet.routes:
         yield from classical_against_exact(route)
-    yield from tables.margin_table(result.verdict.tests)
+    yield from verdict.margin_table(result.verdict)
 
 
 def inputs(worksheet: DesignSheets) -> Iterator[Block]:
@@ -80,7 +81,9 @@ def inputs(worksheet: DesignSheets) -> Iterator[Block]:
     hops = tables.input_columns(worksheet, but=NAMED)
     first = hops[worksheet.hops[0]]
     common = [
-        step for step in first.values() if all(_alike(step, own.get(step.name)) for own in hops.values())
+        step
+        for step in first.values()
+        if all(tables.is_alike(step, own.get(step.name)) for own in hops.values())
     ]
     sheets = (Text("Baseband"), worksheet.baseband), (Text("Objective"), worksheet.objective)
     groups = [(title, list(filter(is_stated, worksheet.steps(sheet)))) for title, sheet in sheets if sheet]
@@ -100,67 +103,10 @@ def inputs(worksheet: DesignSheets) -> Iterator[Block]:
     yield from illustrations.of_network(worksheet)
 
 
-def _alike(step: Step, other: Step | None) -> bool:
-    return bool(other and (other.origin, other.value, other.label) == (step.origin, step.value, step.label))
-
-
 def _baseband(worksheet: DesignSheets) -> Iterator[Block]:
     if worksheet.baseband:
         yield Heading(Text("Baseband"))
         yield from worked_sections(worksheet.baseband, worksheet.steps(worksheet.baseband))
-
-
-def _hops(result: Assessment, *, full: bool) -> Iterator[Block]:
-    """The first hop of each kind in full. Of the others, only the steps that are not like one shown."""
-    shown: set[Hashable] = set()
-    others: list[Block] = []
-    worksheet = result.worksheet
-    for direction in worse_first(result):
-        hop = direction.hop
-        steps = {likeness(step): step for step in worksheet.steps(hop) if is_worked(step)}
-        new = [step for key, step in steps.items() if key not in shown and step.origin != "given"]
-        is_first_passive = any(step.name == "passive_gain" for step in new)
-        if full or not shown or len(new) > len(steps) / 3 or is_first_passive:
-            yield Heading(direction.title)
-            yield from both_ways.why_worked(direction)
-            for title, leg in legs.titled_legs(worksheet, hop):
-                yield Heading(title, 2)
-                yield from _in_full(worksheet, leg, _unshown(worksheet, leg, shown, every=True), 3)
-            yield from _in_full(worksheet, hop, list(steps.values()))
-            yield from both_ways.side_by_side(worksheet, direction)
-        elif blocks := [
-            *(_other_legs(worksheet, hop, shown) if direction.is_drawn else ()),
-            *(b for step in new for b in blocks_of(step)),
-            *(illustrations.of_other_hop(worksheet, hop) if direction.is_drawn else ()),
-        ]:
-            others += [Heading(direction.title, 2), *blocks]
-        shown |= steps.keys()
-    if others:
-        yield Heading(Text("What differs on the other hops"))
-        yield from others
-
-
-def _unshown(worksheet: DesignSheets, leg: Sheet, shown: set[Hashable], *, every: bool = False) -> list[Step]:
-    """A leg's steps, which from now on count as shown, though not for a hop."""
-    steps = {("leg", likeness(step)): step for step in worksheet.steps(leg) if is_worked(step)}
-    new = [step for key, step in steps.items() if every or key not in shown]
-    shown.update(steps)
-    return new
-
-
-def _other_legs(worksheet: DesignSheets, hop: Sheet, shown: set[Hashable]) -> Iterator[Block]:
-    for title, leg in legs.titled_legs(worksheet, hop):
-        worked = [block for step in _unshown(worksheet, leg, shown) for block in blocks_of(step)]
-        if blocks := [*worked, *illustrations.of_other_hop(worksheet, leg)]:
-            yield from (Paragraph(Strong(title)), *blocks)
-
-
-def _in_full(worksheet: DesignSheets, hop: Sheet, steps: list[Step], level: int = 2) -> Iterator[Block]:
-    for title, group in by_section(hop, steps).items():
-        yield Heading(title, level)
-        for step in group:
-            yield from blocks_of(step)
-        yield from illustrations.of_section(worksheet, hop, title)
 
 
 def calculation_sheet(worksheet: DesignSheets) -> Iterator[Block]:

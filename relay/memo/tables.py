@@ -1,94 +1,29 @@
-"""The tables of a budget: margins, inputs, and the hop-by-hop calculation sheet."""
+"""The tables of a budget: inputs, and the hop-by-hop calculation sheet."""
 
 from __future__ import annotations
 
 import math
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from itertools import groupby, pairwise
 
-import numpy as np
-
-from formulas.core.amount import Amount
 from formulas.core.text import Text
-from relay.budgeting.requirements import Test
 from relay.budgeting.sheets import DesignSheets
-from relay.budgeting.verdict import Verdict
-from relay.document.model import Banner, Capital, Inline, Restated, Strong, Table, UnitOf
+from relay.document.model import Capital, Inline, Restated, Table, UnitOf
 from relay.memo.network.directions import paired
-from relay.memo.working import by_section, is_stated, is_worked, mention, sign, value_of
+from relay.memo.working import GIVEN_MARK, by_section, is_stated, is_worked, mention, sign, value_of
 from relay.worksheet.sheet import Sheet
 from relay.worksheet.step import Step
 
 HOPS_ACROSS = 6
+MANY_HOPS = 24
 ABSENT = "–"
-_OUTCOMES = {
-    "pass": ("pass", Text("PASS")),
-    "fail": ("fail", Text("FAIL")),
-    "incomplete": ("note", Text("INCOMPLETE")),
-    "none": ("note", Text("NO VERDICT")),
-}
-
 # No results of the budget, but what a scatter hop is known by, and what an interfered margin is counted from.
 _REPORTED = ("scatter_angle", "degraded_threshold")
-
 _NO_BACKS: Mapping[Sheet, Sheet] = {}
 
 Columns = dict[Sheet, dict[str, Step]]
-
-
-def banner(verdict: Verdict) -> Banner:
-    return Banner(*_OUTCOMES[verdict.outcome], verdict.summary)
-
-
-def _cell(sheet: Sheet, name: str) -> Inline:
-    return step.amount if (step := sheet.if_known(name)) else ABSENT
-
-
-def _judgement(test: Test) -> list[Inline]:
-    if test.lacks:
-        return [ABSENT, Text("not judged")]
-    return [Amount(test.margin, "dB"), Text("yes") if np.all(test.met) else Strong(Text("no"))]
-
-
-def clause_table(tests: Sequence[Test]) -> Iterator[Table]:
-    routes = dict.fromkeys(test.route for test in tests if test.route)
-    names = ["limit", "noise", "time_allowed"]
-    head: list[Inline] = [Text("Clause"), Text("Limit"), Text("Noise"), Text("Time allowed")]
-    if any(test.route and test.sheet.if_known("time_exceeded") for test in tests):
-        names.append("time_exceeded")
-        head.append(Text("Time exceeded"))
-    rows: list[Sequence[Inline]] = []
-    for route in routes:
-        rows += [[route.name]] * (len(routes) > 1)
-        for test in (test for test in tests if test.route is route):
-            figures = [_cell(test.sheet, name) for name in names]
-            rows.append(
-                [Capital(test.title), *figures, *_judgement(test), ABSENT if test.lacks else test.hop]
-            )
-    if rows:
-        head += [Text("Margin"), Text("Met"), Text("Limiting hop")]
-        yield Table(Text("Noise against the objective."), head, rows, "l" + "r" * len(names) + "rll")
-
-
-def margin_table(tests: Sequence[Test]) -> Iterator[Table]:
-    tests = [test for test in tests if not test.route and not test.is_condition]
-    titles = {
-        "received_level": Text("Received level"),
-        "fade_margin": Text("Fade margin"),
-        "required_fade_margin": Text("Required"),
-        "availability": Text("Availability"),
-    }
-    names = [name for name in titles if any(test.sheet.if_known(name) for test in tests)]
-    # Where no margin is required, what is in hand is the fade margin itself.
-    judgement = slice(0 if any(test.name == "reliability" for test in tests) else 1, None)
-    rows = [
-        [test.sheet.name, *(_cell(test.sheet, name) for name in names), *_judgement(test)[judgement]]
-        for test in tests
-    ]
-    if rows:
-        head = [Text("Hop"), *(titles[name] for name in names), *[Text("In hand"), Text("Met")][judgement]]
-        yield Table(Text("Fade margins."), head, rows, "l" + "r" * (len(head) - 2) + "l")
+Cell = Callable[[Step], Inline]
 
 
 def _unit(step: Step) -> Inline:
@@ -167,6 +102,18 @@ def _row_steps(hops: Columns) -> list[Step]:
     return rows
 
 
+def are_alike(hops: Columns) -> bool:
+    first, *others = hops.values()
+    return all(
+        own.keys() == first.keys() and all(is_alike(step, own[name]) for name, step in first.items())
+        for own in others
+    )
+
+
+def is_alike(step: Step, other: Step | None) -> bool:
+    return bool(other and (other.origin, other.value, other.label) == (step.origin, step.value, step.label))
+
+
 def hop_tables(
     caption: Text,
     hops: Columns,
@@ -175,6 +122,7 @@ def hop_tables(
     symbols: bool = True,
     grouped: bool = False,
     backs: Mapping[Sheet, Sheet] = _NO_BACKS,
+    cell: Cell = value_of,
 ) -> Iterator[Table]:
     """A row for each figure and a column for each hop, in as many tables as the page needs.
 
@@ -183,6 +131,13 @@ def hop_tables(
     sheets = list(hops)
     links = [list(link) for _, link in groupby(sheets, lambda hop: backs.get(hop, hop))]
     order = _row_steps(hops)
+    names: dict[Sheet, Inline] = {hop: hop.name for hop in sheets}
+    if len(sheets) > MANY_HOPS and are_alike(hops):
+        sheets, links, names = (
+            sheets[:1],
+            [sheets[:1]],
+            {sheets[0]: Text("Each of {count} hops", count=len(hops))},
+        )
     count = math.ceil(len(links) / max(across // max(map(len, links)), 1))
     # Even tables, with no straggler.
     for start, end in pairwise(math.ceil(len(links) * i / count) for i in range(count + 1)):
@@ -192,23 +147,30 @@ def hop_tables(
         rows: list[Sequence[Inline]] = []
         for title, group in (by_section(sheets[0], steps) if grouped else {None: steps}).items():
             rows += [[title]] if title else []
-            rows += [_row(step, part, symbols=symbols) for step in group]
+            rows += [_row(step, part, cell, symbols=symbols) for step in group]
         head: list[Inline] = [Text("Quantity"), *[Text("Symbol")] * symbols, Text("Unit")]
         span = Text("Hops {first} to {last}.", first=start + 1, last=end)
         if rows:
             title_line: Inline = [caption, " ", span] if len(part) < len(sheets) else caption
             yield Table(
-                title_line, head + [hop.name for hop in part], rows, "l" * len(head) + "r" * len(part)
+                title_line, head + [names[hop] for hop in part], rows, "l" * len(head) + "r" * len(part)
             )
 
 
-def _value_on(hop: dict[str, Step], step: Step) -> Inline:
+def _as_typed(step: Step) -> Inline:
+    """For a table that gives the unit apart: 16 dBd is not lost in 18.15 dBi."""
+    if not step.stated or step.stated.unit == step.var.unit:
+        return value_of(step)
+    return [_written(step), GIVEN_MARK * (step.origin == "given")]
+
+
+def _value_on(hop: dict[str, Step], step: Step, cell: Cell) -> Inline:
     own = hop.get(step.name)
-    return value_of(own) if own and _row_key(own) == _row_key(step) else ABSENT
+    return cell(own) if own and _row_key(own) == _row_key(step) else ABSENT
 
 
-def _row(step: Step, hops: Columns, *, symbols: bool) -> list[Inline]:
-    cells = [_value_on(hop, step) for hop in hops.values()]
+def _row(step: Step, hops: Columns, cell: Cell, *, symbols: bool) -> list[Inline]:
+    cells = [_value_on(hop, step, cell) for hop in hops.values()]
     return [Capital(step.label), *[sign(step)] * symbols, _unit(step), *cells]
 
 
@@ -216,13 +178,25 @@ def hop_inputs(caption: Text, hops: Columns, backs: Mapping[Sheet, Sheet]) -> It
     """On a long route where few inputs vary, one table with a row for each hop."""
     steps = _row_steps(hops)
     if len(hops) <= HOPS_ACROSS or not 0 < len(steps) <= HOPS_ACROSS:
-        yield from hop_tables(caption, hops, backs=backs)
-        return
-    head: list[Inline] = [Text("Hop")]
+        yield from hop_tables(caption, hops, backs=backs, cell=_as_typed)
+    else:
+        yield row_each(caption, Text("Hop"), hops, steps, _as_typed)
+
+
+def row_each(
+    caption: Text, kind: Text, sheets: Columns, steps: Sequence[Step], cell: Cell = value_of
+) -> Table:
+    """A row for each hop or route, and a column for each of a few figures."""
+    head: list[Inline] = [kind]
     for step in steps:
         head.append([Capital(step.label), ", ", _unit(step)] if step.var.unit else Capital(step.label))
-    rows = [[hop.name, *(_value_on(own, step) for step in steps)] for hop, own in hops.items()]
-    yield Table(caption, head, rows, "l" + "r" * len(steps))
+    rows = [[sheet.name, *(_value_on(own, step, cell) for step in steps)] for sheet, own in sheets.items()]
+    return Table(caption, head, rows, "l" + "r" * len(steps))
+
+
+def among(sheets: Columns, names: Sequence[str]) -> list[Step]:
+    """A step for each of these figures that any sheet has."""
+    return list({name: own[name] for name in names for own in sheets.values() if name in own}.values())
 
 
 def figure_table(title: Inline, steps: Sequence[Step]) -> Iterator[Table]:

@@ -66,6 +66,8 @@ def _table(
     units: list[Inline] = [[_FIGURES[name], ", ", UnitOf(first[name])] for name in names]
     yield Table(caption, head + units, rows, "l" * len(head) + "r" * len(units))
     notes: list[Inline] = [Text("The angles are off the axes of the sending and the receiving antenna.")]
+    if "noise" in names:
+        notes += [" ", Text("Noise is that of the channel studied.")]
     for trait, (mark, meaning) in _MARKS.items():
         if any(getattr(each, trait) for _, each in heard):
             notes += [f" {mark}\u00a0", meaning]
@@ -143,8 +145,8 @@ def in_memo(worksheet: DesignSheets, *, full: bool) -> Iterator[Block]:
             "An exposure is another of this design's transmitters, heard on or near a receiver's channel. "
             "Its level is that transmitter's power, plus both antennas' gains toward each other, less the "
             "feeders and the loss between the sites. That loss is the hop's where one joins them, and "
-            "otherwise free space unless marked. Noise is that of the channel studied. Other systems' "
-            "transmitters count only where the design states them."
+            "otherwise free space unless marked. Other systems' transmitters count only where the "
+            "design states them."
         )
     )
     yield from _worst(listings, None if full else _IN_MEMO, _CURED_IN_MEMO)

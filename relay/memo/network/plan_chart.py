@@ -65,7 +65,8 @@ class _Sketch:
 
 def _sketch(worksheet: DesignSheets, links: list[Link]) -> _Sketch:
     """A chain is folded and a tree spread out. A ring, or a tree too large for that, goes on the map."""
-    tree = _Sketch(branched(links))
+    tree = _Sketch(branched(links, links[0][0]))
+    tree = tree if tree.fits else _Sketch(branched(links))
     sites = list(dict.fromkeys(site for link in links for site in link))
     distinct = set(map(frozenset, links))
     if distinct == set(map(frozenset, pairwise(sites))):

@@ -11,7 +11,7 @@ from relay.budgeting.assessment import Assessment
 from relay.budgeting.sheets import DesignSheets
 from relay.document.model import Block, Capital, Heading, Inline, Paragraph, Table, UnitOf
 from relay.memo.network.directions import paired_routes
-from relay.memo.tables import ABSENT
+from relay.memo.tables import ABSENT, among, row_each
 from relay.memo.working import value_of
 from relay.worksheet.sheet import Sheet
 from relay.worksheet.step import Step
@@ -59,14 +59,8 @@ def route_table(worksheet: DesignSheets, routes: Sequence[Sheet], caption: Inlin
 
 def route_rows(worksheet: DesignSheets, routes: Sequence[Sheet]) -> Iterator[Table]:
     """A row for each of many."""
-    figures = [_figures(worksheet, route) for route in routes]
-    steps = {name: own[name] for name in _SUMMARY for own in figures if name in own}
-    head: list[Inline] = [[Capital(step.label), ", ", UnitOf(step.amount)] for step in steps.values()]
-    rows = [
-        [route.name, *(_cell(own, name) for name in steps)]
-        for route, own in zip(routes, figures, strict=True)
-    ]
-    yield Table(Text("Every route, unfaded."), [Text("Route"), *head], rows, "l" + "r" * len(head))
+    figures = {route: _figures(worksheet, route) for route in routes}
+    yield row_each(Text("Every route, unfaded."), Text("Route"), figures, among(figures, _SUMMARY))
 
 
 def _says_more_than_its_hop(route: Sheet) -> bool:

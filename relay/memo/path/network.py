@@ -66,8 +66,8 @@ def mapped(worksheet: DesignSheets, others: dict[str, Place] | None = None) -> L
     }
 
 
-def branched(links: list[Link]) -> Layout:
-    """A column for each step from the busiest site, and a row for each leaf."""
+def branched(links: list[Link], root: str = "") -> Layout:
+    """A column for each step from `root` or else the busiest site, and a row for each leaf."""
     neighbours: dict[str, list[str]] = {}
     for start, end in links:
         neighbours.setdefault(start, []).append(end)
@@ -82,7 +82,7 @@ def branched(links: list[Link]) -> Layout:
         layout[site] = depth, sum(below) / len(below) if below else next(rows)
         return layout[site][1]
 
-    for site in sorted(neighbours, key=lambda site: -len(neighbours[site])):
+    for site in sorted(neighbours, key=lambda site: (site != root, -len(neighbours[site]))):
         if site not in seen:
             place(site, 0)
     return layout

@@ -125,7 +125,9 @@ def _cure(hop: Sheet, index: int, kind: str, excess: Amount) -> Text:
             else Text("a receiving antenna on {hop} that is {excess} better at {angle}")
         )
         name = (sender if at_sender else hop).name
-        ways.append(Text(better.message, hop=name, excess=excess, angle=Amount(float(angle), "deg")))
+        ways.append(
+            Text(better.message, hop=name, excess=excess, angle=Amount(round(float(angle), 1), "deg"))
+        )
     cure = ways[0]
     for way in ways[1:]:
         cure = Text("{one}; or {other}", one=cure, other=way)
