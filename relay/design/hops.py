@@ -11,7 +11,7 @@ from relay.design.equipment import Catalogue
 from relay.design.keys.hop import End
 from relay.design.keys.path import PathEnd
 from relay.design.links import Link, site_key
-from relay.design.nearest import Setting, Statements, nearest
+from relay.design.nearest import Settings, Statements, nearest
 from relay.design.plan import Planning
 from relay.design.schema import Defaults, DesignFile, Direction, Hop
 from relay.design.validation import hop_place
@@ -19,7 +19,7 @@ from relay.errors import Problem
 from relay.rules.models import ENDS
 from relay.rules.path.ends import AT_PASSIVE
 from relay.worksheet.entries import Entries
-from relay.worksheet.step import Setting
+from relay.worksheet.step import Setting, numbered
 
 DEFAULTS = "[defaults]"
 NAMING = ("radio", "tx.antenna", "rx.antenna")
