@@ -13,7 +13,7 @@ from relay.worksheet.sheet import Sheet
 
 # In the order tried: a figure, the sign that makes more of it worse, and what is said of the worse.
 _MEASURES = (
-    ("total_noise", 1, Text("it has the more noise")),
+    ("total_noise", 1, Text("it has more noise")),
     ("fade_margin", -1, Text("it has the smaller fade margin")),
     ("received_level", -1, Text("it has the lower level")),
     ("basic_loss", 1, Text("it has the greater loss")),

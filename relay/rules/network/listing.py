@@ -11,6 +11,7 @@ from formulas.core.text import Text
 from formulas.noise.distortion.interference import power_sum_along
 from relay.rules.models import is_multichannel
 from relay.rules.network.exposures import found_on, is_planned, noise_at
+from relay.rules.network.layout import discrimination
 from relay.worksheet.sheet import Sheet
 
 KINDS = {
@@ -23,6 +24,7 @@ KINDS = {
 _MOST_LISTED = 10
 _NEGLIGIBLE = 1e-3  # of the worst
 _FORWARD = 30  # degrees off the axis, within which an antenna looks along a route
+_ON_AXIS = 1e-3  # degrees
 HARMLESS = 1.0  # pW0p
 HARMLESS_RATIO = 60.0  # dB, where there is no telephone channel to judge by
 
@@ -102,16 +104,24 @@ def _kind(hop: Sheet, index: int) -> str:
     return "over-reach" if max(found.tx_angle[index], found.rx_angle[index]) < _FORWARD else "other-path"
 
 
+def _tells_polarizations(hop: Sheet, end: str) -> bool:
+    own, cross = discrimination(hop, end, np.full(1, _ON_AXIS))
+    return bool(cross > own)
+
+
 def _cure(hop: Sheet, index: int, kind: str, excess: Amount) -> Text:
     found = found_on(hop)
     sender, ways = found.senders[index], []
+    is_credited = _tells_polarizations(sender, "tx") and _tells_polarizations(hop, "rx")
     if not found.is_crossed[index] and kind != "sending-antenna" and kind != "receiving-antenna":
         ways.append(
-            Text("the other polarization on {hop}, with the antennas' cross_polar stated", hop=sender.name)
+            Text("the other polarization on {hop}", hop=sender.name)
+            if is_credited
+            else Text(
+                "the other polarization on {hop}, with the antennas' cross_polar stated", hop=sender.name
+            )
         )
-    elif found.is_crossed[index] and not all(
-        each.states("tx.cross_polar", "tx.pattern") for each in (hop, sender)
-    ):
+    elif found.is_crossed[index] and not is_credited:
         ways.append(Text("the antennas' cross_polar stated, since the polarizations already differ"))
     if kind in ("sending-antenna", "receiving-antenna"):
         ways.append(Text("four frequencies, so that these two links do not share a channel"))
