@@ -12,6 +12,7 @@ from relay.document.model import Block, Bullets, Heading, Paragraph
 from relay.memo import tables, verdict
 from relay.memo.network import equipment, exposures, legs, plan, routes
 from relay.memo.network.directions import ways_back
+from relay.memo.percentages import percentage_table
 from relay.memo.working import GIVEN_MARK
 from relay.worksheet.sheet import Sheet
 from relay.worksheet.step import Step
@@ -19,7 +20,7 @@ from relay.worksheet.step import Step
 # What is shown of each hop when there are many.
 _MAIN = (
     *("distance", "path_loss", "received_level", "fade_margin", "availability"),
-    *("carrier_to_interference", "thermal_noise", "interference_noise", "total_noise"),
+    *("carrier_to_interference", "thermal_noise", "interference_noise", "total_noise", "video_snr"),
 )
 
 
@@ -54,6 +55,8 @@ def budget_report(assessment: Assessment, across: int = tables.HOPS_ACROSS) -> I
         yield Paragraph([GIVEN_MARK, " ", Text("Given in the design, not computed.")], small=True)
     yield from exposures.in_report(worksheet)
     yield from routes.in_report(worksheet)
+    for each in worksheet.routes:
+        yield from percentage_table(each.sheet)
     yield from verdict.clause_table(assessment.verdict)
     yield from verdict.condition_table(assessment.verdict)
     if notes := left_out(worksheet):

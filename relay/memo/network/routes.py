@@ -11,6 +11,7 @@ from relay.budgeting.assessment import Assessment
 from relay.budgeting.sheets import DesignSheets
 from relay.document.model import Block, Capital, Heading, Inline, Paragraph, Table, UnitOf
 from relay.memo.network.directions import paired_routes
+from relay.memo.percentages import percentage_table
 from relay.memo.tables import ABSENT, among, row_each
 from relay.memo.working import value_of
 from relay.worksheet.sheet import Sheet
@@ -23,7 +24,7 @@ _AFTER = {"systematic_noise": "intermodulation_noise", "modem_sections": "length
 _WITHIN = {"systematic_noise": Text("… of which the excess of adding in amplitude")}
 _SUMMARY = (
     *("length", "availability", "thermal_noise", "intermodulation_noise", "basic_noise"),
-    *("interference_noise", "modem_noise", "equipment_noise", "total_noise"),
+    *("interference_noise", "modem_noise", "equipment_noise", "total_noise", "video_snr"),
 )
 
 
@@ -79,9 +80,10 @@ def in_report(worksheet: DesignSheets) -> Iterator[Block]:
 
 def to_work(result: Assessment, *, full: bool) -> list[list[int]]:
     """Each route that the memo works, with any way back that it only tabulates. Of many, the tightest."""
-    routes, margins = result.worksheet.routes, dict[Sheet | None, float]()
+    routes, margins = result.worksheet.routes, dict[Sheet, float]()
     for test in result.verdict.judged:
-        margins[test.route] = min(margins.get(test.route, np.inf), float(test.margin))
+        sheet = test.route or test.sheet
+        margins[sheet] = min(margins.get(sheet, np.inf), float(test.margin))
 
     def tightness(index: int) -> tuple[float, float]:
         route = routes[index].sheet
@@ -103,6 +105,9 @@ def overview(worksheet: DesignSheets, worked: list[list[int]]) -> Iterator[Block
         yield from route_rows(
             worksheet, [worksheet.routes[i].sheet for pair in paired_routes(worksheet) for i in pair]
         )
+        shown = {index for pair in worked for index in pair}
+        for index in (index for index in range(len(worksheet.routes)) if index not in shown):
+            yield from percentage_table(worksheet.routes[index].sheet)
 
 
 def beside(worksheet: DesignSheets, pair: list[int]) -> Iterator[Table]:
@@ -113,3 +118,5 @@ def beside(worksheet: DesignSheets, pair: list[int]) -> Iterator[Table]:
         yield from route_table(worksheet, routes, caption)
     elif routes[0].aside("modem_noise") or routes[0].aside("systematic_noise"):
         yield from route_table(worksheet, routes, Text("The route's figures together."))
+    for route in routes:
+        yield from percentage_table(route)

@@ -10,7 +10,7 @@ from formulas.core.amount import Amount
 from formulas.core.text import Text
 from relay.document.model import Figure
 from relay.document.pictures import BACKING, BLUE, RED
-from relay.rules.link import actual_threshold
+from relay.rules.link import actual_threshold, is_level_stated
 from relay.rules.network.legs import passives_of
 from relay.rules.network.passive import legs_of
 from relay.wording import Wording
@@ -27,19 +27,12 @@ _RECEIVING = (
     (Text("Antenna"), 1, ("rx.gain",)),
     (Text("Feeder and\nbranching"), -1, ("rx.feeder_loss", "rx.branching_loss")),
 )
-_OVER_THE_LEGS = (
-    "received_level",
-    "path_loss",
-    "basic_loss",
-    "free_space_loss",
-    "diffraction_loss",
-    "passive_gain",
-)
+_OVER_THE_LEGS = ("path_loss", "basic_loss", "free_space_loss", "diffraction_loss", "passive_gain")
 
 
 def _changes(hop: Sheet) -> list[tuple[Text, float]]:
     """The path is all that the two ends do not account for, so the line ends at the received level."""
-    loss = None if hop.is_fixed("received_level") else hop.if_known("path_loss")
+    loss = None if is_level_stated(hop) else hop.if_known("path_loss")
     terms = {term.name: term for term in loss.operands} if loss else {}
     sending, receiving = (
         [
@@ -57,7 +50,7 @@ def _changes(hop: Sheet) -> list[tuple[Text, float]]:
 def _over_the_path(hop: Sheet, change: float) -> list[tuple[Text, float]]:
     """Leg by leg, unless a given figure stands for their sum. Losses of the whole path go with the last."""
     legs = legs_of(hop)
-    if not legs or hop.is_fixed(*_OVER_THE_LEGS) or not hop.aside("passive_gain"):
+    if not legs or is_level_stated(hop) or hop.is_fixed(*_OVER_THE_LEGS) or not hop.aside("passive_gain"):
         return [(Text("Path"), change)]
     stages = []
     for number, (leg, item) in enumerate(zip(legs, passives_of(hop), strict=False), 1):
