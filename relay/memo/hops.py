@@ -9,7 +9,7 @@ from relay.budgeting.assessment import Assessment
 from relay.budgeting.sheets import DesignSheets
 from relay.document.model import Block, Heading, Paragraph, Strong
 from relay.memo import illustrations
-from relay.memo.network import both_ways, legs
+from relay.memo.network import both_ways, exposures, legs
 from relay.memo.network.directions import worse_first
 from relay.memo.working import blocks_of, by_section, is_worked, likeness
 from relay.worksheet.sheet import Sheet
@@ -20,7 +20,7 @@ def worked_hops(result: Assessment, *, full: bool) -> Iterator[Block]:
     """The first hop of each kind in full. Of the others, only the steps that are not like one shown."""
     shown: set[Hashable] = set()
     others: list[Block] = []
-    worksheet = result.worksheet
+    worksheet, limiting = result.worksheet, result.verdict.limiting
     for direction in worse_first(result):
         hop = direction.hop
         steps = {likeness(step): step for step in worksheet.steps(hop) if is_worked(step)}
@@ -38,6 +38,7 @@ def worked_hops(result: Assessment, *, full: bool) -> Iterator[Block]:
             *(_other_legs(worksheet, hop, shown) if direction.is_drawn else ()),
             *(b for step in new for b in blocks_of(step)),
             *(illustrations.of_other_hop(worksheet, hop) if direction.is_drawn else ()),
+            *(exposures.at_receiver(hop) if limiting and limiting.hop == hop.name else ()),
         ]:
             others += [Heading(direction.title, 2), *blocks]
         shown |= steps.keys()

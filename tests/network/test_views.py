@@ -199,7 +199,7 @@ def test_the_exposures_of_a_straight_route_are_listed_worst_first():
     pattern = [["0 deg", "0 dB"], ["90 deg", "50 dB"]]
     document = memo(chain(pattern=pattern, polarization="vertical"))
     head, *rows = tables(document, "The network's exposures")[0]
-    listed, ratio = rows[:-1], head.index("C/I, dB")
+    listed, ratio = [each for each in rows if each[1]], head.index("C/I, dB")
     assert [number(each[ratio]) for each in listed] == pytest.approx([20 * log10(3)] * 2 + [50] * 8, abs=0.01)
     assert {tuple(each[:3]) for each in listed[:2]} == {
         ("S2 – S3", "S0 – S1", "over-reach"),
@@ -259,7 +259,7 @@ def test_like_hops_share_a_column_and_their_noise_is_drawn_by_modem_section():
     (sheet,) = tables(memo_of(CIRCUIT), "Hop by hop")
     assert sheet[0][3:] == ["Each of 54 hops"]
     names = [label.get_text() for label in drawn(memo_of(CIRCUIT), "Unfaded noise by").get_yticklabels()]
-    assert names == [*(f"Section {n}" for n in range(1, 10)), "Whole route"]
+    assert names == [*(f"Section {n}" for n in range(1, 10)), "The route's own"]
 
 
 def test_many_hops_have_a_row_each_and_only_the_tightest_routes_are_worked():

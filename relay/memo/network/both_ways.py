@@ -15,14 +15,13 @@ from relay.worksheet.step import Step
 def why_worked(direction: Direction) -> Iterator[Block]:
     if direction.better and direction.reason:
         said = Text(
-            "This is the worse direction, since {reason}. {other} is judged too, and is tabulated "
-            "beside it below.",
+            "This is the worse direction, since {reason}. {other} is tabulated beside it below.",
             reason=direction.reason,
             other=direction.better.name,
         )
         yield Paragraph(said)
     elif direction.better:
-        yield Paragraph(Text("{other} is judged too, and fares alike.", other=direction.better.name))
+        yield Paragraph(Text("{other} fares alike.", other=direction.better.name))
 
 
 def _printed(step: Step | None) -> object:

@@ -127,7 +127,8 @@ def equipment_table(worksheet: DesignSheets) -> Iterator[Table]:
             else:
                 rows[name, kit] = [name], Text("{parts}", parts=tuple(faced))
     listed: list[tuple[Inline, Inline, Kit]] = [
-        (Text("{parts}", parts=tuple(names)), faced, kit) for (_, kit), (names, faced) in rows.items()
+        (Text("{parts}", parts=tuple(names)) if len(rows) > 1 else Text("Every station"), faced, kit)
+        for (_, kit), (names, faced) in rows.items()
     ]
     listed += _passives(worksheet)
     if used := [column for column in range(len(_HEAD)) if any(kit[column] for *_, kit in listed)]:

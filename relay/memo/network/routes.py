@@ -101,7 +101,7 @@ def to_work(result: Assessment, *, full: bool) -> list[list[int]]:
 def overview(worksheet: DesignSheets, worked: list[list[int]]) -> Iterator[Block]:
     if sum(map(len, worked)) < len(worksheet.routes):
         yield Heading(Text("Routes"))
-        yield Paragraph(Text("All are judged. The {count} tightest are worked below.", count=_MOST_WORKED))
+        yield Paragraph(Text("The {count} tightest routes are worked below.", count=_MOST_WORKED))
         yield from route_rows(
             worksheet, [worksheet.routes[i].sheet for pair in paired_routes(worksheet) for i in pair]
         )

@@ -65,7 +65,7 @@ def noise_by_source(route: Sheet) -> Iterator[Figure]:
     def draw(canvas: Canvas, wording: Wording) -> None:
         axes = canvas.subplots()
         names = [short(wording.say(name), 36) for name, _ in bars] + [
-            wording.say(Text("Whole route"))
+            wording.say(Text("The route's own"))
         ] * bool(own)
         left = np.zeros(len(names))
         for source, colour in (COLOURS | _OTHER_COLOURS).items():
