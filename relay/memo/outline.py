@@ -17,6 +17,7 @@ from relay.memo.hops import worked_hops
 from relay.memo.network import both_ways, exposures, legs, plan, routes
 from relay.memo.network.directions import ways_back
 from relay.memo.network.equipment import NAMED
+from relay.memo.plots.multiplex import baseband_plan
 from relay.memo.plots.route import route_diagram
 from relay.memo.scope import scope_table
 from relay.memo.working import GIVEN_MARK, blocks_of, is_stated, worked_sections
@@ -102,6 +103,7 @@ def _baseband(worksheet: DesignSheets) -> Iterator[Block]:
     if worksheet.baseband:
         yield Heading(Text("Baseband"))
         yield from worked_sections(worksheet.baseband, worksheet.steps(worksheet.baseband))
+        yield from baseband_plan(worksheet.baseband)
 
 
 def calculation_sheet(worksheet: DesignSheets) -> Iterator[Block]:

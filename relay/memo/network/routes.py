@@ -32,7 +32,7 @@ def _figures(worksheet: DesignSheets, route: Sheet) -> dict[str, Step]:
     shown = (*route.book.results, *_AFTER)
     steps = {step.name: step for step in worksheet.steps(route) if step.name in shown}
     places = {name: place for place, name in enumerate(steps)}
-    order = sorted(steps, key=lambda name: (places.get(_AFTER.get(name, name), 0), name in _AFTER))
+    order = sorted(steps, key=lambda name: (places.get(_AFTER.get(name) or name, 0), name in _AFTER))
     return {name: steps[name] for name in order}
 
 
