@@ -60,7 +60,8 @@ class _Sketch:
     @property
     def height(self) -> float:
         width, depth = self.extent
-        return float(np.clip(1 + (6 * depth / max(width, 1e-9) if self.is_map else 0.5 * depth), 1.3, 7.5))
+        wanted = 1 + (6 * depth / max(width, 1e-9) if self.is_map else 0.5 * depth)
+        return float(np.clip(wanted, 1.3, min(2.5 + 0.3 * len(self.at), 7.5)))
 
 
 def _sketch(worksheet: DesignSheets, links: list[Link]) -> _Sketch:
