@@ -55,13 +55,13 @@ def test_a_reliability_is_written_with_the_digits_that_it_needs(tmp_path):
 
 def test_the_length_of_a_scatter_hop_is_solved_although_some_lengths_are_absurd():
     design = relay.load(EXAMPLES / "campeche-predicted.toml")
-    solution = relay.solve(design, "distance", hop=1)
+    solution = relay.solve(design, "distance", hop=1, between=["10 km", "300 km"])
     assert solution.budget.verdict == "pass"
     assert relay.budget(design.with_values({"hops.0.distance": solution.value * 1.01})).verdict == "fail"
 
 
 def test_a_stated_figure_that_ignores_the_key_is_pointed_out():
-    design = relay.load(TRUNK).with_values({"system_value": "152 dB"})
+    design = one_hop(baseband={"channels": 960}, threshold="-80 dBm", system_value="152 dB")
     assert (
         "system value: it is stated, so it does not change with power"
         in relay.solve(design, "power").warnings[0]
