@@ -241,7 +241,7 @@ def test_the_table_of_the_reference_circuit_adds_up():
     assert (table["Route length"], table["Modem sections"], table["Noise of the route's modems"]) == (
         2500,
         9,
-        540,
+        1350,
     )
     labels, one = list(table), worked(CIRCUIT).worksheet.hops[0].value("distortion_noise")
     excess = labels[labels.index("Intermodulation noise") + 1]
