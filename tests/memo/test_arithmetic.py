@@ -61,7 +61,8 @@ def substituted(document):
 
 @cache
 def lines_of(path):
-    return substituted(design_memo(worked(path), full=True))
+    # The hops of a long route repeat one another's lines.
+    return substituted(design_memo(worked(path), full=len(worked(path).worksheet.hops) <= 12))
 
 
 _REDONE = set()

@@ -101,7 +101,7 @@ def test_every_symbol_in_an_equation_is_explained(path):
     legend = next(table for table in blocks(memo, Table) if words(table.head[0]) == "Symbol")
     explained = {row[i].text for row in legend.rows for i in (0, 3) if row[i] != ""} | {"π"}
     used = {
-        re.sub("(,|_)i$", "", node.text) if side.op == "total" else node.text
+        re.sub("(,|_)i$", "", node.text) if any(each.op == "total" for each in side.walk()) else node.text
         for equation in blocks(memo, Equation)
         for side in (equation.left, *equation.sides)
         for node in side.walk()
