@@ -65,7 +65,8 @@ def _given_shortfall(hop: Sheet) -> Real:
         return 0.0
     worst = clearance.worst_point(hop)
     lower = (worst.least - hop.value("clearance")) / hop.value("fresnel_radius")
-    return np.maximum(np.maximum(worst.ratio - hop.value("clearance_ratio"), lower), 0)
+    shortfall: Real = np.maximum(np.maximum(worst.ratio - hop.value("clearance_ratio"), lower), 0)
+    return shortfall
 
 
 @criterion.step("clearance_ratio", _RATIO)
