@@ -17,7 +17,8 @@ def rows(search, tmp_path):
 
 
 @pytest.mark.parametrize(
-    ("example", "powers"), [("campeche-predicted", [40, 900]), ("monteverde", [0.5, 8]), ("trunk", [0.5, 8])]
+    ("example", "powers"),
+    [("campeche-predicted", [40, 900]), ("monteverde", [0.5, 200]), ("trunk", [0.5, 8])],
 )
 def test_a_search_equals_a_loop_over_budget(example, powers):
     figures = [1, 12]
