@@ -41,8 +41,7 @@ def symbols(steps: Iterable[Step]) -> Iterator[Block]:
     ]
     formulas = set()
     for step in steps:
-        operands = step.working.operands.values() if isinstance(step.working, Applied) else ()
-        for each in (step, *operands):
+        for each in (step, *step.operands):
             if each.var.symbol:
                 entries[each.var.symbol, str(each.label)] = Capital(each.label), each.var.unit
         if isinstance(step.working, Applied) and step.working.formula not in formulas:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Iterator
+from collections.abc import Iterator
 
 from formulas.ccir.objectives import STANDARDS, Standard
 from formulas.core.text import Text
@@ -14,24 +14,17 @@ from relay.document.model import Block, Bullets, Capital, Document, Heading, Inl
 from relay.memo import back_matter, illustrations, tables, verdict
 from relay.memo.comparison import classical_against_exact
 from relay.memo.costs import cost_section
+from relay.memo.hops import worked_hops
+from relay.memo.network import both_ways, exposures, legs, plan, routes
+from relay.memo.network.directions import ways_back
+from relay.memo.network.equipment import NAMED
 from relay.memo.path.points import profile_annex
-from relay.memo.percentages import percentage_table
 from relay.memo.plots.multiplex import baseband_plan
 from relay.memo.plots.route import route_diagram
 from relay.memo.scope import scope_table
 from relay.memo.stations import station_table
-from relay.memo.working import (
-    GIVEN_MARK,
-    blocks_of,
-    by_section,
-    is_stated,
-    is_worked,
-    likeness,
-    worked_sections,
-)
+from relay.memo.working import GIVEN_MARK, blocks_of, is_stated, worked_sections
 from relay.rules.clause import title_of
-from relay.worksheet.sheet import Sheet
-from relay.worksheet.step import Step
 
 
 def title_block(design: Design) -> list[tuple[Text, Inline]]:
@@ -52,15 +45,16 @@ def design_memo(result: Assessment, *, full: bool = False) -> Document:
         *_verdict(result),
         *inputs(worksheet),
         *_baseband(worksheet),
-        *_hops(worksheet, full=full),
+        *worked_hops(result, full=full),
         *calculation_sheet(worksheet),
         *station_table(worksheet),
-        *_routes(worksheet, full=full),
+        *exposures.in_memo(worksheet, full=full),
+        *_routes(result, full=full),
         *cost_section(worksheet.design),
         *_warnings(result),
         *profile_annex(worksheet, full=full),
         *back_matter.symbols(steps),
-        *back_matter.references(step.source for step in steps),
+        *back_matter.references([*(step.source for step in steps), *plan.sources(worksheet)]),
     ]
     design = worksheet.design
     return Document(Text("Calculation memo"), design.title, blocks, title_block(design), signed=True)
@@ -86,10 +80,12 @@ def _verdict(result: Assessment) -> Iterator[Block]:
 
 def inputs(worksheet: DesignSheets) -> Iterator[Block]:
     yield Heading(Text("Inputs"))
-    hops = tables.input_columns(worksheet)
+    hops = tables.input_columns(worksheet, but=NAMED)
     first = hops[worksheet.hops[0]]
     common = [
-        step for step in first.values() if all(_alike(step, own.get(step.name)) for own in hops.values())
+        step
+        for step in first.values()
+        if all(tables.is_alike(step, own.get(step.name)) for own in hops.values())
     ]
     sheets = (Text("Baseband"), worksheet.baseband), (Text("Objective"), worksheet.objective)
     groups = [(title, list(filter(is_stated, worksheet.steps(sheet)))) for title, sheet in sheets if sheet]
@@ -98,19 +94,15 @@ def inputs(worksheet: DesignSheets) -> Iterator[Block]:
     rest = {
         hop: {name: step for name, step in own.items() if name not in shared} for hop, own in hops.items()
     }
-    defaults = {
-        (s.name, str(s.value)): s for own in rest.values() for s in own.values() if s.origin == "default"
-    }
+    elsewhere = [step for own in rest.values() for step in own.values()]
+    elsewhere += [step for leg in worksheet.legs for step in worksheet.steps(leg) if step.name not in shared]
+    defaults = {(s.name, str(s.value)): s for s in elsewhere if s.origin == "default"}
     groups.append((Text("Where a hop states none"), list(defaults.values())))
     yield from tables.input_table(Text("Inputs and defaults."), groups)
-    yield from tables.hop_inputs(Text("Inputs that differ from hop to hop."), rest)
+    yield from both_ways.hop_inputs(worksheet, rest)
     if any(step.origin == "given" for own in rest.values() for step in own.values()):
         yield Paragraph([GIVEN_MARK, " ", Text("Given in the design, not computed.")], small=True)
     yield from illustrations.of_network(worksheet)
-
-
-def _alike(step: Step, other: Step | None) -> bool:
-    return bool(other and (other.origin, other.value, other.label) == (step.origin, step.value, step.label))
 
 
 def _baseband(worksheet: DesignSheets) -> Iterator[Block]:
@@ -120,53 +112,30 @@ def _baseband(worksheet: DesignSheets) -> Iterator[Block]:
         yield from baseband_plan(worksheet.baseband)
 
 
-def _hops(worksheet: DesignSheets, *, full: bool) -> Iterator[Block]:
-    """The first hop of each kind in full. Of the others, only the steps that are not like one shown."""
-    shown: set[Hashable] = set()
-    others: list[Block] = []
-    for number, hop in enumerate(worksheet.hops, 1):
-        steps = {likeness(step): step for step in worksheet.steps(hop) if is_worked(step)}
-        new = [step for key, step in steps.items() if key not in shown and step.origin != "given"]
-        if full or not shown or len(new) > len(steps) / 3:
-            yield Heading(Text("Hop {number}: {name}", number=number, name=hop.name))
-            yield from _in_full(worksheet, hop, list(steps.values()))
-        elif blocks := [
-            *(b for step in new for b in blocks_of(step)),
-            *illustrations.of_other_hop(worksheet, hop),
-        ]:
-            others += [Heading(Text("Hop {number}: {name}", number=number, name=hop.name), 2), *blocks]
-        shown |= steps.keys()
-    if others:
-        yield Heading(Text("What differs on the other hops"))
-        yield from others
-
-
-def _in_full(worksheet: DesignSheets, hop: Sheet, steps: list[Step]) -> Iterator[Block]:
-    for title, group in by_section(hop, steps).items():
-        yield Heading(title, 2)
-        for step in group:
-            yield from blocks_of(step)
-        yield from illustrations.of_section(worksheet, hop, title)
-
-
 def calculation_sheet(worksheet: DesignSheets) -> Iterator[Block]:
     yield Heading(Text("Calculation sheet"))
-    yield from tables.hop_tables(Text("Hop by hop."), tables.sheet_columns(worksheet), grouped=True)
+    hops = tables.sheet_columns(worksheet)
+    yield from tables.hop_tables(Text("Hop by hop."), hops, grouped=True, backs=ways_back(worksheet))
+    yield from legs.leg_tables(worksheet)
     if notes := left_out(worksheet):
         yield Bullets(notes)
 
 
-def _routes(worksheet: DesignSheets, *, full: bool) -> Iterator[Block]:
-    for index, route in enumerate(worksheet.routes):
+def _routes(result: Assessment, *, full: bool) -> Iterator[Block]:
+    worksheet, pairs = result.worksheet, routes.to_work(result, full=full)
+    yield from routes.overview(worksheet, pairs)
+    for pair in pairs:
+        index, route = pair[0], worksheet.routes[pair[0]]
         sheet = route.sheet
         # Hops that stand alone are routes all alike, which the verdict has tabulated.
         if len(sheet.hops) == 1 and (
-            (index and not full) or not (sheet.if_known("total_noise") or sheet.if_known("video_spare"))
+            (0 not in pair and not full)
+            or not (sheet.if_known("total_noise") or sheet.if_known("video_spare"))
         ):
             continue
         yield Heading(Text("Route {name}", name=sheet.name))
         yield from worked_sections(sheet, worksheet.steps(sheet))
-        yield from percentage_table(sheet)
+        yield from routes.beside(worksheet, pair)
         if charts := list(illustrations.of_route(worksheet, index)):
             yield Heading(Text("The noise, plotted"), 2)
             yield from charts

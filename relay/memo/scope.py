@@ -138,7 +138,7 @@ def _noises(clauses: list[Test]) -> Sides:
     (judged if counted else missing).append(
         Text("multiplex noise, in the design's own clauses") if counted else Text("multiplex noise")
     )
-    return [*judged, *([allowed.label] if allowed else [])], missing
+    return [*judged, *(step.label for step in (routes[0].aside("modem_noise"), allowed) if step)], missing
 
 
 def _on(what: Text, hops: object) -> Text:

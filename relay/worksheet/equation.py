@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
+from functools import cached_property
+from itertools import dropwhile
 
 import numpy as np
 
@@ -17,9 +19,15 @@ _MOST_EXTRA_DIGITS = 9
 @dataclass(frozen=True)
 class Lines:
     symbolic: Expr
-    substituted: Expr
+    expression: Expr  # in the names of `operands`
+    operands: dict[str, Amount]
     result: Amount  # in the formula's own unit
     converted: tuple[tuple[str, str], ...] = ()  # symbol and unit of operands that enter in another unit
+
+    @cached_property
+    def substituted(self) -> Expr:
+        """Slow, and wanted only for the steps that are shown."""
+        return _substituted(self.expression, self.operands, self.result)
 
 
 def lines_of(step: Step) -> Lines | None:
@@ -36,7 +44,7 @@ def lines_of(step: Step) -> Lines | None:
             operands[term.name] = term.amount
             leaves.append(symbol(term.var.symbol, term.name))
             expression -= leaves[-1]
-        return Lines(_sum_in_symbols(expression, leaves), _substituted(expression, operands, result), result)
+        return Lines(expression if working.less else _sum_in_symbols(leaves), expression, operands, result)
     arguments = working.formula.arguments
     operands = {name: _operand(operand, arguments[name].unit) for name, operand in working.operands.items()}
     values = {name: operand.value for name, operand in operands.items()}
@@ -47,19 +55,20 @@ def lines_of(step: Step) -> Lines | None:
         for name, operand in working.operands.items()
         if operand.var.unit != arguments[name].unit
     ]
-    substituted = _substituted(expression, operands, result)
-    return Lines(expression.substitute(symbols), substituted, result, tuple(converted))
+    return Lines(expression.substitute(symbols), expression, operands, result, tuple(converted))
 
 
 def _operand(step: Step, unit: str) -> Amount:
     return Amount(step.to(unit), unit, exact=step.amount.exact)
 
 
-def _sum_in_symbols(expression: Expr, leaves: list[Expr]) -> Expr:
+def _sum_in_symbols(leaves: list[Expr]) -> Expr:
+    """The like terms of a route's hops go under one sign, before any term of the route's own."""
     first = leaves[0].text
-    if len(leaves) == 1 or any(leaf.text != first for leaf in leaves):
-        return expression
-    return Expr("total", (symbol(f"{first},i" if "_" in first else f"{first}_i"),))
+    rest = list(dropwhile(lambda leaf: leaf.text == first, leaves))
+    if len(leaves) - len(rest) == 1:
+        return sum_of(leaves)
+    return sum_of([Expr("total", (symbol(f"{first},i" if "_" in first else f"{first}_i"),)), *rest])
 
 
 def _substituted(expression: Expr, operands: dict[str, Amount], result: Amount) -> Expr:

@@ -11,6 +11,7 @@ from formulas.core.text import Text
 from formulas.propagation.geometry import k_from_radius
 from relay.budgeting.sheets import DesignSheets
 from relay.document.model import Block, Digits, Heading, Inline, Strong, Table, UnitOf
+from relay.memo.network.directions import ways_back
 from relay.memo.tables import ABSENT
 from relay.rules.models import is_line_of_sight
 from relay.rules.network.passive import paths_of
@@ -65,10 +66,11 @@ def _table(hop: Sheet, most: int) -> Table:
 
 
 def profile_annex(worksheet: DesignSheets, *, full: bool) -> Iterator[Block]:
+    backs = {} if full else ways_back(worksheet)
     paths = [
         path
         for hop in worksheet.hops
-        if is_line_of_sight(hop)
+        if is_line_of_sight(hop) and hop not in backs
         for path in paths_of(hop)
         if has_profile(path) and has_ray(path)
     ]
