@@ -1,4 +1,7 @@
-"""A search of three-hop db-normal designs, against the same arithmetic written out in numpy."""
+"""A search of three-hop db-normal designs, against the same arithmetic written out in numpy.
+
+The objective is Rec. 393, since the reference circuit of Rec. 397 is always convolved.
+"""
 
 import tempfile
 from pathlib import Path
@@ -10,8 +13,10 @@ import relay
 from benchmarks import measure
 from benchmarks.measure import EXAMPLES, Row, ratio
 
-CAMPECHE = relay.load(EXAMPLES / "campeche-1982.toml")
-POWERS = {"from": "20 W", "to": "1000 W", "count": 100}
+CAMPECHE = relay.load(EXAMPLES / "campeche-1982.toml").with_values(
+    {"objective.standard": "ccir-393", "objective.period": "year", "basic_noise": "50 pW0p"}
+)
+POWERS = {"from": "100 W", "to": "2000 W", "count": 100}
 MILLION = CAMPECHE.with_values({"search": {"minimize": "power", "each_hop": {"power": POWERS}}})
 TEN_MILLION = MILLION.with_values({"search.noise_figure": {"from": "1 dB", "to": "4 dB", "count": 10}})
 
@@ -26,7 +31,7 @@ def fitted(medians, spreads):
 
 def by_hand(hops, clauses):
     """Each hop has an axis of its own, so only the route's figures are worked a million times."""
-    powers = np.ix_(*[np.linspace(20, 1000, 100)] * 3)
+    powers = np.ix_(*[np.linspace(100, 2000, 100)] * 3)
     thermal = [hop["thermal_noise"] * 300 / power for hop, power in zip(hops, powers, strict=True)]
     median, spread = fitted(thermal, [hop["thermal_spread"] for hop in hops])
     other, other_spread = fitted(
@@ -35,7 +40,7 @@ def by_hand(hops, clauses):
     margin = np.inf
     for limit, per_cent in clauses:
         z = -ndtri(per_cent / 100)
-        noise = median * np.exp(z * spread) + other * np.exp(z * other_spread) + 900
+        noise = median * np.exp(z * spread) + other * np.exp(z * other_spread) + 150
         margin = np.minimum(margin, 10 * np.log10(limit / noise))
     total = np.where(margin >= 0, sum(powers), np.inf).ravel()
     return np.count_nonzero(margin >= 0), np.sort(total[np.argpartition(total, 10)[:10]])
@@ -45,7 +50,7 @@ def rows():
     budget = relay.budget(CAMPECHE)
     names = ("thermal_noise", "thermal_spread", "intermodulation_noise", "intermodulation_spread")
     hops = [{name: hop[name].magnitude for name in names} for hop in budget.hops]
-    limits = (2843.3, 63_000, 1e6 / 10**0.25)
+    limits = (3 * 284.33, 47_500, 1e6 / 10**0.25)
     clauses = [
         (limit, c.time_allowed.magnitude) for limit, c in zip(limits, budget.objectives.values(), strict=True)
     ]

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import inspect
+import math
 import warnings
 from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import dataclass
@@ -121,7 +122,7 @@ class Formula:
             if condition.fatal:
                 raise InputError(str(condition.otherwise))
             doubts.append(condition.otherwise)
-        if np.isnan(np.min(result)):
+        if math.isnan(result if isinstance(result, float) else np.min(result)):
             raise InputError(f"the {self.result.meaning} is undefined for these values: check them")
         return result, [doubt for doubt in doubts if doubt]
 
@@ -137,7 +138,7 @@ class Formula:
         """The result alone, unchecked."""
         # As numpy floats, a division by zero in the unused side of a where() does no harm.
         with np.errstate(all="ignore"):
-            return self.bare(**{n: v if np.ndim(v) else np.float64(v) for n, v in values.items()})
+            return self.bare(**{n: np.float64(v) if _is_scalar(v) else v for n, v in values.items()})
 
     def expression(self, using: Collection[str] | None = None) -> Expr:
         """The body as a tree. Optional arguments that are not in `using` take their defaults."""
@@ -178,6 +179,10 @@ class Formula:
 
     def __repr__(self) -> str:
         return f"<Formula {self.name}: {Plain().write(self.equation)}>"
+
+
+def _is_scalar(value: Real) -> bool:
+    return isinstance(value, float) or not np.ndim(value)
 
 
 def formula(

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -84,9 +85,16 @@ class Var:
             readings.insert(0, Amount(value, "W", exact=True))
         return readings
 
+    @cached_property
+    def _plain(self) -> tuple[float, float]:
+        """Strictly between these, a value is neither impossible nor doubtful."""
+        return max(self.above, self.least, self.valid[0]), min(self.below, self.most, self.valid[1])
+
     def check(self, value: Real, *, finite: bool = True) -> Text | None:
         """Refuse an impossible value, in this unit. Return the warning for a doubtful one."""
         low, high = (np.min(value), np.max(value)) if isinstance(value, np.ndarray) else (value, value)
+        if not self.whole and self._plain[0] < low and high < self._plain[1]:
+            return None
         if math.isnan(low) or (finite and (math.isinf(low) or math.isinf(high))):
             raise InputError(f"the {self.meaning} is not a finite number: give a real value")
         for broken, found, words, bound in (

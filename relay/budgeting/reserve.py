@@ -2,12 +2,16 @@
 
 from __future__ import annotations
 
+from contextlib import suppress
+
 import numpy as np
 
 from formulas.core.arrays import Array
 from formulas.core.tolerance import is_met
 from formulas.core.units import Real
 from relay.budgeting.requirements import Test, least_margin
+from relay.rules.clause import is_unweighted
+from relay.rules.models import is_scatter
 from relay.worksheet.sheet import RefusedError, Sheet
 from relay.worksheet.variation import Variation, along_new_axis
 
@@ -20,6 +24,18 @@ _MOST_ROUNDS = 12
 
 def reserve_of(tests: list[Test], hop: Sheet) -> Real:
     """Negative is the gain needed. Unbounded if no loss would fail the design, or no gain pass it."""
+    # Fast fading on top of slow is dear to work and seldom decides, so it is first tried at one loss only.
+    dear = [t for t in tests if t.route and is_unweighted(t.sheet) and any(map(is_scatter, t.sheet.hops))]
+    rest = [test for test in tests if test not in dear] if dear else []
+    if rest and np.all(np.isfinite(reserve := _searched(rest, hop))):
+        variation = Variation(hop, {"added_loss": reserve})
+        with suppress(RefusedError), np.errstate(all="ignore"):
+            if np.all(is_met(least_margin([test.under(variation) for test in dear]))):
+                return reserve
+    return _searched(tests, hop)
+
+
+def _searched(tests: list[Test], hop: Sheet) -> Real:
     now = np.asarray(least_margin(tests))
 
     def margins(losses: Array) -> Array:

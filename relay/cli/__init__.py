@@ -6,6 +6,9 @@ import atexit
 import gc
 import json
 import pkgutil
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
 from importlib import import_module
 from typing import Any
 
@@ -21,7 +24,8 @@ class _Relay(click.Group):
 
     def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
         known = cmd_name in self.list_commands(ctx)
-        return import_module(f"{commands.__name__}.{cmd_name}").command if known else None
+        with _uncollected():
+            return import_module(f"{commands.__name__}.{cmd_name}").command if known else None
 
     def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
         spell_out_signs()
@@ -31,8 +35,9 @@ class _Relay(click.Group):
     def invoke(self, ctx: click.Context) -> Any:
         with ending_plainly():
             # Imported here, so that Ctrl-C while numpy loads is caught too.
-            from formulas import InputError
-            from relay.errors import DiskError
+            with _uncollected():
+                from formulas import InputError
+                from relay.errors import DiskError
 
             as_json = "--json" in ctx.args
             try:
@@ -47,6 +52,20 @@ class _Relay(click.Group):
                 if as_json:
                     _print_errors([error.format_message()])
                 raise
+
+
+@contextmanager
+def _uncollected() -> Iterator[None]:
+    """What is imported lives to the end, so no time is spent on looking through it for garbage."""
+    loaded, collecting = len(sys.modules), gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if len(sys.modules) > loaded:
+            gc.freeze()
+        if collecting:
+            gc.enable()
 
 
 def _print_errors(lines: list[str]) -> None:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import Any, Generic, Literal, Protocol, TypedDict, TypeVar, Unpack
 
 from formulas.core.declaration import Formula
@@ -77,6 +78,11 @@ class Rule(Generic[S]):
     via: tuple[str, ...] = ()
     formula: Formula | None = None
     bindings: Mapping[str, Binding] = field(default_factory=dict)
+
+    @cached_property
+    def tests(self) -> tuple[Callable[[S], object], ...]:
+        """What a sheet must pass, beyond its section's own conditions."""
+        return tuple(test for test in (self.traits.get("under"), self.traits.get("when")) if test)
 
     @property
     def options(self) -> tuple[Option[S], ...]:

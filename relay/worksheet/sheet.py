@@ -84,8 +84,12 @@ class Sheet:
 
     def if_relevant(self, name: str) -> Step | None:
         """None if the figure plays no part here. Missing if it does, but lacks an input."""
-        home, name = self._home(name)
-        return self._read(home.find(name) if home else None)
+        if not (step := self.found.get(name)):
+            home, name = self._home(name)
+            step = home.find(name) if home else None
+        if step and (reading := self.context.reading):
+            reading[-1].append(step)
+        return step
 
     def if_known(self, name: str) -> Step | None:
         """None if the figure cannot be had, for either reason."""
@@ -121,7 +125,11 @@ class Sheet:
 
     def states(self, *keys: str) -> bool:
         """Whether the design has any of these inputs, tables or lists. A given figure is none of them."""
-        return any(home and key in home.entries.keys for home, key in map(self._home, keys))
+        for name in keys:
+            home, key = self._home(name)
+            if home and key in home.entries.keys:
+                return True
+        return False
 
     def is_fixed(self, *names: str) -> bool:
         """Whether any of these figures is stated, as an input or a given, or follows from a stated rival."""
@@ -138,11 +146,11 @@ class Sheet:
 
     def cached(self, make: Callable[[Sheet], T]) -> T:
         """Something that several rules share and that is no figure, such as a terrain profile."""
-        if make not in self.kept:
-            self.kept[make] = self._made(make)
-        thing: T = self.kept[make][0]
+        if not (kept := self.kept.get(make)):
+            kept = self.kept[make] = self._made(make)
+        thing: T = kept[0]
         if self.context.reading:
-            self.context.reading[-1] += self.kept[make][1]
+            self.context.reading[-1] += kept[1]
         return thing
 
     def _made(self, make: Callable[[Sheet], object]) -> tuple[Any, list[Step]]:
@@ -222,7 +230,7 @@ class Sheet:
 
     def _home(self, name: str) -> tuple[Sheet | None, str]:
         """The sheet that owns a name, and what it calls it. A design may have no baseband to own one."""
-        if generic(name) in self.book.names:
+        if name in self.book.names or generic(name) in self.book.names:
             return self, name
         for parent in self.parents:
             if generic(name) in parent.book.vocabulary:
@@ -231,11 +239,12 @@ class Sheet:
         return None, name
 
     def _work(self, name: str) -> Step | None:
-        step = self._stated(name) or self._by_way(name)
+        if not (step := self._stated(name) or self._by_way(name)):
+            return self.by_rules(name, self.book.rules)
         fact = self.book.facts.get(name)
-        if step and (step.origin == "given" or name in self.book.gauges or (fact and fact.names[0] == name)):
+        if step.origin == "given" or name in self.book.gauges or (fact and fact.names[0] == name):
             step.gauge = partial(self.gauge, name) if self.fixes(name) else None
-        return step or self.by_rules(name, self.book.rules)
+        return step
 
     def _stated(self, name: str) -> Step | None:
         if not (setting := self.entries.stated(name)):
@@ -285,13 +294,19 @@ class Sheet:
         return None
 
     def by_rule(self, name: str, rule: Rule[Sheet]) -> Step | None:
-        sheet, traits = self._sheet_for(name, rule), rule.traits
+        # A budget comes here a thousand times, and mostly finds that the section does not apply.
+        applies = self.kept.get(rule.section.applies)
+        if applies and not applies[0]:
+            return None
+        sheet = self._sheet_for(name, rule) if rule.section.each else self
         if isinstance(sheet, Item) and sheet.key not in self.entries.keys:
             return None
         with self.reading() as reads:
-            tests = (traits.get("under"), traits.get("when"))
-            if not (self.cached(rule.section.applies) and all(test(sheet) for test in tests if test)):
+            if not self.cached(rule.section.applies):
                 return None
+            for test in rule.tests:
+                if not test(sheet):
+                    return None
             if not (working := rule.work(sheet)):
                 return None
         shown = rule if rule.role in ("definition", "default") else self.rule_for(name)
@@ -317,14 +332,25 @@ class Sheet:
             self.context.reading[-1].append(step)
         return step
 
-    @contextmanager
-    def reading(self) -> Iterator[list[Step]]:
+    def reading(self) -> _Reading:
         """Collect the steps read within, and keep them from the rule that is being worked."""
-        self.context.reading.append([])
-        try:
-            yield self.context.reading[-1]
-        finally:
-            self.context.reading.pop()
+        return _Reading(self.context.reading)
+
+
+class _Reading:
+    """A class, since a generator's context manager took a tenth of a budget's time."""
+
+    __slots__ = ("_stack",)
+
+    def __init__(self, stack: list[list[Step]]) -> None:
+        self._stack = stack
+
+    def __enter__(self) -> list[Step]:
+        self._stack.append(reads := [])
+        return reads
+
+    def __exit__(self, *_: object) -> None:
+        self._stack.pop()
 
 
 class Item(Sheet):
