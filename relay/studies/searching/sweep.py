@@ -62,6 +62,7 @@ def _block_size(design: Design, space: Space) -> int:
     )
     shaped = {"distortion", "interference", "npr_slots"} & varied.union(*(hop.keys for hop in stated.hops))
     shaped |= {"plan"} if stated.file.plan else set()
+    shaped |= settings.keys() & {"clauses.1.limit"}
     chosen = any(axis.key.name.startswith("objective") and not axis.numbers for axis in space.axes)
     # The arrays of a long route add up, so its blocks are smaller.
     return max(
@@ -132,7 +133,7 @@ def sweep(design: Design, *, top: int, keep_all: bool = False, progress: Progres
     everything: list[Columns] = []
     done = feasible = impossible = 0
     nearest = -np.inf, None
-    for block in blocks(space, _block_size(design, space)):
+    for block in blocks(design, space, _block_size(design, space)):
         margin = margins.of(block).ravel()
         columns = {"margin": margin} | {name: _figure(name, block, space, costs) for name in names}
         places = np.flatnonzero(is_met(margin))
