@@ -62,12 +62,13 @@ def _block_size(design: Design, space: Space) -> int:
     )
     shaped = {"distortion", "interference", "npr_slots"} & varied.union(*(hop.keys for hop in stated.hops))
     shaped |= {"plan"} if stated.file.plan else set()
+    referenced = "standard" in settings and settings["standard"].value == "ccir-397"
+    # Each channel that could be the worst carries its own distributions, and a reference circuit more.
+    wide = _WIDE_BLOCK // ((10 if referenced else 2) if shaped else 1)
     shaped |= settings.keys() & {"clauses.1.limit"}
     chosen = any(axis.key.name.startswith("objective") and not axis.numbers for axis in space.axes)
     # The arrays of a long route add up, so its blocks are smaller.
-    return max(
-        3 * (_BLOCK if plain and not shaped and not chosen else _WIDE_BLOCK) // max(len(stated.hops), 3), 1
-    )
+    return max(3 * (_BLOCK if plain and not shaped and not chosen else wide) // max(len(stated.hops), 3), 1)
 
 
 def _check_size(design: Design, space: Space, *, keep_all: bool) -> None:
