@@ -175,7 +175,10 @@ def _picture_table(verdict: Verdict) -> Iterator[Table]:
 
 
 def hops_of(tests: Sequence[Test]) -> Text:
-    return Text("{hops}", hops=some([test.sheet.name for test in tests], 3))
+    """By name, unless they are many and all is well with them."""
+    if len(tests) > 2 and all(not test.lacks and np.all(test.met) for test in tests):
+        return Text("{count} hops", count=len(tests))
+    return Text("{hops}", hops=some([test.sheet.name for test in tests]))
 
 
 def condition_table(verdict: Verdict) -> Iterator[Table]:

@@ -123,7 +123,7 @@ def from_mathml(markup):
         text = " ".join([node.text or "", *parts])
         return f"√({text})" if _tag(node) == "msqrt" else text
 
-    return read(ElementTree.fromstring(re.sub("&(?!lt;|amp;)[A-Za-z]+;", " ", markup)))
+    return read(ElementTree.fromstring(re.sub("&(?!lt;|gt;|amp;)[A-Za-z]+;", " ", markup)))
 
 
 def from_word(node):

@@ -2,6 +2,7 @@
 
 import math
 import operator
+import re
 from dataclasses import replace
 from decimal import Decimal
 from functools import cache
@@ -74,7 +75,10 @@ def not_yet_redone(equations):
 
 
 def redo(equation, printed, decimal):
-    *_, line, result = (tokens(side, decimal) for side in printed.split("="))
+    *_, line, result = (tokens(side, decimal) for side in re.split("[=>]", printed))
+    if ">" in printed:  # an availability is given only as a bound
+        assert calculate(result[:1]) == 99.99999 <= calculate(line) <= 100, printed
+        return
     stated = Decimal(equation.result.digits().replace("∞", "inf"))
     # The unit follows the number.
     number = next(keys for n in range(1, 9) if _is(keys := result[:n], float(stated)))

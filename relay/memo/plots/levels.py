@@ -55,7 +55,7 @@ def level_diagram(hop: Sheet) -> Iterator[Figure]:
         axes.plot(levels, "o-", color=BLUE, markersize=4)
         for place, level in enumerate(levels):
             low = level < levels[0] and 0 < place < len(levels) - 1 and level == min(levels)
-            label = wording.number(f"{level:.1f}")
+            label = wording.number(f"{level:.2f}")
             # Clear of the line, which may climb steeply from here.
             climbs = 0 < place < len(stages) and stages[place][1] > 0
             offset = (-7, -3) if low else (0, 6)
