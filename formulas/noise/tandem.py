@@ -172,7 +172,7 @@ class _Operand:
         self.shared = _partners(self.rows) if len(self.rows) <= len(self.places) / 3 else None
 
     def over(self, other: _Operand, part: slice) -> Array:
-        """By design, run, shift and node: the chance of that node, moved up so far by a smaller of `other`."""
+        """By design, run, shift and node: the chance that a smaller of `other` moves that node so far."""
         places = other.places[part]
         pairs = _partners(other.rows[places]) if other.shared is None else other.shared[places]
         pairs *= self.rows[self.places[part]].reshape(len(pairs), -1, 1, _RUN)

@@ -346,8 +346,8 @@ class _Reading:
         self._stack = stack
 
     def __enter__(self) -> list[Step]:
-        self._stack.append(reads := [])
-        return reads
+        self._stack.append([])
+        return self._stack[-1]
 
     def __exit__(self, *_: object) -> None:
         self._stack.pop()

@@ -63,7 +63,7 @@ def route_diagram(result: Assessment) -> Iterator[Figure]:
         axes.set(xlim=(-0.5, across + 0.5), ylim=(len(rows) - 0.42, -0.42))
         axes.set_axis_off()
         for line, row in enumerate(rows):
-            sites = {}
+            sites: dict[int, str] = {}
             for place, hop in enumerate(row):
                 if hop:
                     colour = BLUE if hop is not limiting else RED if verdict.outcome == "fail" else ORANGE
