@@ -91,10 +91,11 @@ class Pattern:
 
     co_polar: tuple[Envelope, ...]
     cross_polar: tuple[Envelope, ...] = ()
+    file: str = ""  # the name of the one that it was read from
 
     def at(self, angle: Real, *, cross: bool = False) -> Array:
         envelopes = self.cross_polar if cross and self.cross_polar else self.co_polar
         return np.asarray(np.min([envelope.at(angle) for envelope in envelopes], axis=0))
 
     def __str__(self) -> str:
-        return f"0 … {self.at(180.0):g} dB"
+        return self.file or f"0 … {self.at(180.0):g} dB"
