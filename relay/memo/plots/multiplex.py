@@ -25,7 +25,6 @@ def baseband_plan(baseband: Sheet) -> Iterator[Figure]:
     slots = [slot for slot in multiplex.TEST_SLOTS if bottom < slot < top]
 
     def draw(canvas: Canvas, wording: Wording) -> None:
-        canvas.set_figheight(1.7)
         axes = canvas.subplots()
         for number in supergroups:
             low, high = multiplex.supergroup_edges(number)
@@ -55,4 +54,4 @@ def baseband_plan(baseband: Sheet) -> Iterator[Figure]:
             " ",
             Text("Supergroups are numbered. The channel under study is {address}.", address=address),
         ]
-    yield Figure(caption, draw)
+    yield Figure(caption, draw, height=1.7)
