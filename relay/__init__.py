@@ -12,6 +12,7 @@ if TYPE_CHECKING:
     from relay.memo.budget import Budget, Results, budget
     from relay.memo.writing import write_memo
     from relay.studies.auditing.audit import Audit, Finding, check
+    from relay.studies.diagnosing.result import Diagnosis, diagnose
     from relay.studies.searching.result import Candidate, Search, search
     from relay.studies.searching.solution import Solution
     from relay.studies.searching.solver import solve
@@ -23,6 +24,7 @@ _HOMES = {
     "relay.studies.auditing.audit": ("Audit", "Finding", "check"),
     "relay.memo.budget": ("Budget", "Results", "budget"),
     "relay.design.model": ("Design", "load"),
+    "relay.studies.diagnosing.result": ("Diagnosis", "diagnose"),
     "relay.errors": ("DesignError",),
     "relay.memo.writing": ("write_memo",),
     "relay.studies.searching.result": ("Candidate", "Search", "search"),
@@ -38,6 +40,7 @@ __all__ = [
     "Candidate",
     "Design",
     "DesignError",
+    "Diagnosis",
     "Finding",
     "Handout",
     "Results",
@@ -47,6 +50,7 @@ __all__ = [
     "budget",
     "check",
     "derive",
+    "diagnose",
     "load",
     "search",
     "simulate",

@@ -9,7 +9,7 @@ import numpy as np
 from formulas.core.amount import Amount
 from formulas.core.text import Text
 from relay.budgeting.requirements import Test
-from relay.budgeting.verdict import Verdict
+from relay.budgeting.verdict import Outcome, Verdict
 from relay.document.model import Banner, Block, Capital, Inline, Paragraph, Strong, Table
 from relay.memo.tables import ABSENT
 from relay.memo.working import NOT_NEEDED, is_not_needed
@@ -27,7 +27,11 @@ _SAME = 0.005  # dB: margins that print alike
 
 
 def banner(verdict: Verdict) -> Banner:
-    return Banner(*_OUTCOMES[verdict.outcome], verdict.summary)
+    return banner_of(verdict.outcome, verdict.summary)
+
+
+def banner_of(outcome: Outcome, summary: Text) -> Banner:
+    return Banner(*_OUTCOMES[outcome], summary)
 
 
 def _cell(sheet: Sheet, name: str) -> Inline:

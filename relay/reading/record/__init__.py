@@ -1,0 +1,1 @@
+"""The record of a white-noise test, as a technician keeps it."""

@@ -1,0 +1,1 @@
+"""Diagnosing a working system from its white-noise test."""
