@@ -33,7 +33,9 @@ def reserve_of(tests: list[Test], hop: Sheet) -> Real:
 
 
 def _by_worst_channel(tests: list[Test], hop: Sheet) -> Real | None:
-    """One channel can only overstate the reserve. So find its own, then see whether the whole band bears that."""
+    """One channel can only overstate the reserve. So find its own, then see whether the whole band bears
+    that.
+    """
     loss, tried = 0.0, tests
     for _ in range(_MOST_CHANNELS):
         tightest = min((test for test in tried if test.route), key=lambda test: float(test.least_margin))
@@ -51,7 +53,9 @@ def _by_worst_channel(tests: list[Test], hop: Sheet) -> Real | None:
     return None
 
 
-def _further(margin: Real, start: float, tests: list[Test], hop: Sheet, changes: dict[str, Real | str]) -> Real:
+def _further(
+    margin: Real, start: float, tests: list[Test], hop: Sheet, changes: dict[str, Real | str]
+) -> Real:
     """The loss beyond `start`, where the tests have this margin, at which their verdict changes."""
     now = np.asarray(margin)
 

@@ -7,9 +7,10 @@ from typing import Unpack
 
 import click
 
+from formulas import InputError
 from formulas.core.text import Text
 from relay.budgeting.json_view import sentence
-from relay.cli.options import design_file, json_flag, print_json, progress_bar, show
+from relay.cli.options import design_file, json_flag, print_json, progress_bar, show, tell_written
 from relay.cli.style import style_options
 from relay.design.model import load
 from relay.document.style import StyleOptions
@@ -45,6 +46,9 @@ class _Command(click.Command):
 )
 @click.option("--blocks", type=int, help="Run exactly this many blocks instead.")
 @click.option("-o", "--output", type=click.Path(path_type=Path), help="Write a report with plots.")
+@click.option(
+    "--record", type=click.Path(path_type=Path), help="Write the readings for relay diagnose instead."
+)
 @json_flag
 @style_options
 def command(
@@ -56,6 +60,7 @@ def command(
     standard_error: str,
     blocks: int | None,
     output: Path | None,
+    record: Path | None,
     as_json: bool,
     **style: Unpack[StyleOptions],
 ) -> None:
@@ -72,18 +77,26 @@ def command(
     # Here, so that `relay --help` does not wait for scipy.
     from relay.document.formats import format_of
     from relay.studies.simulating.report import readings
-    from relay.studies.simulating.result import run_of, simulate
+    from relay.studies.simulating.result import run_of, simulate, write_simulated_record
 
     if output:
         format_of(output)  # refused now, and not after the run
     design = load(file)
     wording = style_of(design, style).wording
+    chosen = True if route == "" else route
+    if record:
+        if output or blocks:
+            raise InputError(Text("--record takes neither -o nor --blocks: run them apart"))
+        with progress_bar(wording.say(Text("Simulating"))) as progress:
+            write_simulated_record(design, record, wording, hop, chosen, seed, standard_error, progress)
+        print_json({"written": str(record)}) if as_json else tell_written(record, wording)
+        return
     with progress_bar(wording.say(Text("Simulating"))) as progress:
         result = simulate(
             design,
             thermal=thermal,
             hop=hop,
-            route=True if route == "" else route,
+            route=chosen,
             seed=seed,
             standard_error=standard_error,
             blocks=blocks,

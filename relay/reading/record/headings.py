@@ -20,7 +20,8 @@ _PHRASES = {
     "binr": "binr, npr off, npr sin carga, npr unloaded",
     "npr": "npr, rpr, noise power ratio, relacion de potencia de ruido, relacion de potencias de ruido",
     "snr": "s n, snr, s r, signal to noise, senal ruido, senal a ruido, tt n",
-    "attenuation": "attenuation, attenuator, atten, att, pad, fade, atenuacion, atenuador, aten, desvanecimiento",
+    "attenuation": "attenuation, attenuator, atten, att, pad, fade, "
+    "atenuacion, atenuador, aten, desvanecimiento",
     "level": "received, rsl, prx, rx level, recibido, recibida, nivel rx, nivel de recepcion",
     "loading": "loading, load, nlr, carga",
     "slot": "slot, frequency, freq, ventana, ranura, frecuencia, frec",

@@ -97,7 +97,9 @@ class Exposures:
 
 
 def _receiving_loss(hop: Sheet) -> Real:
-    return sum(step.to("dB") for step in map(hop.if_relevant, ("rx.feeder_loss", "rx.branching_loss")) if step)
+    return sum(
+        step.to("dB") for step in map(hop.if_relevant, ("rx.feeder_loss", "rx.branching_loss")) if step
+    )
 
 
 def _bandwidth(hop: Sheet, names: tuple[str, ...]) -> Real:
@@ -216,12 +218,17 @@ def _over_links(hop: Sheet, every: _Transmitters, heard: Array) -> tuple[Array, 
                 if there.any() and not other.lacks("basic_loss", "distance"):
                     loss = _over_free_space(other)
                     joined, at = joined | there, padded(hop, there) & (loss < excess)
-                    distance, excess = np.where(at, other.value("distance"), distance), np.where(at, loss, excess)
+                    distance, excess = (
+                        np.where(at, other.value("distance"), distance),
+                        np.where(at, loss, excess),
+                    )
     return distance, np.where(padded(hop, joined), excess, 0.0), joined
 
 
 def _over_free_space(hop: Sheet) -> Real:
-    """Of one straight path as long as the hop. A path that is known to be better than predicted is so for all."""
+    """Of one straight path as long as the hop. A path that is known to be better than predicted is so for
+    all.
+    """
     loss: Real = hop.value("basic_loss")
     if hop.is_fixed("path_loss", *LEVELS) and not hop.is_fixed("eirp") and not hop.lacks("path_loss"):
         predicted = hop.predicted("path_loss") or hop["path_loss"]

@@ -13,6 +13,7 @@ from formulas import InputError
 from formulas.ccir.multiplex import TEST_SLOTS
 from formulas.core.arrays import Array
 from formulas.core.text import Text
+from formulas.core.units import Real
 from formulas.noise.fitting import Fit
 from relay.errors import DesignError, Problem
 from relay.reading.record.readings import Reading, row_named
@@ -62,7 +63,7 @@ class Finding:
         shapes = self.slots.shapes(self.slot, self.loading, self.fade)
         self.kept, self.fit = _without_odd(Fit(shapes, self.slots.known(self.slot, self.fade), self.noise))
 
-    def fitted(self, slot: Array, loading: Array | float = 0.0, fade: Array | float = 0.0) -> Array:
+    def fitted(self, slot: Array, loading: Real = 0.0, fade: Real = 0.0) -> Array:
         return np.asarray(
             self.slots.shapes(slot, loading, fade) @ self.fit.sizes + self.slots.known(slot, fade)
         )

@@ -79,7 +79,10 @@ class Slots:
         self._unit = [self._thermal, np.ones(len(self.frequencies)), *map(self._of_unit_size, DISTORTIONS)]
 
     def _sum(self, *names: str) -> Array:
-        steps = (counted(hop, name) for hop in self._hops for name in names if not hop.lacks(name))
+        present = ((hop, name) for hop in self._hops for name in names if not hop.lacks(name))
+        steps = (
+            counted(hop, name) if f"scaled.{name}" in hop.book.names else hop[name] for hop, name in present
+        )
         return np.asarray(sum(step.value for step in steps if step) + 0 * self.frequencies)
 
     def _of_unit_size(self, cause: Cause) -> Array:

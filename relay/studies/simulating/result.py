@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from itertools import count
 from os import PathLike
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Unpack
@@ -16,14 +17,17 @@ from formulas.core.variable import Var
 from relay.budgeting.json_view import figure, sentence
 from relay.budgeting.sheets import DesignSheets
 from relay.design.lookup import find_hop, find_route
-from relay.design.model import DesignLike
+from relay.design.model import DesignLike, as_design
 from relay.design.schema import FORMAT
 from relay.document.style import StyleOptions
 from relay.errors import blaming
 from relay.memo.budget import Budget, assessment_of
 from relay.memo.style import style_of
+from relay.studies.diagnosing.blank import LOADINGS, check_record, write_record
+from relay.studies.diagnosing.result import under_test
 from relay.studies.simulating.expectation import as_noise
-from relay.studies.simulating.run import Run, Settings, Test, run_tests
+from relay.studies.simulating.record import readings_of
+from relay.studies.simulating.run import Run, Settings, Test, prepared, run_tests
 from relay.wording import Wording
 from relay.worksheet.sheet import Sheet
 
@@ -162,6 +166,14 @@ def _chosen(
     return {index: sheets[index]}
 
 
+def _settings(thermal: bool, seed: int, standard_error: object, blocks: int | None) -> Settings:
+    with blaming(None, "standard_error"):
+        error = float(_STANDARD_ERROR.read(standard_error).to("dB"))
+        _STANDARD_ERROR.check(error)
+    exactly = None if blocks is None else _whole("blocks", blocks, 2, _MOST_BLOCKS)
+    return Settings(thermal, _whole("seed", seed, 0, 2**64 - 1), error, exactly)
+
+
 def simulate(
     design: Budget | DesignLike,
     *,
@@ -179,13 +191,38 @@ def simulate(
     With `route` one waveform passes all the hops of a route: of each if True, or of the one so picked.
     Each runs until its reading has `standard_error`, or for exactly `blocks`.
     """
-    with blaming(None, "standard_error"):
-        error = float(_STANDARD_ERROR.read(standard_error).to("dB"))
-        _STANDARD_ERROR.check(error)
-    count = None if blocks is None else _whole("blocks", blocks, 2, _MOST_BLOCKS)
-    settings = Settings(thermal, _whole("seed", seed, 0, 2**64 - 1), error, count)
+    settings = _settings(thermal, seed, standard_error, blocks)
     worksheet = assessment_of(design).worksheet
     return Simulation(run_tests(worksheet, _chosen(worksheet, hop, route), settings, progress))
+
+
+def write_simulated_record(
+    design: DesignLike,
+    path: Path,
+    wording: Wording,
+    hop: str | None,
+    route: bool | str | None,
+    seed: int,
+    standard_error: object,
+    progress: Callable[[int, int], None],
+) -> None:
+    """What `relay diagnose` reads, with the receiver's noise always in."""
+    settings = _settings(True, seed, standard_error, None)
+    with under_test(as_design(design)) as worksheet:
+        check_record(worksheet, path)
+        chosen, ticks = _chosen(worksheet, hop, route), count(1)
+        prepared(worksheet, list(chosen.values()), settings)
+        rows = [
+            row
+            for index, sheet in chosen.items()
+            for row in readings_of(
+                sheet,
+                (seed, index),
+                settings.standard_error,
+                lambda: progress(next(ticks), len(chosen) * len(LOADINGS)),
+            )
+        ]
+        write_record(worksheet, path, wording, [], rows)
 
 
 def run_of(simulation: Simulation) -> Run:

@@ -170,12 +170,12 @@ def _within_reason(bench: Bench, settings: Settings) -> Bench:
     return bench
 
 
-def _prepared(
+def prepared(
     worksheet: DesignSheets, sheets: Sequence[Sheet], settings: Settings
 ) -> list[tuple[Bench, float]]:
     """Every fault is found before the first long run begins."""
     benches: dict[Sheet, Bench] = {}
-    prepared, problems, thermal = [], list[Problem](), settings.thermal
+    ready, problems, thermal = [], list[Problem](), settings.thermal
     for hop in dict.fromkeys(hop for sheet in sheets for hop in hops_of(sheet)):
         with _noting(problems, hop):
             benches[hop] = bench_of(hop, thermal=thermal)
@@ -184,13 +184,13 @@ def _prepared(
             own = [benches[hop] for hop in hops_of(sheet)]
             bench = _within_reason(in_tandem(sheet, own), settings) if sheet.hops else own[0]
             noise = sum(closed_form_noise(sheet, cause) for cause in causes_of(sheet, thermal=thermal))
-            prepared.append((bench, as_npr(sheet, noise)))
+            ready.append((bench, as_npr(sheet, noise)))
     if not problems and sheets[0].hops and not any(causes_of(each, thermal=thermal) for each in sheets):
         cure = "no hop of it has anything to simulate: state distortion or interference, or add --thermal"
         problems.append(Problem(sheets[0].entries.place, "", cure))
     if problems:
         raise DesignError(worksheet.design.path, problems)
-    return prepared
+    return ready
 
 
 def run_tests(
@@ -210,8 +210,8 @@ def run_tests(
         raise DesignError(worksheet.design.path, [Problem("", "baseband", cure)])
     worksheet.refuse_arrays("a test")
     tests: list[Test] = []
-    prepared = _prepared(worksheet, list(chosen.values()), settings)
-    for (index, sheet), (bench, closed_form) in zip(chosen.items(), prepared, strict=True):
+    ready = prepared(worksheet, list(chosen.values()), settings)
+    for (index, sheet), (bench, closed_form) in zip(chosen.items(), ready, strict=True):
         causes = tuple(causes_of(sheet, thermal=settings.thermal))
         blocks, ticks = settings.blocks if causes else 2, partial(report, len(tests))
         # Each has its own stream, so that it reads the same alone as among the others.
