@@ -19,7 +19,7 @@ from formulas.noise.power import noise_from_snr, unweighted_noise
 from formulas.noise.white_noise import LOADING, noise_at_loading, npr_at_loading
 from relay.reading.record.readings import Reading
 from relay.rules.distortion.smooth import THIRD_ORDER
-from relay.rules.noise import counted, counted_thermal
+from relay.rules.noise import counted
 from relay.worksheet.sheet import Missing, Sheet
 from relay.worksheet.variation import Variation
 
@@ -73,10 +73,12 @@ class Slots:
         self.channel_load = float(hops[0].value("channel_load"))
         if lacking := [key for hop in hops for key in hop.lacks("thermal_noise")]:
             raise Missing(lacking)
-        self._thermal = sum(counted_thermal(hop).value for hop in self._hops) + 0 * self.frequencies
+        self._thermal = self._sum("thermal_noise")
         self._shared = self._sum("shared_exposure_noise")
         self._interference = self._sum("interference_noise") - self._shared
-        self._unit = [self._thermal, np.ones(len(self.frequencies)), *map(self._of_unit_size, DISTORTIONS)]
+        # A given total scales the design's thermal noise, but is no part of the design as measured.
+        thermal = sum(hop.value("thermal_noise") for hop in self._hops) + 0 * self.frequencies
+        self._unit = [thermal, np.ones(len(self.frequencies)), *map(self._of_unit_size, DISTORTIONS)]
 
     def _sum(self, *names: str) -> Array:
         present = ((hop, name) for hop in self._hops for name in names if not hop.lacks(name))
