@@ -32,7 +32,9 @@ def network(objective, spurs=0):
         plan={"arrangement": "ccir-383", "channel": 1},
         antenna={"dish": {"gain": "43 dBi", "pattern": PATTERN}},
         defaults={"antenna": "dish", "duplex": True, "feeder_loss": "3 dB", **radio, **climate},
-        site=[{"name": f"R{i}", "latitude": float(n), "longitude": float(e)} for i, (n, e) in enumerate(places)],
+        site=[
+            {"name": f"R{i}", "latitude": float(n), "longitude": float(e)} for i, (n, e) in enumerate(places)
+        ],
         hop=hops,
     )
 
@@ -44,7 +46,9 @@ def rows():
     ):
         bare = planned.with_values({"plan": None, "frequency": "6175 MHz"})
         work = (lambda design=design: relay.budget(design).to_dict() for design in (planned, bare))
-        yield Row(f"{what}, against no plan", ratio(*work, repeats=2, clock=time.process_time), "×", at_most=3)
+        yield Row(
+            f"{what}, against no plan", ratio(*work, repeats=2, clock=time.process_time), "×", at_most=3
+        )
     with tempfile.TemporaryDirectory() as folder:
         planned.save(Path(folder, "network.toml"))
         yield Row("Its memory", measure.relay("budget", Path(folder, "network.toml")), "MB", at_most=500)

@@ -16,7 +16,9 @@ from formulas.core.units import Real
 _ALIKE = 10**0.0002  # channels within 0.002 dB are equally noisy
 
 
-def could_be_worst(noise: Real, steady: Array, varying: Sequence[Array], harmless: Real = 0.0) -> tuple[int, ...]:
+def could_be_worst(
+    noise: Real, steady: Array, varying: Sequence[Array], harmless: Real = 0.0
+) -> tuple[int, ...]:
     """The channels that may be the noisiest for a share of the time, given the first channel's `noise`.
 
     Faded noise rises with each of its unfaded `varying` parts, and in proportion if all rise alike. So the
@@ -34,7 +36,9 @@ def could_be_worst(noise: Real, steady: Array, varying: Sequence[Array], harmles
     best = low.max(axis=0)
     leader = np.where(high.max(axis=0) < harmless, 0, np.argmax(low * _ALIKE >= best, axis=0))
     # No channel is worse than one whose noise is already unbounded.
-    rivals = ((high > np.maximum(best * _ALIKE, harmless)) & np.isfinite(noise)).reshape(len(high), -1).any(axis=1)
+    rivals = (
+        ((high > np.maximum(best * _ALIKE, harmless)) & np.isfinite(noise)).reshape(len(high), -1).any(axis=1)
+    )
     return tuple(map(int, np.union1d(leader, np.flatnonzero(rivals))))
 
 

@@ -51,7 +51,9 @@ def _by_worst_channel(tests: list[Test], hop: Sheet) -> Real | None:
     return None
 
 
-def _further(margin: Real, start: float, tests: list[Test], hop: Sheet, changes: dict[str, Real | str]) -> Real:
+def _further(
+    margin: Real, start: float, tests: list[Test], hop: Sheet, changes: dict[str, Real | str]
+) -> Real:
     """The loss beyond `start`, where the tests have this margin, at which their verdict changes."""
     now = np.asarray(margin)
 

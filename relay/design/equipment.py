@@ -55,7 +55,11 @@ def catalogue_of(file: Equipment, path: Path | None) -> Catalogue:
 
 
 def _add(
-    catalogue: Catalogue, file: Equipment, path: Path | None, includers: list[Path | None], typed: dict[str, Any]
+    catalogue: Catalogue,
+    file: Equipment,
+    path: Path | None,
+    includers: list[Path | None],
+    typed: dict[str, Any],
 ) -> None:
     folder, before = path.parent if path else Path(), len(catalogue.files)
     for name in file.include:

@@ -144,7 +144,9 @@ def _turned(layers: Iterable[Statements], without: Container[str] = ()) -> Itera
 
 
 def _unknown_equipment(layers: list[Statements], catalogue: Catalogue) -> Iterator[Problem]:
-    for key, naming in ((key, layer.inputs[key]) for layer in layers for key in NAMING if key in layer.inputs):
+    for key, naming in (
+        (key, layer.inputs[key]) for layer in layers for key in NAMING if key in layer.inputs
+    ):
         kind = key.rpartition(".")[2]
         if naming.value not in (known := catalogue.bundles[kind]):
             cure = suggestion(naming.value, known) if known else f"add [{kind}.NAME], or include its file"

@@ -87,7 +87,14 @@ class Design:
         warnings = [*of_sites, *network.warnings, *routes.warnings, *doubts(merged, network.hops)]
         warnings += dict.fromkeys([*catalogue.warnings, *catalogue.clashes])
         self._contents = Contents(
-            merged, file, objective, baseband, network, routes.routes, warnings, catalogue.files + catalogue.patterns
+            merged,
+            file,
+            objective,
+            baseband,
+            network,
+            routes.routes,
+            warnings,
+            catalogue.files + catalogue.patterns,
         )
         with blaming(self.path):
             _check_arrays(self._contents)

@@ -112,7 +112,10 @@ class Planning:
             neighbours[end].append(start)
         depths: dict[str, int] = {}
         roots: dict[str, str] = {}
-        for root in (start for start, _ in self._in_band.values() if start not in depths):
+        # A route begins where no hop ends, in whatever order its hops are listed.
+        reached = {end for index, (_, end) in self._in_band.items() if index not in self._forward}
+        starts = sorted((start for start, _ in self._in_band.values()), key=reached.__contains__)
+        for root in (start for start in starts if start not in depths):
             depths[root], roots[root], queue = 0, root, deque([root])
             while queue:
                 site = queue.popleft()

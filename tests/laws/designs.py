@@ -9,21 +9,18 @@ from copy import deepcopy
 from itertools import pairwise
 
 BETTER = (
-    "power",
-    "diameter",
-    "gain",
-    "system_value",
-    "npr",
-    "order",
-    "spacing",
-    "area",
-    "ratio",
-    "received_level",
+    *("power", "diameter", "gain", "system_value", "npr", "order", "spacing", "ratio", "received_level"),
+    *("area", "front_to_back", "cross_polar"),
 )
 WORSE = (
     *("extra_loss", "feeder", "feeder_loss", "branching_loss", "foliage", "path_loss", "diffraction_loss"),
     *("noise_figure", "antenna_temperature", "threshold", "basic_noise", "total_noise", "echo_noise"),
     *("rain_rate", "outage", "level", "equipment_share"),
+)
+# Under a plan, what strengthens a hop's own carrier also makes it a louder neighbour.
+HEARD = (
+    *("power", "diameter", "gain", "area", "received_level"),
+    *("feeder", "feeder_loss", "branching_loss", "path_loss", "diffraction_loss"),
 )
 LINE, SCATTER = "line-of-sight", "troposcatter"
 FEATURES = []
@@ -189,18 +186,40 @@ def given_scatter_figure(draw):
     return {"given": dict([draw.choice(list(figures.items()))])}
 
 
-@feature(0.2, LINE)
+@feature(0.3, LINE)
 def duplex(draw):
-    return {
-        "duplex": True,
-        "return": draw.one({"power": draw(0.5, 5, "W")}, {"noise_figure": draw(5, 9, "dB")}),
-    }
+    back = {"power": draw(0.5, 5, "W")}, {"noise_figure": draw(5, 9, "dB")}
+    return {"duplex": True, "return": draw.one(*back), "tx": {"branching_loss": draw(0.5, 2, "dB")}}
+
+
+@feature(0.35, LINE)
+def plan(draw):
+    """The antennas' part. `_planned` adds the rest."""
+    return {"front_to_back": draw(55, 75, "dB"), "cross_polar": draw(25, 35, "dB")}
+
+
+def _planned(draw, tables):
+    """A junction needs coordinates, and which of its branches changes channel depends on their order."""
+    branches = [hop["from"] for hop in tables["hop"]].count("B") > 1
+    arrangement = "ccir-387" if "rain_rate" in str(tables) else draw.one("ccir-382", "ccir-383")
+    for table in (tables["defaults"], *tables["hop"]):
+        table.pop("frequency", None)
+    tables["plan"] = {"arrangement": arrangement, "channel": 2 if branches else draw.one(2, 2, [2, 3])}
+    if branches or draw.random() < 0.6:
+        named = sorted({hop[end] for hop in tables["hop"] for end in ("from", "to")})
+        tables["site"] = [
+            {"name": name, "latitude": draw(-0.15, 0.15), "longitude": 0.3 * index}
+            for index, name in enumerate(named)
+        ]
 
 
 @feature(0.15, LINE)
 def passive_repeater(draw):
+    place = {"at": draw(2, 4, "km"), "altitude": draw(170, 220, "m")}
     mirror = {"area": draw(40, 90, "m^2"), "included_angle": draw(30, 90, "deg")}
-    return {"passive": {"at": draw(2, 4, "km"), **draw.one(mirror, {"gain": draw(44, 48, "dBi")})}}
+    return {
+        "passive": place | draw.one(mirror, {"gain": draw(44, 48, "dBi"), "feeder_loss": draw(0.2, 1, "dB")})
+    }
 
 
 @feature(0.15)
@@ -259,12 +278,14 @@ def design(seed):
         ends, route = list(pairwise("ABC"))[: len(mixture)], None
     kinds = [mixture[index % len(mixture)] for index in range(len(ends))]
     hops, defaults, names = [{"from": start, "to": end} for start, end in ends], {}, []
-    both_ways = ("B", "A") in ends
+    # A plan counts from the route's first site, which a ring does not have.
+    unsuited = {"duplex"} if ("B", "A") in ends else set()
+    unsuited |= {"plan"} if SCATTER in kinds or any(end == "A" for _, end in ends) else set()
     system = _system(draw, kinds)
     for keys, chance, suited in FEATURES:
         draw = Draw(f"{seed} {keys.__name__}")  # so a new feature leaves the others as they were
         places = [index for index, kind in enumerate(kinds) if kind in suited]
-        if not places or (both_ways and keys.__name__ == "duplex") or draw.random() > chance:
+        if not places or keys.__name__ in unsuited or draw.random() > chance:
             continue
         names.append(keys.__name__)
         if len(places) == len(hops) and draw.random() < 0.5:
@@ -275,4 +296,6 @@ def design(seed):
         for index in places:
             hops[index] = merged(hops[index], keys(draw))
     tables = {"title": " ".join(names), **system, "defaults": defaults, "hop": hops}
+    if "plan" in names:
+        _planned(Draw(f"{seed} sites"), tables)
     return tables | ({"route": [{"sites": route}]} if route else {})

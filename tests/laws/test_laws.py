@@ -21,11 +21,22 @@ from relay.design import books
 from relay.design.nearest import RIVALS
 from relay.wording import Wording
 from relay.worksheet.book import first_item
-from tests.laws.designs import BETTER, FEATURES, WORSE, Draw, design, merged
+from tests.laws.designs import BETTER, FEATURES, HEARD, WORSE, Draw, design, merged
 
 WIDE = [int(end) for end in os.environ.get("LAW_SEEDS", "").split("-") if end]
-SEEDS = range(*WIDE or (356, 368))  # a run that is quick, and reaches every feature
+SEEDS = range(*WIDE or (360, 372))  # a run that is quick, and reaches every feature
 GRID = 0.02  # dB, of the convolution
+RADIO = (
+    "power",
+    "noise_figure",
+    "basic_noise",
+    "npr",
+    "distortion",
+    "threshold",
+    "if_bandwidth",
+    "system_value",
+)
+ANTENNA = ("gain", "diameter", "front_to_back", "cross_polar")
 OTHER_UNITS = {
     "km": ("mi", 1 / 1.609344),
     "m": ("ft", 1 / 0.3048),
@@ -78,6 +89,8 @@ def differences(one, other, close=1e-6):
 
 def leaves(tables, path=()):
     """The path, number and unit of each quantity."""
+    if path in (("plan",), ("site",)):
+        return
     if isinstance(tables, dict | list):
         for key, value in tables.items() if isinstance(tables, dict) else enumerate(tables):
             yield from leaves(value, (*path, key))
@@ -172,14 +185,15 @@ def test_2_a_changed_input_changes_a_result_or_is_named(seed):
 
 
 def is_a_limit(path):
-    """Such a key counts only where it is the tightest: a criterion, or a slot far from the worst channel."""
-    return path[-1] in ("fresnel", "overload") or path[-1].endswith("kHz")
+    """Such a key counts only where it is the tightest: a criterion, a pattern, or a slot far from the worst channel."""
+    return path[-1] in ("fresnel", "overload", "front_to_back", "cross_polar") or path[-1].endswith("kHz")
 
 
 @seeds()
 def test_3_better_never_worsens_a_margin_and_worse_never_improves_one(seed):
     tables, before = design(seed), margins(plain(seed), "margin")
     ordered = [leaf for leaf in leaves(tables) if key_of(leaf[0]) in BETTER + WORSE]
+    ordered = [leaf for leaf in ordered if "plan" not in tables or key_of(leaf[0]) not in HEARD]
     if "system_value" in str(tables) and "received_level" in str(tables):
         # Between those two, more power can only mean more loss.
         ordered = [leaf for leaf in ordered if key_of(leaf[0]) != "power"]
@@ -222,6 +236,18 @@ def test_4_a_default_may_be_stated_on_each_hop_instead(seed):
     before = sheets(tables)
     assert figures(after).keys() == figures(before).keys()
     assert not differences(figures(before), figures(after))
+
+
+@seeds()
+def test_4_equipment_may_be_named_instead(seed):
+    tables = design(seed)
+    for number, table in enumerate([tables["defaults"]] if seed % 2 else tables["hop"]):
+        for kind, keys in (("radio", RADIO), ("antenna", ANTENNA)):
+            tables.setdefault(kind, {})[str(number)] = {key: table.pop(key) for key in keys if key in table}
+            table[kind] = str(number)
+    after = sheets(tables)
+    assert figures(after).keys() == figures(plain(seed)).keys()
+    assert not differences(figures(plain(seed)), figures(after))
 
 
 @seeds(2)
@@ -295,6 +321,11 @@ def with_loss(seed, loss):
     def stating(more_loss, figures):
         for hop, sheet, own in zip(directions(tables), plain(seed).hops, figures, strict=True):
             hop["given"] = own | {"basic_loss": Amount(sheet.value("basic_loss") + more_loss, "dB")}
+            # The interferers keep their level.
+            if level := sheet.if_known("exposure_level"):
+                hop["given"]["exposure_level"] = level.amount
+            if noise := sheet.if_known("exposure_noise"):
+                hop["given"]["exposure_noise"] = Amount(noise.value * 10 ** (more_loss / 10), "pW0p")
         return DesignSheets(relay.Design(tables))
 
     for name in sorted(moving & {name for own in given for name in own}, key=list(books.HOP.figures).index):

@@ -93,7 +93,10 @@ def random_network(seed):
 def as_keys(ends):
     def end(own):
         keys = {"gain": f"{own['gain']} dBi", "feeder_loss": f"{own['loss']} dB"}
-        return keys | {"cross_polar": f"{own['cross_polar']} dB", "pattern": DISH["pattern"] if own["shielded"] else None}
+        return keys | {
+            "cross_polar": f"{own['cross_polar']} dB",
+            "pattern": DISH["pattern"] if own["shielded"] else None,
+        }
 
     return {
         link: {

@@ -19,7 +19,12 @@ def ground(back):
     return {
         "profile": {"profile": profile, "surface": "land", "criteria": [{"fresnel": 0.6}]},
         "obstacle": {"ground": "100 m", "obstacles": [{"at": at(11), "altitude": "125 m", "radius": "2 km"}]},
-        "rain": {"profile": profile, "frequency": "12 GHz", "rain_rate": "30 mm/h", "diversity": {"spacing": "9 m"}},
+        "rain": {
+            "profile": profile,
+            "frequency": "12 GHz",
+            "rain_rate": "30 mm/h",
+            "diversity": {"spacing": "9 m"},
+        },
         "echo": {"distortion": {"echoes": [echo]}},
         "mirror": {"passive": {"at": at(37), "area": "20 m²", "included_angle": "80 deg"}},
         "scatter": {"propagation": "troposcatter", "climate": "equatorial", "distance": "150 km"},
@@ -28,7 +33,9 @@ def ground(back):
 
 def hops(*tables, **defaults):
     defaults = {"distance": "40 km", "frequency": "2 GHz", **RADIO, **CLIMATE, **defaults}
-    return relay.budget(relay.Design(baseband={"channels": 120}, defaults=defaults, hop=list(tables))).to_dict()
+    return relay.budget(
+        relay.Design(baseband={"channels": 120}, defaults=defaults, hop=list(tables))
+    ).to_dict()
 
 
 def numbers(table, path=()):
@@ -50,7 +57,9 @@ def test_the_way_back_is_the_hop_written_from_its_other_end(kind):
 
 @pytest.mark.parametrize("own", [{"power": "1 W"}, {"given": {"received_level": "-30 dBm"}}])
 def test_what_the_defaults_say_of_the_way_back_beats_what_it_inherits(own):
-    data = hops({"from": "A", "to": "B", "gain": "30 dBi", **own}, duplex=True, **{"return": {"power": "1 mW"}})
+    data = hops(
+        {"from": "A", "to": "B", "gain": "30 dBi", **own}, duplex=True, **{"return": {"power": "1 mW"}}
+    )
     assert figure(data, "received_level")["BA"] == pytest.approx(-figure(data, "path_loss")["BA"])
 
 
@@ -62,8 +71,17 @@ def test_a_given_eirp_belongs_to_its_own_transmitter():
 def test_a_weak_way_back_fails_a_named_route_and_a_spur():
     weak = {"return": {"power": "1 mW"}}
     for link in ("AB", "BD"):
-        data = report(["AB", "BC", "BD"], hops={link: weak}, route={"sites": list("ABC")}, plan=None, defaults={"frequency": "6 GHz"})
-        assert (data["verdict"], data["limiting"]["hop"]) == ("fail", f"{link[1]} – A" if link == "AB" else "D – B")
+        data = report(
+            ["AB", "BC", "BD"],
+            hops={link: weak},
+            route={"sites": list("ABC")},
+            plan=None,
+            defaults={"frequency": "6 GHz"},
+        )
+        assert (data["verdict"], data["limiting"]["hop"]) == (
+            "fail",
+            f"{link[1]} – A" if link == "AB" else "D – B",
+        )
 
 
 def test_a_way_back_that_is_also_a_hop_is_refused():

@@ -50,7 +50,9 @@ SAVED = {
     "typeset minus": nsma(lambda *point: "{},{}".format(*point).replace("-", "−")),
     "decimal commas": nsma(lambda *point: "{};{}".format(*point).replace(".", ","), ";"),
     "tabs": nsma("{}\t{}\t".format, "\t"),
-    "0 to 360": nsma(cuts={name: sorted({(a % 360, level) for a, level in cut}) for name, cut in CUTS.items()}),
+    "0 to 360": nsma(
+        cuts={name: sorted({(a % 360, level) for a, level in cut}) for name, cut in CUTS.items()}
+    ),
 }
 
 
@@ -101,24 +103,43 @@ def test_the_nearest_setting_wins():
     radios = {"radio": {"small": {"power": "20 dBm"}, "big": {"power": "40 dBm"}}}
     hops = {"AB": {"radio": "small", "return": {"radio": "big"}}, "BC": {"radio": "small", "power": "25 dBm"}}
     data = report(hops=hops, defaults={"radio": "big", "power": "30 dBm"}, objective=None, **radios)
-    assert figure(data, "power") == pytest.approx({"AB": 20, "BA": 40, "BC": 25, "CB": 25, "CD": 30, "DC": 30})
+    assert figure(data, "power") == pytest.approx(
+        {"AB": 20, "BA": 40, "BC": 25, "CB": 25, "CD": 30, "DC": 30}
+    )
 
 
 def test_a_change_is_not_hidden_by_named_equipment():
-    kit = {"radio": {"r": {"power": "20 dBm"}, "s": {"power": "23 dBm"}}, "antenna": {"a": {"gain": "30 dBi"}}}
+    kit = {
+        "radio": {"r": {"power": "20 dBm"}, "s": {"power": "23 dBm"}},
+        "antenna": {"a": {"gain": "30 dBi"}},
+    }
     hops = {"AB": {"radio": "r", "tx": {"antenna": "a"}}}
     design = relay.Design(tables(["AB", "BC"], hops=hops, objective=None, **kit))
     assert first(design)["eirp"]["value"] == 50
-    for change, eirp in (({"radio": "s"}, 53), ({"power": "1 W"}, 60), ({"gain": "35 dBi"}, 55), ({"hops.0.gain": "35 dBi"}, 55)):
+    for change, eirp in (
+        ({"radio": "s"}, 53),
+        ({"power": "1 W"}, 60),
+        ({"gain": "35 dBi"}, 55),
+        ({"hops.0.gain": "35 dBi"}, 55),
+    ):
         assert first(design.with_values(change))["eirp"]["value"] == pytest.approx(eirp), change
 
 
 @pytest.mark.parametrize(
     ("files", "named"),
     [
-        ({"design": f'include = "kit.toml"\n[radio.r]\npower = "2 W"\n{HOP}'}, "nothing of the one in kit.toml"),
-        ({"design": f'include = ["kit.toml", "b.toml"]\n{HOP}', "b": KIT.replace("1 W", "9 W")}, "defined twice"),
-        ({"design": f'include = "b.toml"\n{HOP}', "b": KIT.replace("40 dBi", "85 dBi")}, "b.toml: [antenna]: a.gain"),
+        (
+            {"design": f'include = "kit.toml"\n[radio.r]\npower = "2 W"\n{HOP}'},
+            "nothing of the one in kit.toml",
+        ),
+        (
+            {"design": f'include = ["kit.toml", "b.toml"]\n{HOP}', "b": KIT.replace("1 W", "9 W")},
+            "defined twice",
+        ),
+        (
+            {"design": f'include = "b.toml"\n{HOP}', "b": KIT.replace("40 dBi", "85 dBi")},
+            "b.toml: [antenna]: a.gain",
+        ),
     ],
 )
 def test_doubtful_included_equipment_is_named(tmp_path, files, named):
@@ -135,16 +156,25 @@ def test_a_file_may_be_included_by_two_others(tmp_path):
     ("files", "named"),
     [
         ({"kit": KIT.replace("radio.r", "radio.rr")}, r"design.toml: hop 1 .*: radio: no radio is named 'r'"),
-        ({"design": f'{KIT}[defaults]\nantenna = "b"\n{HOP}'}, r"\[defaults\]: antenna: no antenna is named 'b'"),
+        (
+            {"design": f'{KIT}[defaults]\nantenna = "b"\n{HOP}'},
+            r"\[defaults\]: antenna: no antenna is named 'b'",
+        ),
         ({"kit": 'include = "design.toml"'}, r"kit.toml: include: design.toml includes this file"),
         ({"kit": 'include = "kit.toml"'}, r"kit.toml: include: .*loop"),
         ({"kit": 'include = "gone.toml"'}, r"kit.toml: include: gone.toml: there is no such file"),
         ({"kit": "[radio.r"}, r"kit.toml: "),
         ({"kit": f'{KIT}gane = "3 dB"'}, r"kit.toml: .*antenna.*gane"),
-        ({"kit": f'{KIT}pattern = "gone.adf"'}, r"kit.toml: \[antenna.a\]: pattern: gone.adf: cannot be read"),
+        (
+            {"kit": f'{KIT}pattern = "gone.adf"'},
+            r"kit.toml: \[antenna.a\]: pattern: gone.adf: cannot be read",
+        ),
         ({"design": f'{KIT}pattern = "gone.adf"\n{HOP}'}, r"design.toml: \[antenna.a\]: pattern: gone.adf"),
         ({"design": f'{KIT}{HOP}rx.pattern = "gone.adf"'}, r"design.toml: hop 1 .*: rx.pattern: gone.adf"),
-        ({"kit": f'{KIT}pattern = [[9, "30 dB"], [5, "20 dB"]]'}, r"kit.toml: .*pattern: point 2: .*out of order"),
+        (
+            {"kit": f'{KIT}pattern = [[9, "30 dB"], [5, "20 dB"]]'},
+            r"kit.toml: .*pattern: point 2: .*out of order",
+        ),
         ({"kit": '[radio.r]\nprofile = "p.csv"'}, r"kit.toml: .*radio.*profile is of the path"),
     ],
 )

@@ -42,7 +42,9 @@ def test_every_ratio_and_threshold_of_a_random_network(seed):
     for hop in ends:
         wanted = arriving(places, ends, hop, hop, frequency[hop])
         levels = {
-            other: arriving(places, ends, other, hop, frequency[hop], polarization[other] != polarization[hop])
+            other: arriving(
+                places, ends, other, hop, frequency[hop], polarization[other] != polarization[hop]
+            )
             for other in ends
             if other != hop and frequency[other] == frequency[hop]
         }
@@ -58,7 +60,10 @@ def test_every_ratio_and_threshold_of_a_random_network(seed):
 def test_monteverde_cannot_be_worked_on_two_frequencies():
     changes = {"plan": {}, "duplex": True, "front_to_back": "20 dB"}
     for index, (there, back) in enumerate([(450, 460), (460, 450), (450, 460)]):
-        changes |= {f"hops.{index}.frequency": f"{there} MHz", f"hops.{index}.return.frequency": f"{back} MHz"}
+        changes |= {
+            f"hops.{index}.frequency": f"{there} MHz",
+            f"hops.{index}.return.frequency": f"{back} MHz",
+        }
     data = relay.budget(relay.load(EXAMPLES / "monteverde.toml").with_values(changes)).to_dict()
     # The wanted carrier has 70 m more feeder and 10 dB of diffraction, and the other comes from behind.
     behind = 20 + 20 * log10(65.5 / 38.8) - 10 - 2.1
@@ -116,18 +121,29 @@ def test_carriers_of_unknown_width_are_not_taken_to_miss_each_other():
     hops = {"AB": {"frequency": "6000 MHz"}, "BC": {"frequency": "6005 MHz"}}
 
     def verdict(**keys):
-        return report(["AB", "BC"], ZIGZAG, hops, PLAIN | {"duplex": False} | keys, plan={}, **NO_NOISE)["verdict"]
+        return report(["AB", "BC"], ZIGZAG, hops, PLAIN | {"duplex": False} | keys, plan={}, **NO_NOISE)[
+            "verdict"
+        ]
 
-    assert (verdict(), verdict(if_bandwidth="28 MHz"), verdict(if_bandwidth="3 MHz")) == ("incomplete", "fail", "pass")
+    assert (verdict(), verdict(if_bandwidth="28 MHz"), verdict(if_bandwidth="3 MHz")) == (
+        "incomplete",
+        "fail",
+        "pass",
+    )
 
 
 def test_two_names_for_one_place_are_one_site():
     places = ZIGZAG | {"E": ZIGZAG["B"]}
-    assert figure(report(["AB", "EC"], places, defaults={"duplex": False}), "plan_met") == {"AB": False, "EC": True}
+    assert figure(report(["AB", "EC"], places, defaults={"duplex": False}), "plan_met") == {
+        "AB": False,
+        "EC": True,
+    }
 
 
 def test_an_adjacent_channel_is_listed_and_leaves_the_threshold_alone():
-    data = report(["AB", "BC"], plan={"arrangement": "ccir-383", "channel": [1, 2]}, defaults={"pattern": None})
+    data = report(
+        ["AB", "BC"], plan={"arrangement": "ccir-383", "channel": [1, 2]}, defaults={"pattern": None}
+    )
     found = exposure(data, "AB", "CB")
     assert (found["kind"], found["offset"]["value"]) == ("adjacent-channel", 29.65)
     assert figure(data, "fade_margin")["AB"] == figure(report(["AB"]), "fade_margin")["AB"]
@@ -181,7 +197,9 @@ def test_an_exposure_has_the_loss_of_the_hop_that_it_comes_over():
 
 def test_a_hop_in_another_band_says_nothing_of_the_loss():
     other = {"AD": {"frequency": "15 GHz", "duplex": False, "given": {"diffraction_loss": "30 dB"}}}
-    without, both = (report(links, hops=other, objective=None) for links in (["AB", "BC", "CD"], ["AB", "BC", "CD", "AD"]))
+    without, both = (
+        report(links, hops=other, objective=None) for links in (["AB", "BC", "CD"], ["AB", "BC", "CD", "AD"])
+    )
     assert figure(both, RATIO)["CD"] == pytest.approx(figure(without, RATIO)["CD"])
 
 
@@ -222,7 +240,9 @@ def test_an_array_on_one_hop_moves_what_the_others_hear():
     design = relay.Design(tables(["AB", "BC"], objective=None))
     before = figure(relay.budget(design).to_dict(), RATIO)["AB"]
     powers, gains = quantity(np.array([[5.0], [50.0]]), "W"), quantity(np.array([43.0, 40, 46]), "dBi")
-    after = relay.budget(design.with_values({"hops.1.return.power": powers, "hops.1.rx.gain": gains})).to_dict()
+    after = relay.budget(
+        design.with_values({"hops.1.return.power": powers, "hops.1.rx.gain": gains})
+    ).to_dict()
     assert figure(after, RATIO)["AB"] == pytest.approx(before - np.add.outer([0, 10], [0, -3, 3]))
 
 
@@ -244,7 +264,12 @@ def test_solve_finds_the_power_at_which_a_neighbour_is_too_loud():
 
 
 @pytest.mark.parametrize(
-    "axis", [{"antenna": ["open", "shielded"]}, {"plan": {"centre": ["6175 MHz", "6200 MHz"]}}, {"power": ["0.1 W", "5 W"]}]
+    "axis",
+    [
+        {"antenna": ["open", "shielded"]},
+        {"plan": {"centre": ["6175 MHz", "6200 MHz"]}},
+        {"power": ["0.1 W", "5 W"]},
+    ],
 )
 def test_a_search_agrees_with_the_budgets(axis):
     antennas = {"open": {"front_to_back": "30 dB"}, "shielded": {"front_to_back": "70 dB"}}

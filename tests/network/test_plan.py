@@ -34,13 +34,23 @@ def said(data, words):
     ],
 )
 def test_the_halves_alternate(plan, low, high):
-    assert figure(planned(["AB", "BC"], **plan), "frequency") == {"AB": low, "BC": high, "CB": low, "BA": high}
+    assert figure(planned(["AB", "BC"], **plan), "frequency") == {
+        "AB": low,
+        "BC": high,
+        "CB": low,
+        "BA": high,
+    }
 
 
 def test_four_frequencies_alternate_round_a_ring_and_over_reach_is_cross_polar():
     plan = {"arrangement": "ccir-383", "channel": 2, "scheme": "four-frequency"}
     data = planned(["AB", "BC", "CD", "DA"], **plan)
-    assert [figure(data, "frequency")[hop] for hop in ("AB", "BC", "CD", "DA")] == [LOW[2], HIGH[4], LOW[2], HIGH[4]]
+    assert [figure(data, "frequency")[hop] for hop in ("AB", "BC", "CD", "DA")] == [
+        LOW[2],
+        HIGH[4],
+        LOW[2],
+        HIGH[4],
+    ]
     assert not said(data, "ring of")
     polarization = figure(planned(["AB", "BC", "CE"], **plan), "polarization")
     assert polarization["AB"] == polarization["BA"] != polarization["CE"]
@@ -61,7 +71,10 @@ def test_each_of_two_parallel_hops_returns_on_its_own_channel():
 
 def test_a_radios_frequency_is_not_also_that_of_the_way_back():
     keys = {"radio": {"r": typed(LOW[3])}, "plan": {"arrangement": "ccir-383"}}
-    assert figure(report(["AB"], defaults={"radio": "r"}, **keys), "frequency") == {"AB": LOW[3], "BA": HIGH[3]}
+    assert figure(report(["AB"], defaults={"radio": "r"}, **keys), "frequency") == {
+        "AB": LOW[3],
+        "BA": HIGH[3],
+    }
 
 
 def test_a_site_that_sends_and_receives_in_one_half_is_named():

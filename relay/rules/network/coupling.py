@@ -97,7 +97,9 @@ class Exposures:
 
 
 def _receiving_loss(hop: Sheet) -> Real:
-    return sum(step.to("dB") for step in map(hop.if_relevant, ("rx.feeder_loss", "rx.branching_loss")) if step)
+    return sum(
+        step.to("dB") for step in map(hop.if_relevant, ("rx.feeder_loss", "rx.branching_loss")) if step
+    )
 
 
 def _bandwidth(hop: Sheet, names: tuple[str, ...]) -> Real:
@@ -216,7 +218,10 @@ def _over_links(hop: Sheet, every: _Transmitters, heard: Array) -> tuple[Array, 
                 if there.any() and not other.lacks("basic_loss", "distance"):
                     loss = _over_free_space(other)
                     joined, at = joined | there, padded(hop, there) & (loss < excess)
-                    distance, excess = np.where(at, other.value("distance"), distance), np.where(at, loss, excess)
+                    distance, excess = (
+                        np.where(at, other.value("distance"), distance),
+                        np.where(at, loss, excess),
+                    )
     return distance, np.where(padded(hop, joined), excess, 0.0), joined
 
 

@@ -37,7 +37,9 @@ def padded(sheet: Sheet, table: Array) -> Array:
 
 
 def layout_of(network: Sheet) -> Layout:
-    ends = [(site, hop, end) for hop in network.hops for site, end in zip(hop.entries.sites, ENDS, strict=True)]
+    ends = [
+        (site, hop, end) for hop in network.hops for site, end in zip(hop.entries.sites, ENDS, strict=True)
+    ]
     places = {site: place_of(hop, end) for site, hop, end in ends if hop.states(f"{end}.latitude")}
     if any(site not in places for site, *_ in ends):
         if len(places) > 2:  # they show a bend, which a straight route would deny

@@ -136,7 +136,7 @@ def _share_of_the_ground(
         return
     stated = hop.entries.settings
     with blamed_on(hop, "passive"):
-        if np.ndim(start + end + length) or any(np.ndim(each.value("at")) for each in hop.items("obstacles")):
+        if hop.states("profile") and np.ndim(start + end + length):
             raise InputError(
                 "the ground is cut at one place: give one value of at and distance, not an array"
             )
@@ -147,11 +147,13 @@ def _share_of_the_ground(
     for item in hop.items("obstacles"):
         at = length - item.value("at") if _is_backwards(hop, "obstacles") else item.value("at")
         with blamed_on(hop, item.name):
-            if not 0 < at < length:
+            if not np.all((at > 0) & (at < length)):
                 raise InputError("lies at or beyond the receiver: check its at")
-            if np.isclose(at, end):
+            if np.any(np.isclose(at, end)):
                 raise InputError("lies at the passive repeater: state that as the repeater's ground")
-        if start < at < end:
+            if np.any(on_leg := (start < at) & (at < end)) and not np.all(on_leg):
+                raise InputError("is on another leg in some designs of the array: work those apart")
+        if np.all(on_leg):
             number += 1
             for key in (key for key in stated if key.startswith(f"{item.name}.")):
                 setting = replace(stated[key], backwards=False)
