@@ -9,7 +9,7 @@ import numpy as np
 from formulas.core.amount import Amount
 from formulas.core.text import Text
 from relay.budgeting.requirements import Test
-from relay.budgeting.verdict import Verdict
+from relay.budgeting.verdict import Outcome, Verdict
 from relay.document.model import Banner, Block, Capital, Inline, Paragraph, Strong, Table
 from relay.memo.tables import ABSENT
 from relay.memo.working import NOT_NEEDED, is_not_needed
@@ -27,7 +27,11 @@ _SAME = 0.005  # dB: margins that print alike
 
 
 def banner(verdict: Verdict) -> Banner:
-    return Banner(*_OUTCOMES[verdict.outcome], verdict.summary)
+    return banner_of(verdict.outcome, verdict.summary)
+
+
+def banner_of(outcome: Outcome, summary: Text) -> Banner:
+    return Banner(*_OUTCOMES[outcome], summary)
 
 
 def _cell(sheet: Sheet, name: str) -> Inline:
@@ -178,7 +182,10 @@ def _picture_table(verdict: Verdict) -> Iterator[Table]:
 
 
 def hops_of(tests: Sequence[Test]) -> Text:
-    return Text("{hops}", hops=some([test.sheet.name for test in tests], 3))
+    """By name, unless they are many and all is well with them."""
+    if len(tests) > 2 and all(not test.lacks and np.all(test.met) for test in tests):
+        return Text("{count} hops", count=len(tests))
+    return Text("{hops}", hops=some([test.sheet.name for test in tests]))
 
 
 def condition_table(verdict: Verdict) -> Iterator[Table]:
