@@ -36,6 +36,11 @@ class Problem:
         return str(self.text)
 
 
+def within(*places: object) -> str:
+    """A place, and a part of it: 'hop 2 (A – B), return'."""
+    return joined(", ", places).english
+
+
 class DesignError(InputError):
     """A design that cannot be calculated. `lines` has one line a problem, naming file, place and key."""
 

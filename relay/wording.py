@@ -81,7 +81,14 @@ class Wording:
     def __post_init__(self) -> None:
         for key, known in (("language", DECIMAL_MARKS), ("units", UNIT_SYSTEMS), ("noise_unit", NOISE_UNITS)):
             if (word := getattr(self, key)) not in known:
-                raise InputError(f"{key}: {word!r} is not known: {suggestion(str(word), known)}")
+                raise InputError(
+                    Text(
+                        "{key}: {word!r} is not known: {cure}",
+                        key=key,
+                        word=word,
+                        cure=suggestion(str(word), known),
+                    )
+                )
 
     @property
     def decimal(self) -> str:
@@ -132,6 +139,8 @@ class Wording:
     def number(self, digits: str) -> str:
         if self.typeset:
             digits = _EXPONENT.sub(lambda e: "\u00a0×\u00a010" + (e[1] + e[2]).translate(_RAISED), digits)
+        if self.decimal == ",":
+            digits = digits.replace(",", "\u00a0")
         return digits.replace(".", self.decimal).replace("-", "−")
 
 

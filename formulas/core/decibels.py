@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 from formulas.core.amount import Amount
 from formulas.core.errors import UnitError
 from formulas.core.spellings import parse_unit
+from formulas.core.text import Text
 from formulas.core.units import UNITS, Real, check_shapes, registry, rescale
 
 # What plotting asks of an array. Anything else, such as a mean, would drop the unit unseen.
@@ -24,11 +25,19 @@ class _Decibels:
 
     def __init__(self, magnitude: Real, units: str) -> None:
         if isinstance(magnitude, _Decibels):
-            raise UnitError(f"it is in {magnitude.units} already: use .to(), or take its .magnitude")
+            raise UnitError(
+                Text("it is in {units} already: use .to(), or take its .magnitude", units=magnitude.units)
+            )
         self.units = parse_unit(units)
         self.magnitude = np.asarray(magnitude, dtype=float) if np.ndim(magnitude) else float(magnitude)
         if _class_for(self.units) is not type(self):
-            raise UnitError(f"{self.units} is not the unit of a {type(self).__name__}: use quantity()")
+            raise UnitError(
+                Text(
+                    "{units} is not the unit of a {name}: use quantity()",
+                    units=self.units,
+                    name=type(self).__name__,
+                )
+            )
 
     def to(self, units: str) -> Any:
         """The same quantity in another unit, logarithmic or linear."""
@@ -40,8 +49,14 @@ class _Decibels:
 
     def _above(self, other: object) -> Any:
         if not isinstance(other, _Decibels):
-            raise UnitError(f"{self.units} cannot be set against {other!r}: convert it with .to() first")
-        check_shapes({"one side": self.magnitude, "the other": other.magnitude})
+            raise UnitError(
+                Text(
+                    "{units} cannot be set against {other!r}: convert it with .to() first",
+                    units=self.units,
+                    other=other,
+                )
+            )
+        check_shapes({Text("one side"): self.magnitude, Text("the other"): other.magnitude})
         return self.magnitude - other.m_as(self.units)
 
     def __eq__(self, other: object) -> Any:
@@ -76,7 +91,13 @@ class _Decibels:
 
     def __array_function__(self, function: Callable[..., Any], _: object, args: Any, kwargs: Any) -> Any:
         if function not in _LAYING_OUT:
-            raise UnitError(f"numpy's {function.__name__} knows nothing of {self.units}: give it .magnitude")
+            raise UnitError(
+                Text(
+                    "numpy's {name} knows nothing of {units}: give it .magnitude",
+                    name=function.__name__,
+                    units=self.units,
+                )
+            )
         return function(*(a.magnitude if isinstance(a, _Decibels) else a for a in args), **kwargs)
 
     def __format__(self, spec: str) -> str:
@@ -94,9 +115,13 @@ class _Decibels:
 def _step(gain: object, to: _Decibels) -> Any:
     """The decibels by which `gain` moves a level. An antenna counts by its gain over isotropic."""
     if not isinstance(gain, Gain):
-        cure = "add powers in linear units" if isinstance(gain, Level) else "only a Gain can be added"
-        raise UnitError(f"cannot add {gain} to {to.units}: {cure}")
-    check_shapes({"one side": to.magnitude, "the other": gain.magnitude})
+        cure = (
+            Text("add powers in linear units")
+            if isinstance(gain, Level)
+            else Text("only a Gain can be added")
+        )
+        raise UnitError(Text("cannot add {gain} to {units}: {cure}", gain=gain, units=to.units, cure=cure))
+    check_shapes({Text("one side"): to.magnitude, Text("the other"): gain.magnitude})
     return gain.magnitude + UNITS[gain.units].offset
 
 
@@ -129,8 +154,8 @@ class Gain(_Decibels):
 
     def __mul__(self, times: Real) -> Gain:
         if hasattr(times, "units"):
-            raise UnitError(f"{self.units} can be multiplied only by a pure number")
-        check_shapes({"the gain": self.magnitude, "its factor": times})
+            raise UnitError(Text("{units} can be multiplied only by a pure number", units=self.units))
+        check_shapes({Text("the gain"): self.magnitude, Text("its factor"): times})
         return Gain(_step(self, self) * times)
 
     __rmul__ = __mul__

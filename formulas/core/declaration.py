@@ -18,7 +18,7 @@ from formulas.core.errors import InputError, RangeWarning
 from formulas.core.expression import TRACING, Expr, lift, symbol
 from formulas.core.help import InstanceDoc, page
 from formulas.core.source import Source
-from formulas.core.text import Text
+from formulas.core.text import Text, at
 from formulas.core.units import Real, check_shapes
 from formulas.core.variable import Var
 from formulas.notation.latex import Latex
@@ -77,12 +77,12 @@ class Formula:
             try:
                 amounts[name] = self.arguments[name].read(given)
             except InputError as error:
-                raise type(error)(f"{self.name}: {name}: {error}") from None
+                raise type(error)(at(self.name, name, error.text)) from None
         try:
             check_shapes({name: amount.value for name, amount in amounts.items()})
             result, doubts = self._work_in_slabs(amounts)
         except InputError as error:
-            raise InputError(f"{self.name}: {error}") from None
+            raise InputError(at(self.name, error.text)) from None
         for doubt in doubts:
             warnings.warn(f"{self.name}: {doubt}", RangeWarning, stacklevel=2)
         return attach(result, self.result.unit)
@@ -114,15 +114,17 @@ class Formula:
             try:
                 doubts.append(self.arguments[name].check(value, finite=finite))
             except InputError as error:
-                raise InputError(f"{name}: {error}") from None
+                raise InputError(at(name, error.text)) from None
         result = self.compute(values)
         known = {**self.defaults, **values, "result": result}
         for condition in (condition for condition in self.conditions if not np.all(condition.test(known))):
             if condition.fatal:
-                raise InputError(str(condition.otherwise))
+                raise InputError(condition.otherwise)
             doubts.append(condition.otherwise)
         if np.isnan(np.min(result)):
-            raise InputError(f"the {self.result.meaning} is undefined for these values: check them")
+            raise InputError(
+                Text("the {meaning} is undefined for these values: check them", meaning=self.result.label)
+            )
         return result, [doubt for doubt in doubts if doubt]
 
     def screen(self, values: Mapping[str, Real]) -> Real:

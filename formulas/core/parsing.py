@@ -14,6 +14,7 @@ from decimal import Decimal
 from formulas.core.amount import Amount
 from formulas.core.errors import InputError, UnitError
 from formulas.core.spellings import parse_unit
+from formulas.core.text import Text
 from formulas.core.units import UNITS, across
 
 _LONGEST = 100
@@ -29,6 +30,7 @@ _INCHES = r"(?:\"|''|’’|[”″])"
 _FEET_AND_INCHES = re.compile(rf"([0-9]{{1,6}}) ?(?:['’′]|ft)[ -]?({_SHORT}) ?(?:{_INCHES}|in)")
 
 RMS, PEAK, ABOVE_SEA, ABOVE_GROUND = "rms", "peak", "above sea level", "above the ground"
+_SAID = {PEAK: Text("peak"), ABOVE_SEA: Text("above sea level"), ABOVE_GROUND: Text("above the ground")}
 _QUALIFIERS = {
     RMS: r"r\.?m\.?s|eficaz|eficaces|ef",
     PEAK: r"peak(?:[ -]to[ -]peak)?|pk|p-p|(?:de )?pico(?: a pico)?|(?:de )?cresta",
@@ -57,14 +59,19 @@ def _decimal(digits: str, may_group: bool) -> str:
     """Digits with their grouping marks removed and a point for the decimal mark."""
     if may_group and re.fullmatch(r"[1-9][0-9]{0,2},[0-9]{3}", digits):
         raise InputError(
-            f"{digits!r} is ambiguous: write {digits.replace(',', '')} or {digits.replace(',', '.')}"
+            Text(
+                "{digits!r} is ambiguous: write {thousands} or {decimal}",
+                digits=digits,
+                thousands=digits.replace(",", ""),
+                decimal=digits.replace(",", "."),
+            )
         )
     if re.fullmatch(r"[0-9]*[.,]?[0-9]*", digits):
         return digits.replace(",", ".")
     for group, point in ((" ", ".,"), ("'", ".,"), ("’", ".,"), (",", "."), (".", ",")):
         if re.fullmatch(_GROUPED.format(re.escape(group)) + f"(?:[{point}][0-9]*)?", digits):
             return digits.replace(group, "").replace(",", ".")
-    raise InputError(f"{digits!r} is not one number: write it like 1500.25")
+    raise InputError(Text("{digits!r} is not one number: write it like 1500.25", digits=digits))
 
 
 def parse_amount(text: str, wanted: str | None = None) -> Amount:
@@ -74,7 +81,11 @@ def parse_amount(text: str, wanted: str | None = None) -> Amount:
     ['38.8 km', '65500 m', '-90 dBm', '-106.99 dBm', '10 ft', '0.25']
     """
     if len(text) > _LONGEST:
-        raise InputError(f"a quantity has at most {_LONGEST} characters: write one number and one unit")
+        raise InputError(
+            Text(
+                "a quantity has at most {longest} characters: write one number and one unit", longest=_LONGEST
+            )
+        )
     clean = re.sub("[¼-¾⅐-⅞]", lambda sign: " " + unicodedata.normalize("NFKC", sign[0]), text)
     clean = " ".join(clean.translate(_MINUS).split())
     if fraction := _FRACTION.fullmatch(clean):
@@ -90,7 +101,7 @@ def parse_amount(text: str, wanted: str | None = None) -> Amount:
 def _quotient(fraction: re.Match[str]) -> Amount:
     sign, whole, over, under = fraction.groups()
     if not float(under):
-        raise InputError(f"{fraction[0]!r} divides by zero: correct it")
+        raise InputError(Text("{fraction!r} divides by zero: correct it", fraction=fraction[0]))
     value = int(whole or 0) + float(over) / float(under)
     return Amount(-value if sign == "-" else value, exact=True)
 
@@ -99,10 +110,16 @@ def _number_and_unit(text: str, wanted: str | None) -> Amount:
     clean = re.sub(r" 1/(?! ?[0-9])", " /", text)
     match = _NUMBER.match(clean)
     if not match:
-        raise InputError(f"{text!r} does not start with a number: write the number first, then any unit")
+        raise InputError(
+            Text("{text!r} does not start with a number: write the number first, then any unit", text=text)
+        )
     rest = clean[match.end() :].strip()
     if re.match("[/⁄] ?[0-9]", rest):
-        raise InputError(f"{text!r} is not one number: only a pure number may be a fraction; write a decimal")
+        raise InputError(
+            Text(
+                "{text!r} is not one number: only a pure number may be a fraction; write a decimal", text=text
+            )
+        )
     # Alone, as in a sheet's column of units, these marks would more likely mean "ditto".
     marked = "in" if re.fullmatch(_INCHES, rest) else "ft" if rest in ("'", "’", "′", "´") else ""
     unit, ohms = (marked, None) if marked else parse_unit_at(rest, wanted)
@@ -111,10 +128,10 @@ def _number_and_unit(text: str, wanted: str | None) -> Amount:
     number = Decimal(f"{match[1]}{_decimal(match[2], may_group)}e{match[3] or 0}")
     value = float(number)
     if not math.isfinite(value):
-        raise InputError(f"{text!r} is too large: check the exponent")
+        raise InputError(Text("{text!r} is too large: check the exponent", text=text))
     if ohms is not None and UNITS[unit].kind == "voltage":
         if value <= 0 and not UNITS[unit].decibels:
-            raise InputError(f"{text!r} is impossible: a voltage must be above 0")
+            raise InputError(Text("{text!r} is impossible: a voltage must be above 0", text=text))
         return Amount(across(value, unit, "dBm", ohms), "dBm")
     resolution = float(Decimal(1).scaleb(int(number.as_tuple().exponent)))
     doubtful = may_group and not match[3] and may_be_thousands(match[2])
@@ -125,10 +142,18 @@ def check_qualifier(amount: Amount, meaning: str) -> None:
     """Refuse a word after the unit that says the figure is another one: a peak, or from another datum."""
     is_altitude = "altitude" in meaning or meaning.startswith(("mean ground", "foreground"))
     contradicts, cure = {
-        RMS: ("peak" in meaning, "give the peak value"),
-        PEAK: ("peak" not in meaning, "give the rms value (a tone's amplitude over 1.414)"),
-        ABOVE_SEA: (not is_altitude, "give it as an altitude, or take off that of the ground"),
-        ABOVE_GROUND: (is_altitude, "give it as a height, or add the altitude of the ground"),
+        RMS: ("peak" in meaning, Text("give the peak value")),
+        PEAK: ("peak" not in meaning, Text("give the rms value (a tone's amplitude over 1.414)")),
+        ABOVE_SEA: (not is_altitude, Text("give it as an altitude, or take off that of the ground")),
+        ABOVE_GROUND: (is_altitude, Text("give it as a height, or add the altitude of the ground")),
     }.get(amount.qualifier, (False, ""))
     if contradicts:
-        raise UnitError(f"{amount} {amount.qualifier} cannot stand for the {meaning}: {cure}")
+        raise UnitError(
+            Text(
+                "{amount} {qualifier} cannot stand for the {meaning}: {cure}",
+                amount=amount,
+                qualifier=_SAID.get(amount.qualifier, amount.qualifier),
+                meaning=Text(meaning),
+                cure=cure,
+            )
+        )

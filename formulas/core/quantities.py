@@ -13,6 +13,7 @@ from formulas.core.decibels import Gain, Level, attach
 from formulas.core.errors import InputError, UnitError
 from formulas.core.parsing import parse_amount, parse_unit_at
 from formulas.core.spellings import parse_unit
+from formulas.core.text import Text
 from formulas.core.units import UNITS, Real, across, units_like
 
 _PINT_DECIBELS = {"decibel": "dB", "decibelmilliwatt": "dBm", "decibelwatt": "dBW"}
@@ -20,13 +21,15 @@ _PINT_DECIBELS = {"decibel": "dB", "decibelmilliwatt": "dBm", "decibelwatt": "dB
 
 def _floats(value: Any) -> Real:
     if isinstance(value, Level | Gain):
-        raise UnitError(f"it is in {value.units} already: use convert(), or take its .magnitude")
+        raise UnitError(
+            Text("it is in {units} already: use convert(), or take its .magnitude", units=value.units)
+        )
     try:
         numbers = np.asarray(value)
     except ValueError:
         numbers = np.asarray(None)
     if numbers.dtype.kind not in "iuf" or not numbers.size:
-        raise InputError(f"{value!r:.40} is not a number")
+        raise InputError(Text("{value!r:.40} is not a number", value=value))
     return numbers.astype(float, copy=False) if numbers.ndim else float(numbers)
 
 
@@ -47,8 +50,12 @@ def _from_pint(value: Any, wanted: str | None) -> Amount:
                     return Amount(_floats(value.to(unit.linear).magnitude), unit.symbol, exact=True)
                 except pint.PintError:
                     continue
-    cure = f"write it in {units_like(wanted)}" if wanted else "convert it to a unit of radio engineering"
-    raise UnitError(f"{name} cannot be used here: {cure}")
+    cure = (
+        Text("write it in {units}", units=units_like(wanted))
+        if wanted
+        else Text("convert it to a unit of radio engineering")
+    )
+    raise UnitError(Text("{name} cannot be used here: {cure}", name=name, cure=cure))
 
 
 def amount_of(value: object, wanted: str | None = None) -> Amount:
@@ -64,7 +71,7 @@ def amount_of(value: object, wanted: str | None = None) -> Amount:
     if isinstance(value, list | tuple) and value and not all(isinstance(item, Number) for item in value):
         items = [amount_of(item, wanted) for item in value]
         if len({np.shape(item.value) for item in items}) > 1:
-            raise InputError("the items of the list are arrays of different shapes: make them alike")
+            raise InputError(Text("the items of the list are arrays of different shapes: make them alike"))
         return Amount(_floats([item.to(items[0].unit) for item in items]), items[0].unit, exact=True)
     return Amount(_floats(value), exact=True)
 
@@ -87,8 +94,10 @@ def converted(value: object, unit: str, impedance: object = None) -> Amount:
     amount = amount_of(value, None if ohms else target)
     result = amount.to(target) if ohms is None else across(amount.value, amount.unit, target, ohms)
     if not np.all(np.isfinite(result)):
-        cure = "decibels need a power above 0" if UNITS[target].decibels else "it is too large"
-        raise InputError(f"{amount} has no finite value in {target}: {cure}")
+        cure = Text("decibels need a power above 0") if UNITS[target].decibels else Text("it is too large")
+        raise InputError(
+            Text("{amount} has no finite value in {target}: {cure}", amount=amount, target=target, cure=cure)
+        )
     return Amount(result, target)
 
 

@@ -7,7 +7,7 @@ import unicodedata
 from difflib import get_close_matches
 
 from formulas.core.errors import UnitError
-from formulas.core.text import unaccented
+from formulas.core.text import Text, either, unaccented
 from formulas.core.units import UNITS, units_like
 
 _ALIASES = {
@@ -100,7 +100,7 @@ _PHRASES = {
     r"\b(unidades n|n units)\b": "N",
 }
 # Here the case is the only thing that tells milli from mega.
-_CASE_MATTERS = {"mw": "mW or MW", "Mw": "mW or MW", "mHz": "MHz", "Mm": "mm or km", "MV": "mV", "Ms": "ms"}
+_CASE_MATTERS = {"mw": "mW MW", "Mw": "mW MW", "mHz": "MHz", "Mm": "mm km", "MV": "mV", "Ms": "ms"}
 _KEYBOARDS = str.maketrans(dict.fromkeys("º˚", "°") | dict.fromkeys("’′´", "'"))
 
 
@@ -138,17 +138,29 @@ def parse_unit(text: str, wanted: str | None = None) -> str:
     if spelling in _SPELLINGS:
         return _SPELLINGS[spelling]
     if spelling in _CASE_MATTERS:
-        raise UnitError(f"{text.strip()!r} could mean milli or mega: write {_CASE_MATTERS[spelling]}")
+        raise UnitError(
+            Text(
+                "{unit!r} could mean milli or mega: write {meant}",
+                unit=text.strip(),
+                meant=either(_CASE_MATTERS[spelling].split()),
+            )
+        )
     short = _plain(_abbreviated(text))
     symbol = _ANY_CASE.get(spelling.casefold()) or _SPELLINGS.get(short) or _ANY_CASE.get(short.casefold())
     if not symbol:
-        raise UnitError(f"{text.strip()!r} is not a known unit: {_hint(short.casefold(), wanted)}")
+        raise UnitError(
+            Text(
+                "{unit!r} is not a known unit: {hint}",
+                unit=text.strip(),
+                hint=_hint(short.casefold(), wanted),
+            )
+        )
     return symbol
 
 
-def _hint(spelling: str, wanted: str | None) -> str:
+def _hint(spelling: str, wanted: str | None) -> Text:
     if wanted == "":
-        return "write one number, with no unit"
+        return Text("write one number, with no unit")
     known = {
         name: symbol
         for name, symbol in (_ANY_CASE | _WORDS).items()
@@ -156,7 +168,12 @@ def _hint(spelling: str, wanted: str | None) -> str:
     }
     near = get_close_matches(spelling, known, n=1, cutoff=0.75)
     # The nearest in spelling may be of another size, so the choice is given too.
-    choice = f"write it in {units_like(wanted)}" if wanted else "write one number and one unit"
+    choice = (
+        Text("write it in {units}", units=units_like(wanted))
+        if wanted
+        else Text("write one number and one unit")
+    )
     if near and "/" not in spelling:
-        return f"did you mean {known[near[0]]}?" + (f" If not, {choice}" if wanted else "")
+        meant = Text("did you mean {name}?", name=known[near[0]])
+        return Text("{question} If not, {cure}", question=meant, cure=choice) if wanted else meant
     return choice

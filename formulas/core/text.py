@@ -32,9 +32,7 @@ class Text:
     def fill(self, template: str, show: Callable[[object, str], str]) -> str:
         """Fill `template`, this message in some language, writing each field with `show`."""
         return "".join(
-            literal + (repr(self.fields[name]) if quoted else show(self.fields[name], spec or ""))
-            if name
-            else literal
+            literal + (_quoted if quoted else show)(self.fields[name], spec or "") if name else literal
             for literal, name, spec, quoted in Formatter().parse(template)
         )
 
@@ -104,6 +102,10 @@ def _portable(field: object) -> object:
     return written
 
 
+def _quoted(field: object, spec: str) -> str:
+    return format(repr(field), spec)
+
+
 def _english(field: object, spec: str) -> str:
     if isinstance(field, tuple):
         return ", ".join(_english(item, spec) for item in field)
@@ -123,6 +125,15 @@ def joined(separator: str, parts: Iterable[object]) -> Text:
     """`str.join` for wording. The separator is punctuation, the same in every language."""
     fields = {f"_{index}": part for index, part in enumerate(parts)}
     return Text(separator.join(f"{{{name}}}" for name in fields), **fields)
+
+
+def all_of(items: Iterable[object]) -> Text:
+    """
+    >>> str(all_of(["A", "B"]))
+    'A and B'
+    """
+    first, *rest = items
+    return reduce(lambda one, other: Text("{one} and {other}", one=one, other=other), rest, at(first))
 
 
 def either(choices: Iterable[object]) -> Text:

@@ -18,6 +18,7 @@ import pint
 from numpy.typing import NDArray
 
 from formulas.core.errors import InputError, UnitError
+from formulas.core.text import Text
 
 # One number or an array of them. A body that is traced gets symbols, which mimic their arithmetic.
 Real: TypeAlias = float | NDArray[Any]
@@ -153,11 +154,17 @@ UNITS = {
 }
 
 _CURES = {
-    ("ratio", "antenna gain"): "write dBi (over isotropic) or dBd (over a dipole); they differ by 2.15 dB",
-    ("voltage", "power"): 'state the impedance, as in "2 µV at 50 Ω"',
-    ("power", "voltage"): 'state the impedance, as in "dBµV at 75 Ω"',
-    ("power at zero level", "weighted noise"): "weighting takes 2.5 dB off white noise; write pW0p or dBm0p",
-    ("weighted noise", "power at zero level"): "unweighted white noise is 2.5 dB higher; write pW0 or dBm0",
+    ("ratio", "antenna gain"): Text(
+        "write dBi (over isotropic) or dBd (over a dipole); they differ by 2.15 dB"
+    ),
+    ("voltage", "power"): Text('state the impedance, as in "2 µV at 50 Ω"'),
+    ("power", "voltage"): Text('state the impedance, as in "dBµV at 75 Ω"'),
+    ("power at zero level", "weighted noise"): Text(
+        "weighting takes 2.5 dB off white noise; write pW0p or dBm0p"
+    ),
+    ("weighted noise", "power at zero level"): Text(
+        "unweighted white noise is 2.5 dB higher; write pW0 or dBm0"
+    ),
 }
 
 
@@ -184,10 +191,14 @@ def rescale(value: Real, source: str, target: str) -> Real:
         return value
     old, new = UNITS[source], UNITS[target]
     if old.kind != new.kind:
-        cure = _CURES.get((old.kind, new.kind), f"write it in {units_like(target)}")
+        cure = _CURES.get((old.kind, new.kind), Text("write it in {units}", units=units_like(target)))
         raise UnitError(
-            f"{source or 'a bare number'} cannot stand for {target or 'a pure number'}: "
-            + (cure if target else "leave the unit out")
+            Text(
+                "{found} cannot stand for {wanted}: {cure}",
+                found=source or Text("a bare number"),
+                wanted=target or Text("a pure number"),
+                cure=cure if target else Text("leave the unit out"),
+            )
         )
     slope, intercept = _line(old.linear, new.linear) if old.linear else (1.0, 0.0)
     slope *= old.times / new.times
@@ -203,21 +214,27 @@ def rescale(value: Real, source: str, target: str) -> Real:
     return result if np.ndim(result) else float(result)
 
 
-def check_shapes(values: Mapping[str, Real]) -> None:
+def check_shapes(values: Mapping[str, Real] | Mapping[Text, Real]) -> None:
     """Refuse arrays that cannot be worked together, naming two of them."""
     shapes = {np.shape(value): name for name, value in values.items() if isinstance(value, np.ndarray)}
     for one, other in combinations(shapes, 2):
         if any(1 != a != b != 1 for a, b in zip(one[::-1], other[::-1], strict=False)):
             raise InputError(
-                f"{shapes[one]} has the shape {one} and {shapes[other]} has {other}: make them "
-                "equally long or, for every combination, give one an axis of its own with [:, None]"
+                Text(
+                    "{first} has the shape {one} and {second} has {other}: make them equally long or, "
+                    "for every combination, give one an axis of its own with [:, None]",
+                    first=shapes[one],
+                    one=str(one),
+                    second=shapes[other],
+                    other=str(other),
+                )
             )
 
 
 def across(value: Real, source: str, target: str, ohms: float) -> Real:
     """Like `rescale`, between a voltage and the power that it delivers to an impedance."""
     if not ohms > 0:
-        raise UnitError("the impedance must be above 0 Ω")
+        raise UnitError(Text("the impedance must be above 0 Ω"))
     kinds = UNITS[source].kind, UNITS[target].kind
     if kinds == ("voltage", "power"):
         return rescale(np.square(rescale(value, source, "V")) / ohms, "W", target)

@@ -13,7 +13,7 @@ from formulas.core.errors import InputError, UnitError
 from formulas.core.operations import ROUNDING
 from formulas.core.parsing import check_qualifier
 from formulas.core.quantities import amount_of
-from formulas.core.text import Text
+from formulas.core.text import Text, either
 from formulas.core.units import UNITS, Real, rescale, units_like
 
 
@@ -66,12 +66,20 @@ class Var:
         """A caller's value, with its unit checked and kept."""
         amount = amount_of(value, self.unit)
         if self.unit and not amount.unit:
-            examples = " or ".join(f'"{each}"' for each in self._readings(amount))
-            raise UnitError(f"the unit is missing: write it like {examples} ({units_like(self.unit)})")
+            examples = either(f'"{each}"' for each in self._readings(amount))
+            raise UnitError(
+                Text(
+                    "the unit is missing: write it like {examples} ({units})",
+                    examples=examples,
+                    units=units_like(self.unit),
+                )
+            )
         rescale(1.0, amount.unit, self.unit)
         check_qualifier(amount, self.meaning)
         if UNITS[self.unit].decibels and not UNITS[amount.unit].decibels and np.min(amount.value) <= 0:
-            raise InputError(f"{amount} is impossible: it must be above 0 {amount.unit}")
+            raise InputError(
+                Text("{amount} is impossible: it must be above 0 {unit}", amount=amount, unit=amount.unit)
+            )
         return amount
 
     def _readings(self, bare: Amount) -> list[Amount]:
@@ -88,20 +96,27 @@ class Var:
         """Refuse an impossible value, in this unit. Return the warning for a doubtful one."""
         low, high = (np.min(value), np.max(value)) if isinstance(value, np.ndarray) else (value, value)
         if math.isnan(low) or (finite and (math.isinf(low) or math.isinf(high))):
-            raise InputError(f"the {self.meaning} is not a finite number: give a real value")
+            raise InputError(
+                Text("the {meaning} is not a finite number: give a real value", meaning=self.label)
+            )
         for broken, found, words, bound in (
-            (low <= self.above > -math.inf, low, "above", self.above),
-            (_short_of(low, self.least), low, "at least", self.least),
-            (_short_of(self.most, high), high, "at most", self.most),
-            (high >= self.below < math.inf, high, "below", self.below),
+            (low <= self.above > -math.inf, low, Text("above"), self.above),
+            (_short_of(low, self.least), low, Text("at least"), self.least),
+            (_short_of(self.most, high), high, Text("at most"), self.most),
+            (high >= self.below < math.inf, high, Text("below"), self.below),
         ):
             if broken:
                 raise InputError(
-                    f"{self._stated(found)} is impossible: the {self.meaning} must be {words} "
-                    f"{self._stated(bound)}"
+                    Text(
+                        "{value} is impossible: the {meaning} must be {relation} {bound}",
+                        value=self._stated(found),
+                        meaning=self.label,
+                        relation=words,
+                        bound=self._stated(bound),
+                    )
                 )
         if self.whole and np.any(np.mod(value, 1)):
-            raise InputError(f"the {self.meaning} must be a whole number")
+            raise InputError(Text("the {meaning} must be a whole number", meaning=self.label))
         too_low = _short_of(low, self.valid[0])
         if too_low or _short_of(self.valid[1], high):
             return Text(

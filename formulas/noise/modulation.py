@@ -136,7 +136,7 @@ def emission_designator(bandwidth: object) -> str:
     """
     hertz = BANDWIDTH.read(bandwidth).to("Hz")
     if not 1 <= hertz < 999.5e9:
-        raise InputError("bandwidth: a designator covers 1 Hz to 999 GHz")
+        raise InputError(Text("bandwidth: a designator covers 1 Hz to 999 GHz"))
     rounded = Context(prec=3, rounding=ROUND_HALF_UP).create_decimal(f"{hertz:.12g}")
     thousands, place = divmod(rounded.adjusted(), 3)
     digits = "".join(map(str, rounded.as_tuple().digits)).ljust(3, "0")

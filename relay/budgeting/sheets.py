@@ -8,10 +8,11 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 
 from formulas.ccir.objectives import STANDARDS
+from formulas.core.text import Text
 from relay.design import books
 from relay.design.model import Design, contents
 from relay.design.validation import MISSING
-from relay.errors import DesignError, Problem
+from relay.errors import DesignError, Problem, within
 from relay.rules.network.passive import legs_of
 from relay.worksheet.entries import Entries
 from relay.worksheet.sheet import Context, RefusedError, Sheet
@@ -22,7 +23,10 @@ _NEED_NO_PATH = {
     *("thermal_snr", "thermal_noise", "total_snr", "total_noise", "video_snr"),
 }
 _OF_A_CLAUSE = {"limit": "limit", "time": "time_allowed", "multiplex": "multiplex"}
-_OR_ELSE = {"gain": " (or a dish's diameter)", "distance": " (or the sites' coordinates, or a profile)"}
+_OR_ELSE = {
+    "gain": Text("{cure} (or a dish's diameter)", cure=MISSING),
+    "distance": Text("{cure} (or the sites' coordinates, or a profile)", cure=MISSING),
+}
 
 
 @dataclass(frozen=True)
@@ -81,7 +85,7 @@ class DesignSheets(Worksheet):
                 claimed = {
                     key.partition(".")[2]: claim for key, claim in claims if key.startswith(f"{name}.")
                 }
-                entries = Entries(name, f"{route.entries.place}, {name}", claimed=claimed)
+                entries = Entries(name, within(route.entries.place, name), claimed=claimed)
                 clauses[name] = Sheet(books.CLAUSE, entries, self.context, [route], route.hops)
         for name, entries in self._own_clauses(route):
             clauses[name] = Sheet(books.CLAUSE, entries, self.context, [route], route.hops)
@@ -94,7 +98,7 @@ class DesignSheets(Worksheet):
             settings = {
                 name: replace(s, var=books.CLAUSE.figures.get(name, s.var)) for name, s in own.items() if s
             }
-            yield clause.name, Entries(clause.name, f"{route.entries.place}, {clause.name}", settings)
+            yield clause.name, Entries(clause.name, within(route.entries.place, clause.name), settings)
 
     @property
     def legs(self) -> list[Sheet]:
@@ -110,11 +114,11 @@ class DesignSheets(Worksheet):
             raise DesignError(self.design.path, problems)
         return self
 
-    def refuse_arrays(self, what: str) -> None:
+    def refuse_arrays(self, what: Text) -> None:
         """For a study of one design. `what` is like "a memo"."""
         for entries in self._stated:
             for key, _ in entries.arrays():
-                message = f"{what} is of one design, not of an array: choose one value"
+                message = Text("{what} is of one design, not of an array: choose one value", what=what)
                 raise DesignError(self.design.path, [Problem(entries.place, key, message)])
 
 
@@ -128,4 +132,4 @@ def _essentials(hop: Sheet) -> Iterator[Problem]:
         needed = "onward_loss"
     with suppress(RefusedError):  # already reported
         for key in hop.lacks(needed):
-            yield Problem(hop.entries.place, key, MISSING + _OR_ELSE.get(key.rpartition(".")[2], ""))
+            yield Problem(hop.entries.place, key, _OR_ELSE.get(key.rpartition(".")[2], MISSING))

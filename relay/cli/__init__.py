@@ -35,18 +35,18 @@ class _Relay(click.Group):
             from relay.cli.language import language_of, said, usage_fault
             from relay.errors import DiskError
 
-            arguments = list(ctx.args)
-            as_json = "--json" in arguments
+            ctx.meta["arguments"] = list(ctx.args)
+            as_json = "--json" in ctx.args
             try:
                 return super().invoke(ctx)
             except InputError as error:
-                lines = said(error.text, language_of(ctx, arguments)).splitlines()
+                lines = said(error.text, language_of(ctx)).splitlines()
                 click.echo("\n".join(f"error: {line}" for line in lines), err=True)
                 if as_json:
                     _print_errors(lines)
                 ctx.exit(WRITE_FAILED if isinstance(error, DiskError) else BAD_INPUT)
             except click.UsageError as error:
-                if fault := usage_fault(error, language_of(ctx, arguments)):
+                if fault := usage_fault(error, language_of(ctx)):
                     click.echo(f"error: {fault}", err=True)
                 if as_json:
                     _print_errors([fault or error.format_message()])

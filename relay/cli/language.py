@@ -12,17 +12,18 @@ from formulas import InputError
 from formulas.core.text import English, Text, at, suggestion
 
 
-def language_of(group: click.Context, arguments: list[str]) -> str:
+def language_of(context: click.Context) -> str:
     """That of --language, else of the design. Either may stand among faults, so both are read leniently."""
     from relay.design.keys.memo import meant_language
     from relay.design.toml import stated_language
 
+    group = context.find_root()
     assert isinstance(group.command, click.Group)
     command = group.command.get_command(group, group.invoked_subcommand or "")
     if not command:
         return "en"
     lenient = click.Context(command, resilient_parsing=True, ignore_unknown_options=True)
-    typed, rest, _ = command.make_parser(lenient).parse_args(list(arguments))
+    typed, rest, _ = command.make_parser(lenient).parse_args(list(group.meta["arguments"]))
     if isinstance(flag := typed.get("language"), str) and (language := meant_language(flag)):
         return language
     for name in (*map(typed.get, ("design", "file", "source")), *rest):

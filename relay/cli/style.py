@@ -11,6 +11,8 @@ from typing import Any, TypeVar, cast
 import click
 
 from formulas import InputError
+from formulas.core.text import Text
+from relay.cli.language import language_of, said
 from relay.design.keys.memo import CHOICES, MemoKeys, chosen
 from relay.document.style import StyleWarning
 
@@ -67,7 +69,9 @@ def _plain_warnings(command: F) -> F:
 
         def show(message: Warning | str, category: type[Warning], *place: Any, **more: Any) -> None:
             if category is StyleWarning:
-                click.echo(f"warning: {message}", err=True)
+                words = message.args[0] if isinstance(message, Warning) else message
+                warning = Text("warning: {warning}", warning=words)
+                click.echo(said(warning, language_of(click.get_current_context())), err=True)
             else:
                 usual(message, category, *place, **more)
 

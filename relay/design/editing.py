@@ -8,6 +8,7 @@ from itertools import product
 from typing import Any
 
 from formulas import InputError
+from formulas.core.text import Text
 from relay.design.keys.hop import End
 from relay.design.keys.network import Site
 from relay.design.nearest import RIVALS
@@ -21,7 +22,11 @@ Data = dict[str, Any]
 def copied(data: Any, depth: int = 0) -> Any:
     """Tables and lists anew, with the values shared: arrays can be large."""
     if depth > MOST_NESTING:
-        raise InputError(f"the design is nested deeper than the limit of {MOST_NESTING}: check its tables")
+        raise InputError(
+            Text(
+                "the design is nested deeper than the limit of {limit}: check its tables", limit=MOST_NESTING
+            )
+        )
     if isinstance(data, Mapping):
         return {key: copied(value, depth + 1) for key, value in data.items() if value is not None}
     return [copied(item, depth + 1) for item in data] if isinstance(data, list | tuple) else data
@@ -41,7 +46,13 @@ def changed(original: Mapping[str, Any], changes: Mapping[str, Any], forward: Ma
             if rest[1:] and rest[0].isdecimal() and int(rest[0]) in forward:
                 rest = [str(forward[int(rest[0])]), "return", *rest[1:]]
             if len(rest) < 2 or not rest[0].isdecimal() or int(rest[0]) >= len(data["hop"]):
-                raise InputError(f"{key}: write hops.N.key, with N from 0 to {len(data['hop']) - 1}")
+                raise InputError(
+                    Text(
+                        "{key}: write hops.N.key, with N from 0 to {count}",
+                        key=key,
+                        count=len(data["hop"]) - 1,
+                    )
+                )
             _clear(data["hop"][int(rest[0])], rest[1:], rivals=value is not None)
             _put(data["hop"][int(rest[0])], rest[1:], value, key)
         elif head in DesignFile.model_fields and (
@@ -125,7 +136,11 @@ def _put(table: Any, parts: list[str], value: Any, key: str) -> None:
         slot = int(head) - 1
     elif not isinstance(table, dict) or head.isdecimal():
         raise InputError(
-            f"{key}: the design has no {head} there: check the key (items of a list count from 1)"
+            Text(
+                "{key}: the design has no {head} there: check the key (items of a list count from 1)",
+                key=key,
+                head=head,
+            )
         )
     if not rest:
         table[slot] = value

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from formulas import InputError
+from formulas.core.text import Text
 from relay.design.fields import Table
 from relay.design.nearest import Settings
 from relay.design.schema import Equipment
@@ -41,12 +42,17 @@ def _add(catalogue: Catalogue, file: Equipment, path: Path | None, includers: li
         with blaming(path, "include"):
             other = located(name, folder)
             if other.resolve() in (each.resolve() for each in (*includers, path) if each):
-                raise InputError(f"{name} includes this file in its turn: break the loop")
+                raise InputError(Text("{name} includes this file in its turn: break the loop", name=name))
             if len(catalogue.files) >= _MOST_FILES:
-                raise InputError(f"more than the limit of {_MOST_FILES} files are included: merge some")
+                raise InputError(
+                    Text("more than the limit of {limit} files are included: merge some", limit=_MOST_FILES)
+                )
             if not other.is_file():
                 raise InputError(
-                    f"{name}: there is no such file: check the path, which is relative to this file"
+                    Text(
+                        "{name}: there is no such file: check the path, which is relative to this file",
+                        name=name,
+                    )
                 )
         catalogue.files.append(other)
         with blaming(other):

@@ -13,7 +13,7 @@ from pydantic import BaseModel, ConfigDict, PlainValidator
 from pydantic_core import core_schema
 
 from formulas import InputError
-from formulas.core.text import suggestion
+from formulas.core.text import Text, suggestion
 from formulas.core.variable import Var
 from relay.worksheet.step import Setting
 
@@ -79,7 +79,9 @@ class Measured(Reader):
 
 def measure(var: Var, value: Any, label: str = "") -> Setting:
     if isinstance(value, Mapping | list | bool | datetime.date | datetime.time):
-        raise InputError(f'write one value, like "1 {var.unit}"' if var.unit else "write one number")
+        raise InputError(
+            Text('write one value, like "1 {unit}"', unit=var.unit) if var.unit else Text("write one number")
+        )
     amount = var.read(value)
     var.check(amount.to(var.unit))
     return Setting(var, amount, label)
@@ -94,7 +96,13 @@ class Choice(Reader):
     def read(self, value: Any) -> Setting:
         word = "-".join(str(value).casefold().replace("_", " ").replace("–", " ").replace("-", " ").split())
         if word not in self.options:
-            raise InputError(f"{str(value)[:60]!r} is not known: {suggestion(word, self.options)}")
+            raise InputError(
+                Text(
+                    "{value!r} is not known: {cure}",
+                    value=str(value)[:60],
+                    cure=suggestion(word, self.options),
+                )
+            )
         return Setting(self.var, word)
 
 
@@ -102,7 +110,7 @@ class Flag(Reader):
     def read(self, value: Any) -> Setting:
         word = str(value).strip().casefold()
         if word not in ("true", "false", "yes", "no"):
-            raise InputError("write true or false")
+            raise InputError(Text("write true or false"))
         return Setting(self.var, word in ("true", "yes"))
 
 
@@ -116,12 +124,12 @@ class Worded(Reader):
 def words(value: Any) -> str:
     """Free text on one line. A number or a date is taken as it was written."""
     if isinstance(value, Mapping | list | bool) or value is None:
-        raise InputError("write text in quotes")
+        raise InputError(Text("write text in quotes"))
     text = " ".join(unicodedata.normalize("NFC", str(value)).split())
     if len(text) > MOST_TEXT:
-        raise InputError(f"is longer than the limit of {MOST_TEXT} characters: shorten it")
+        raise InputError(Text("is longer than the limit of {limit} characters: shorten it", limit=MOST_TEXT))
     if any(unicodedata.category(letter) in ("Cc", "Cs") for letter in text):
-        raise InputError("holds a control character: remove it")
+        raise InputError(Text("holds a control character: remove it"))
     return text
 
 

@@ -14,8 +14,8 @@ from relay.design.links import Link, site_key
 from relay.design.nearest import Settings, Statements, nearest
 from relay.design.plan import Planning
 from relay.design.schema import Defaults, DesignFile, Direction, Hop
-from relay.design.validation import hop_place
-from relay.errors import Problem
+from relay.design.validation import hop_place, table_place
+from relay.errors import Problem, within
 from relay.rules.models import ENDS
 from relay.worksheet.entries import Entries
 from relay.worksheet.step import Setting
@@ -75,13 +75,16 @@ def network_of(file: DesignFile, catalogue: Catalogue) -> Network:
             }
             name = f"{hop.name}, {hop.to} – {hop.start}" if hop.name else f"{hop.to} – {hop.start}"
             behind.append(
-                (number - 1, (Link.between(hop.to, hop.start, stated), name, f"{place}, return", claimed))
+                (
+                    number - 1,
+                    (Link.between(hop.to, hop.start, stated), name, within(place, Text("return")), claimed),
+                )
             )
     described = {(site_key(hop.start), site_key(hop.to)) for hop in file.hop}
-    for _, (link, _, place, _) in behind:
+    for index, (link, *_) in behind:
         if tuple(station.site for station in link.stations) in described:
-            cure = "the way back is also a [[hop]] of its own: remove that, or write duplex = false"
-            network.problems.append(Problem(place.removesuffix(", return"), "duplex", cure))
+            cure = Text("the way back is also a [[hop]] of its own: remove that, or write duplex = false")
+            network.problems.append(Problem(ahead[index][2], "duplex", cure))
     network.forward = {len(ahead) + later: index for later, (index, _) in enumerate(reversed(behind))}
     directions = [*ahead, *(direction for _, direction in reversed(behind))]
     network.links = [link for link, *_ in directions]
@@ -101,10 +104,10 @@ def _place_passives(link: Link, sites: dict[str, Settings], names: list[str]) ->
     for key, via in [(key, via) for key, via in inputs.items() if re.fullmatch(r"passive\.\d\.via", key)]:
         item, site = key.removesuffix("via"), site_key(via.value)
         if site in (station.site for station in link.stations):
-            yield Problem(*via.written, "is an end of the hop: name the site of the passive repeater")
+            yield Problem(*via.written, Text("is an end of the hop: name the site of the passive repeater"))
         elif site not in sites:
-            cure = suggestion(via.value, names) if names else "add a [[site]] for it"
-            yield Problem(*via.written, f"no site is named {via.value!r}: {cure}")
+            cure = suggestion(via.value, names) if names else Text("add a [[site]] for it")
+            yield Problem(*via.written, Text("no site is named {name!r}: {cure}", name=via.value, cure=cure))
         else:
             for name in (name for name in sites[site] if name in PathEnd.model_fields):
                 if not (name == "height" and f"{item}altitude" in inputs):
@@ -126,8 +129,22 @@ def _equipped(
             bundle = catalogue.bundles[kind].get(naming.value)
             if bundle is None:
                 known = catalogue.bundles[kind]
-                cure = suggestion(naming.value, known) if known else f"add [{kind}.NAME], or include its file"
-                problems.append(Problem(*naming.written, f"no {kind} is named {naming.value!r}: {cure}"))
+                cure = (
+                    suggestion(naming.value, known)
+                    if known
+                    else Text("add [{kind}.NAME], or include its file", kind=kind)
+                )
+                problems.append(
+                    Problem(
+                        *naming.written,
+                        Text(
+                            "no {kind} is named {name!r}: {cure}",
+                            kind=Text("radio") if kind == "radio" else Text("antenna"),
+                            name=naming.value,
+                            cure=cure,
+                        ),
+                    )
+                )
             elif end:
                 yield Statements({f"{end}.{name}": setting for name, setting in bundle.items()})
             else:
@@ -175,14 +192,18 @@ def hop_problems(file: DesignFile) -> Iterator[Problem]:
         place = hop_place(number, hop_name(hop))
         tables.append((place, hop))
         if not hop.start or not hop.to or site_key(hop.start) == site_key(hop.to):
-            yield Problem(place, "to", "a hop joins two sites: give from and to different names")
+            yield Problem(place, "to", Text("a hop joins two sites: give from and to different names"))
     seen = set()
     for number, site in enumerate(file.site, 1):
         if site_key(site.name) in seen:
-            yield Problem(f"site {number} ({site.name})", "name", "is listed twice: keep one, or rename it")
+            yield Problem(
+                table_place("site", number, site.name),
+                "name",
+                Text("is listed twice: keep one, or rename it"),
+            )
         seen.add(site_key(site.name))
     for place, table in tables:
         if table.back and table.back.duplex:
-            yield Problem(place, "return.duplex", "is said of the hop itself: write duplex = true")
+            yield Problem(place, "return.duplex", Text("is said of the hop itself: write duplex = true"))
         if table.npr and table.intermodulation_noise:
-            yield Problem(place, "npr", "says the same as intermodulation_noise: keep one of the two")
+            yield Problem(place, "npr", Text("says the same as intermodulation_noise: keep one of the two"))

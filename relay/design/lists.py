@@ -7,6 +7,7 @@ from dataclasses import replace
 from typing import Any
 
 from formulas import InputError
+from formulas.core.text import Text
 from formulas.core.variable import Var
 from relay.design.fields import Table
 from relay.worksheet.step import Setting, numbered
@@ -24,11 +25,11 @@ class Item(Table):
             yield key, replace(setting, var=numbered(setting.var, number))
 
 
-def listed(value: Any, *, most: int, cure: str) -> Any:
+def listed(value: Any, *, most: int, cure: Text) -> Any:
     """One table may stand for a list of one."""
     items = [value] if isinstance(value, Mapping) else value
     if isinstance(items, list) and len(items) > most:
-        raise InputError(f"more than the limit of {most} on one hop: {cure}")
+        raise InputError(Text("more than the limit of {most} on one hop: {cure}", most=most, cure=cure))
     return items
 
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass
 
 from formulas import InputError
-from formulas.core.text import suggestion
+from formulas.core.text import Text, suggestion
 from relay.design.fields import Measured, Reader, Table, table_in
 from relay.design.keys.figures import Named
 from relay.design.keys.usual import Usual, usual_range
@@ -50,7 +50,7 @@ def find_key(path: str) -> Key:
         keys_of(Defaults), ""
     )
     if parts[0] not in homes:
-        raise InputError(f"unknown key: {nearest_key(parts[0], Defaults)}")
+        raise InputError(Text("unknown key: {cure}", cure=nearest_key(parts[0], Defaults)))
     if home := homes[parts[0]]:
         return find_key(f"{home}.{path}")
     return Key(".".join(parts), _reader(Defaults, parts))
@@ -63,20 +63,20 @@ def _keys_under(home: str) -> list[str]:
 def _reader(table: type[Table], parts: list[str]) -> Reader | None:
     head, *rest = parts
     if head not in keys_of(table):
-        raise InputError(f"unknown key: {nearest_key(head, table)}")
+        raise InputError(Text("unknown key: {cure}", cure=nearest_key(head, table)))
     field = keys_of(table)[head]
     marker = next((item for item in field.metadata if isinstance(item, Reader | Named)), None)
     if isinstance(marker, Named):
         name = ".".join(rest)
         if first_item(name) not in marker.known:
-            raise InputError(f"no result has this name: {suggestion(name, marker.known)}")
+            raise InputError(Text("no result has this name: {cure}", cure=suggestion(name, marker.known)))
         return Measured(figure_named(name, marker.known))
     rest = rest[1:] if rest and rest[0].isdecimal() else rest
     inner = table_in(field.annotation)
     if rest and inner:
         return _reader(inner, rest)
     if rest and not (marker and head == "extra_loss"):
-        raise InputError(f"{head} has no keys below it: name {head} itself")
+        raise InputError(Text("{head} has no keys below it: name {head} itself", head=head))
     return marker
 
 
@@ -88,7 +88,13 @@ def find_hop(names: list[str], wanted: str | int) -> int:
         return int(text) - 1
     if plain.count(plain_name(text)) == 1:
         return plain.index(plain_name(text))
-    raise InputError(f"no single hop is {text!r}: give its number, from 1 to {len(names)}, or its name")
+    raise InputError(
+        Text(
+            "no single hop is {text!r}: give its number, from 1 to {count}, or its name",
+            text=text,
+            count=len(names),
+        )
+    )
 
 
 def plain_name(name: str) -> str:

@@ -154,10 +154,10 @@ def as_design(design: DesignLike) -> Design:
 def _check_arrays(design: Contents) -> None:
     """Arrays meet within a hop, and along a route."""
 
-    def arrays(entries: Entries | None) -> dict[str, Any]:
+    def arrays(entries: Entries | None) -> dict[Text, Any]:
         stated = {**entries.settings, **entries.given} if entries else {}
         return {
-            f"{key} of {entries.place}": setting.value.value
+            Text("{key} of {place}", key=key, place=entries.place): setting.value.value
             for key, setting in stated.items()
             if entries and isinstance(setting.value, Amount) and not isinstance(setting.value.value, float)
         }
@@ -171,8 +171,12 @@ def _system_problems(file: DesignFile) -> Iterator[Problem]:
     objective = file.objective
     for key in ("standard", "clauses", "percentages"):
         if getattr(objective, key, None) and not file.baseband:
-            yield Problem("[objective]", key, "limits a telephone channel's noise: add [baseband] channels")
+            yield Problem(
+                "[objective]", key, Text("limits a telephone channel's noise: add [baseband] channels")
+            )
     if objective and objective.video_snr and not file.video:
-        yield Problem("[objective]", "video_snr", "limits a picture's noise: add [video] lines")
+        yield Problem("[objective]", "video_snr", Text("limits a picture's noise: add [video] lines"))
     if objective and objective.equipment_share and not objective.standard:
-        yield Problem("[objective]", "equipment_share", 'is a share of a limit: add standard = "ccir-395"')
+        yield Problem(
+            "[objective]", "equipment_share", Text('is a share of a limit: add standard = "ccir-395"')
+        )

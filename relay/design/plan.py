@@ -37,7 +37,7 @@ class Planning:
         self.problems = [
             Problem(
                 *(s.written if s.written[0] else (PLAN, "centre")),
-                "a plan needs one frequency, not an array: choose one value",
+                Text("a plan needs one frequency, not an array: choose one value"),
             )
             for s in frequencies
             if s.ndim

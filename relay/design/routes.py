@@ -6,13 +6,17 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from itertools import pairwise
 
+from formulas import InputError
 from formulas.core.text import Text, suggestion
 from relay.design.chains import Cut, chains
 from relay.design.hops import Network
 from relay.design.links import Link, site_key
 from relay.design.schema import DesignFile, Route, named_sites
-from relay.errors import Problem
+from relay.design.validation import table_place
+from relay.errors import Problem, within
 from relay.worksheet.entries import Entries
+
+_THE_ROUTE = Text("route").english
 
 
 @dataclass
@@ -36,11 +40,11 @@ def routing(file: DesignFile, network: Network) -> Routing:
     returns = {there: back for back, there in network.forward.items()} | network.forward
     ways_back = []
     for number, route in enumerate(file.route, 1):
-        place = f"route {number}" if len(file.route) > 1 else "route"
+        place = table_place("route", number) if len(file.route) > 1 else _THE_ROUTE
         try:
             indices = _through(route, links, only)
-        except LookupError as error:
-            found.problems.append(Problem(place, "sites", error.args[0]))
+        except InputError as error:
+            found.problems.append(Problem(place, "sites", error.text))
             continue
         name = route.name or (
             f"{route.sites[0]} – {route.sites[-1]}" if route.sites else _name(links, indices)
@@ -50,7 +54,13 @@ def routing(file: DesignFile, network: Network) -> Routing:
         if set(indices) <= returns.keys():
             back = [returns[index] for index in reversed(indices)]
             ways_back.append(
-                (Entries(f"{route.name}, " * bool(route.name) + _name(links, back), f"{place}, return"), back)
+                (
+                    Entries(
+                        f"{route.name}, " * bool(route.name) + _name(links, back),
+                        within(place, Text("return")),
+                    ),
+                    back,
+                )
             )
         against = (i for i, site in zip(indices, route.sites, strict=False) if ends[i][0] != site_key(site))
         if backwards := tuple(names[index] for index in against):
@@ -69,7 +79,9 @@ def routing(file: DesignFile, network: Network) -> Routing:
         getattr(file.objective, key, None) for key in ("standard", "clauses", "percentages", "video_snr")
     )
     if judged and sum(len(indices) for _, indices in found.routes) > MOST_IN_ROUTES:
-        message = f"the routes pass more than the limit of {MOST_IN_ROUTES} hops in all: name fewer"
+        message = Text(
+            "the routes pass more than the limit of {limit} hops in all: name fewer", limit=MOST_IN_ROUTES
+        )
         found.problems.append(Problem("", "route", message))
     if judged or (only and not file.route):
         _add_chains(found, file, network, every)
@@ -88,11 +100,11 @@ def _add_chains(found: Routing, file: DesignFile, network: Network, every: list[
         alone = len(chain) == 1 and len(every) > 1
         name = network.hops[chain[0]].name if alone else _name(links, chain)
         place = (
-            f"hop {chain[0] + 1}"
+            table_place("hop", chain[0] + 1)
             if alone
-            else "route"
+            else _THE_ROUTE
             if len(every) == 1 and not covered
-            else f"route {name}"
+            else Text("route {name}", name=name).english
         )
         found.routes.append((Entries(name, place), chain))
     if isinstance(every, Cut) and len(covered) < len(links):
@@ -126,19 +138,21 @@ def _through(route: Route, links: list[Link], chain: list[int]) -> list[int]:
     if not route.sites and chain:
         return chain
     if len(route.sites) < 2:
-        raise LookupError('name the sites in order, like sites = ["A", "B", "C"]')
+        raise InputError(Text('name the sites in order, like sites = ["A", "B", "C"]'))
     ends = [(link.stations[0].site, link.stations[1].site) for link in links]
     joining = {(end, start): index for index, (start, end) in enumerate(ends)}
     joining |= {pair: index for index, pair in enumerate(ends)}
     names = {station.site: station.name for link in links for station in link.stations}
     for site in route.sites:
         if site_key(site) not in names:
-            raise LookupError(f"no hop touches {site!r}: {suggestion(site, names.values())}")
+            raise InputError(
+                Text("no hop touches {site!r}: {cure}", site=site, cure=suggestion(site, names.values()))
+            )
     if len(set(map(site_key, route.sites))) < len(route.sites):
-        raise LookupError("a site is named twice: list each once, in order")
+        raise InputError(Text("a site is named twice: list each once, in order"))
     indices = []
     for a, b in pairwise(route.sites):
         if (site_key(a), site_key(b)) not in joining:
-            raise LookupError(f"no hop joins {a!r} to {b!r}: list every site on the way")
+            raise InputError(Text("no hop joins {a!r} to {b!r}: list every site on the way", a=a, b=b))
         indices.append(joining[site_key(a), site_key(b)])
     return indices

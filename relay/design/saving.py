@@ -15,6 +15,7 @@ from formulas import InputError
 from formulas.core.amount import Amount
 from formulas.core.parsing import may_be_thousands
 from formulas.core.quantities import amount_of
+from formulas.core.text import Text
 from relay.design.doubts import thousandfold_is_usual
 from relay.design.schema import FORMAT
 from relay.reading.files import check_output, write_atomically
@@ -26,7 +27,7 @@ _PATH_KEYS = ("profile", "terrain", "srtm", "sites", "include", "pattern", "logo
 def as_typed(amount: Amount, key: str = "") -> str | float:
     """A value as a design file holds it, to the last digit."""
     if np.ndim(amount.value):
-        raise InputError("a design file holds one design, not an array: choose one value")
+        raise InputError(Text("a design file holds one design, not an array: choose one value"))
     value = float(amount.value)
     number = int(value) if value.is_integer() and abs(value) < 1e15 else value
     padding = "0" * (may_be_thousands(repr(number)) and thousandfold_is_usual(key, amount))
@@ -75,5 +76,5 @@ def save(data: Mapping[str, Any], source: str, origin: Path | None, target: Path
     wanted = without_empty_tables(plain({"format": FORMAT, **data}, ""))
     text = rewritten(source, wanted) if source else None
     if source and text is None:
-        warnings.warn(f"{target}: the comments could not be kept", stacklevel=3)
+        warnings.warn(Text("{target}: the comments could not be kept", target=target).english, stacklevel=3)
     write_atomically(target, text or tomlkit.dumps(wanted), keep=origin)

@@ -7,6 +7,7 @@ from typing import Annotated, Any, Self
 from pydantic import BeforeValidator, Field, model_validator
 
 from formulas import InputError
+from formulas.core.text import Text
 from formulas.core.variable import Var
 from relay.design import books
 from relay.design.fields import Stated, Table, Words
@@ -48,7 +49,7 @@ class Antenna(End):
     @model_validator(mode="after")
     def _names_no_other(self) -> Self:
         if self.antenna:
-            raise InputError("an antenna cannot name another: write its keys out")
+            raise InputError(Text("an antenna cannot name another: write its keys out"))
         return self
 
 
@@ -56,7 +57,9 @@ class Radio(HopKeys):
     @model_validator(mode="after")
     def _names_no_other(self) -> Self:
         if self.radio or self.duplex or any(end.antenna for end in (self, self.tx, self.rx) if end):
-            raise InputError("radio, antenna and duplex belong to a hop or to [defaults]: move them there")
+            raise InputError(
+                Text("radio, antenna and duplex belong to a hop or to [defaults]: move them there")
+            )
         return self
 
 

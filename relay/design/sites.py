@@ -7,7 +7,7 @@ from pathlib import Path
 
 from formulas import InputError
 from formulas.core.amount import Amount
-from formulas.core.text import Text, suggestion
+from formulas.core.text import Text, at, suggestion
 from relay.design.keys.network import Site
 from relay.design.links import site_key
 from relay.design.schema import Defaults, DesignFile, named_sites
@@ -43,7 +43,7 @@ def with_listed_sites(file: DesignFile, folder: Path) -> tuple[DesignFile, list[
         file = file.model_copy(update={"site": [*sites, *taken.values()]})
         doubts = [*listed.warnings, *_absent(file, named)]
     except InputError as error:
-        raise InputError(f"{source}: {error}") from None
+        raise InputError(at(source, error.text)) from None
     return file, [Text("{file}: {warning}.", file=source, warning=doubt) for doubt in doubts]
 
 
@@ -55,12 +55,20 @@ def _site(name: str, landmarks: Iterable[Landmark]) -> Site:
         try:
             more = landmark.read()
         except InputError as error:
-            raise InputError(f"{landmark.place} ({name}): {error}") from None
+            raise InputError(
+                Text("{place} ({name}): {error}", place=landmark.place, name=name, error=error.text)
+            ) from None
         places.append(landmark.place)
         if unlike := [key for key in more if not _is_same(more[key], keys.get(key, more[key]))]:
             raise InputError(
-                f"{places[0]} and {places[-1]} are both called {name!r}, but differ in {unlike[0]}: "
-                "rename or remove one"
+                Text(
+                    "{first} and {last} are both called {name!r}, but differ in {unlike}: rename or "
+                    "remove one",
+                    first=places[0],
+                    last=places[-1],
+                    name=name,
+                    unlike=unlike[0],
+                )
             )
         keys = more | keys
     return Site.model_validate({"name": name, **keys})
@@ -86,13 +94,19 @@ def _absent(file: DesignFile, named: Mapping[str, list[Landmark]]) -> Iterator[T
             if site_key(name) in placed or any(holder and holder.latitude for holder in holders):
                 continue
             if not any(table.distance or table.profile or table.given.by_name for table in tables):
-                raise InputError(f"has no site called {name!r}: {_nearest(name, named)}")
+                raise InputError(
+                    Text("has no site called {name!r}: {nearest}", name=name, nearest=_nearest(name, named))
+                )
             absent[name] = None
     if absent:
         yield Text("it has no site called {names}: check the spelling", names=tuple(absent))
 
 
-def _nearest(name: str, named: Mapping[str, list[Landmark]]) -> str:
+def _nearest(name: str, named: Mapping[str, list[Landmark]]) -> Text:
     names = [repr(landmarks[0].name[:80])[1:-1] for key, landmarks in named.items() if key]
     cure = suggestion(name, names)
-    return cure if cure.endswith("?") or len(names) <= _MOST_LISTED else "add it, or check the spelling"
+    return (
+        cure
+        if cure.message.endswith("?") or len(names) <= _MOST_LISTED
+        else Text("add it, or check the spelling")
+    )

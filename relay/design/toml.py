@@ -8,7 +8,9 @@ from pathlib import Path
 from typing import Any
 
 from formulas import InputError
+from formulas.core.text import Text
 from relay.reading.files import read_text
+from relay.reading.reasons import reason
 
 MOST_BYTES = 2_000_000
 MOST_NESTING = 20
@@ -24,17 +26,20 @@ _TYPOGRAPHY = str.maketrans(
 )
 _CURLY_STRING = re.compile(r"[“„«”]([^“”«»\"\n]*)[”“»\"]|‘([^‘’\"\n]*)’")
 _CURES = (
-    (r"^\s*```", "remove the lines of backticks that came with the pasted text"),
-    (r"^[^#]*[“”„«»‘’]", "replace the word processor's curly quotes with straight ones, one at each end"),
-    (r"^\s*\[+hop\]", "start each hop with [[hop]], in double brackets"),
-    (r"""=\s*"[^"°]*\d""\s*(#|$)""", "write inches as in"),
-    (r"=\s*[-+]?\.\d+\s*(#|$)", "write a zero before the decimal point"),
-    (r'=\s*"[^"]*\d"[^"]*"', "write seconds of arc as '' or ″"),
-    (r"=\s*\d+\s*/\s*\d+\s*(#|$)", 'put a fraction in quotes, as in "4/3"'),
-    (r"=\s*[-+]?\d+,\d+\s*(#|$)", "write a bare number with a decimal point"),
-    (r"=\s*[-+]?[\d.,]+\s*[^\d\s,.#}\]]", 'put a quantity in quotes, as in "38.8 km"'),
-    (r'=\s*"[^"]*\\', "write a path with / or in single quotes"),
-    (r"=\s*[^\W\d]", 'put text in quotes, as in "barnett"'),
+    (r"^\s*```", Text("remove the lines of backticks that came with the pasted text")),
+    (
+        r"^[^#]*[“”„«»‘’]",
+        Text("replace the word processor's curly quotes with straight ones, one at each end"),
+    ),
+    (r"^\s*\[+hop\]", Text("start each hop with [[hop]], in double brackets")),
+    (r"""=\s*"[^"°]*\d""\s*(#|$)""", Text("write inches as in")),
+    (r"=\s*[-+]?\.\d+\s*(#|$)", Text("write a zero before the decimal point")),
+    (r'=\s*"[^"]*\d"[^"]*"', Text("write seconds of arc as '' or ″")),
+    (r"=\s*\d+\s*/\s*\d+\s*(#|$)", Text('put a fraction in quotes, as in "4/3"')),
+    (r"=\s*[-+]?\d+,\d+\s*(#|$)", Text("write a bare number with a decimal point")),
+    (r"=\s*[-+]?[\d.,]+\s*[^\d\s,.#}\]]", Text('put a quantity in quotes, as in "38.8 km"')),
+    (r'=\s*"[^"]*\\', Text("write a path with / or in single quotes")),
+    (r"=\s*[^\W\d]", Text('put text in quotes, as in "barnett"')),
 )
 
 
@@ -64,7 +69,7 @@ def read_design(path: Path) -> tuple[dict[str, Any], str]:
     except tomllib.TOMLDecodeError as error:
         raise InputError(_explain(str(error), text)) from None
     except (ValueError, RecursionError):
-        raise InputError("holds a number too long or a table too deep to read: shorten it") from None
+        raise InputError(Text("holds a number too long or a table too deep to read: shorten it")) from None
 
 
 def stated_language(path: Path) -> str:
@@ -100,7 +105,9 @@ def _mended(line: str) -> str:
 def _check_nesting(text: str) -> None:
     """tomllib recurses on brackets and is quadratic in a dotted key, so look before it runs."""
     if max(map(len, text.split("\n"))) > MOST_LINE:
-        raise InputError(f"has a line longer than the limit of {MOST_LINE} characters: break it up")
+        raise InputError(
+            Text("has a line longer than the limit of {limit} characters: break it up", limit=MOST_LINE)
+        )
     bare = _STRING_OR_COMMENT.sub("s", text)
     depth = deepest = 0
     for bracket in re.findall(r"[][{}]", bare):
@@ -108,21 +115,43 @@ def _check_nesting(text: str) -> None:
         deepest = max(deepest, depth)
     dotted = max((piece.count(".") for piece in re.split(r"[=,\n]", bare)), default=0)
     if max(deepest, dotted) > MOST_NESTING:
-        raise InputError(f"is nested deeper than the limit of {MOST_NESTING}: check its brackets and keys")
+        raise InputError(
+            Text(
+                "is nested deeper than the limit of {limit}: check its brackets and keys", limit=MOST_NESTING
+            )
+        )
 
 
-def _explain(message: str, text: str) -> str:
+def _at_the_end(message: str) -> object:
+    fault = message.removesuffix(" (at end of document)")
+    return message if fault == message else Text("{fault} (at end of document)", fault=reason(fault))
+
+
+def _explain(message: str, text: str) -> Text:
     lines = text.split("\n")
     place = re.search(r" \(at (?:line (\d+), column \d+|end of document)\)", message)
     if not place or not (place[1] or "overwrite" in message):
-        return f"is not valid TOML: {message}: close the quote or bracket that is open"
+        return Text(
+            "is not valid TOML: {message}: close the quote or bracket that is open",
+            message=_at_the_end(message),
+        )
     number = int(place[1] or len(lines))
     line = lines[number - 1].strip()
     fault = message[: place.start()]
-    cure = next((cure for pattern, cure in _CURES if re.search(pattern, line)), 'write key = "value"')
+    cure = next((cure for pattern, cure in _CURES if re.search(pattern, line)), Text('write key = "value"'))
     if "overwrite" in fault and not line.startswith("["):
-        cure = "state each key once"
+        cure = Text("state each key once")
         above = next((each for each in reversed(lines[:number]) if re.match(r"\s*\[+\w", each)), "")
         if listed := re.match(r"\s*\[\[?(hop|site|route)\]", above):
-            cure += f"; if the next {listed[1]} starts here, write [[{listed[1]}]] above it"
-    return f"line {number}: {line[:70]!r} is not valid TOML ({fault}): {cure}"
+            cure = Text(
+                "{cure}; if the next {table} starts here, write [[{table}]] above it",
+                cure=cure,
+                table=listed[1],
+            )
+    return Text(
+        "line {number}: {line!r} is not valid TOML ({fault}): {cure}",
+        number=number,
+        line=line[:70],
+        fault=reason(fault),
+        cure=cure,
+    )

@@ -10,6 +10,8 @@ from pydantic import ValidationError
 from pydantic.fields import FieldInfo
 from pydantic_core import ErrorDetails
 
+from formulas import InputError
+from formulas.core.text import Text
 from relay.design.fields import Reader, Table, table_in
 from relay.design.keys.hop import End
 from relay.design.keys.synonyms import meant_key
@@ -22,28 +24,34 @@ _MOST_LISTED = 8
 
 T = TypeVar("T", bound=Table)
 
-_HOMES: dict[str, type[Table]] = {
-    "[defaults] or a [[hop]]": Hop,
+_TABLES = {"hop": Text("hop"), "site": Text("site"), "route": Text("route")}
+_HOMES: dict[Text | str, type[Table]] = {
+    Text("[defaults] or a [[hop]]"): Hop,
     "[baseband]": Baseband,
     "[objective]": Objective,
 }
-_HOMES |= {"the top of the file, before any [table]": DesignFile}
+_HOMES |= {Text("the top of the file, before any [table]"): DesignFile}
 _CURES = {
-    "model_type": "must be a table of keys",
-    "dict_type": "must be a table of keys",
-    "list_type": "must be a list, in [ ]",
-    "too_short": "is empty: add at least one",
+    "model_type": Text("must be a table of keys"),
+    "dict_type": Text("must be a table of keys"),
+    "list_type": Text("must be a list, in [ ]"),
+    "too_short": Text("is empty: add at least one"),
 }
 
 
 def validated(data: Mapping[str, Any], file: object) -> DesignFile:
     if (version := data.get("format", FORMAT)) != FORMAT or isinstance(version, bool):
-        message = f"this release reads format {FORMAT}, not {version!r}: correct it, or upgrade relay-budget"
+        message = Text(
+            "this release reads format {format}, not {version!r}: correct it, or upgrade relay-budget",
+            format=FORMAT,
+            version=version,
+        )
         raise DesignError(file, [Problem("", "format", message)])
     for key in ("hop", "site", "route"):
         if isinstance(data.get(key), list) and len(data[key]) > MOST_HOPS:
             raise DesignError(
-                file, [Problem("", key, f"more than the limit of {MOST_HOPS}: split the design")]
+                file,
+                [Problem("", key, Text("more than the limit of {limit}: split the design", limit=MOST_HOPS))],
             )
     return validated_as(DesignFile, data, file)
 
@@ -65,7 +73,13 @@ def validated_as(table: type[T], data: Mapping[str, Any], file: object) -> T:
 
 
 def hop_place(number: int, name: str) -> str:
-    return f"hop {number} ({name})" if name else f"hop {number}"
+    return table_place("hop", number, name)
+
+
+def table_place(kind: str, number: int, name: str = "") -> str:
+    """One of a list of tables, counting from 1."""
+    place = Text("{table} {number}", table=_TABLES.get(kind, kind), number=number)
+    return (Text("{place} ({name})", place=place, name=name) if name else place).english
 
 
 def keys_of(table: type[Table]) -> dict[str, FieldInfo]:
@@ -80,18 +94,23 @@ def _problem(fault: ErrorDetails, data: Mapping[str, Any]) -> Problem:
         and len(fault["loc"]) == 1
         and fault["loc"][0] in keys_of(DesignFile)
     ):
-        return Problem(place, key, "an included file lends only radios and antennas: move it to the design")
+        return Problem(
+            place, key, Text("an included file lends only radios and antennas: move it to the design")
+        )
     if fault["type"] == "extra_forbidden":
-        return Problem(place, key, f"unknown key: {_nearest(fault['loc'])}")
+        return Problem(place, key, Text("unknown key: {cure}", cure=_nearest(fault["loc"])))
     if fault["type"] == "missing":
         cure = (
-            "add a [[hop]] with from, to, distance and frequency" if key == "hop" else f"add {rest[-1]} = …"
+            Text("add a [[hop]] with from, to, distance and frequency")
+            if key == "hop"
+            else Text("add {key} = …", key=rest[-1])
         )
-        return Problem(place, key, f"is missing: {cure}")
+        return Problem(place, key, Text("is missing: {cure}", cure=cure))
     if fault["type"] == "value_error":
-        return Problem(place, key, str(fault["ctx"]["error"]))
+        error = fault["ctx"]["error"]
+        return Problem(place, key, error.text if isinstance(error, InputError) else str(error))
     if fault["type"] == "model_type" and rest and (keys := list(keys_of(_table_at(fault["loc"])))):
-        return Problem(place, key, f"must be a table of keys, like {{ {keys[0]} = … }}")
+        return Problem(place, key, Text("must be a table of keys, like {{ {key} = … }}", key=keys[0]))
     return Problem(place, key, _CURES.get(fault["type"], fault["msg"]))
 
 
@@ -111,7 +130,7 @@ def _place(loc: Sequence[int | str], data: Mapping[str, Any]) -> tuple[str, Sequ
     name = ""
     if isinstance(table, Mapping):
         name = table.get("name") or " – ".join(str(table[end]) for end in ("from", "to") if end in table)
-    return hop_place(loc[1] + 1, _printable(name)).replace("hop", str(loc[0]), 1), loc[2:]
+    return table_place(str(loc[0]), loc[1] + 1, _printable(name)), loc[2:]
 
 
 def _table_at(loc: Sequence[int | str]) -> type[Table]:
@@ -138,32 +157,34 @@ def _names(table: type[Table]) -> dict[str, list[str]]:
 
 
 @lru_cache(256)  # one slip may be copied into every hop
-def nearest_key(typed: str, table: type[Table]) -> str:
+def nearest_key(typed: str, table: type[Table]) -> Text:
     """One short cure for a key that `table` does not have."""
     # A sure match elsewhere in the file is better than a poor one here.
+    searches: list[tuple[Text | str, type[Table], float]]
     searches = [("", table, 0.85), *((home, other, 1) for home, other in _HOMES.items()), ("", table, 0.75)]
     for home, other, likeness in searches:
         if found := meant_key(typed, _names(other), likeness=likeness):
             key, end = found
             if end and "tx" in keys_of(other) and key in keys_of(End):
                 key = f"{end}.{key}"
-            return f"did you mean {key!r}?" + (f" It belongs in {home}" if home else "")
+            meant = Text("did you mean {name}?", name=repr(key))
+            return Text("{question} It belongs in {home}", question=meant, home=home) if home else meant
     if len(keys_of(table)) <= _MOST_LISTED:
-        return "choose from " + ", ".join(keys_of(table))
-    return "see the manual's list of keys, or put # before a note of your own"
+        return Text("choose from {choice}", choice=", ".join(keys_of(table)))
+    return Text("see the manual's list of keys, or put # before a note of your own")
 
 
-def _nearest(loc: Sequence[int | str]) -> str:
+def _nearest(loc: Sequence[int | str]) -> Text:
     table, key = _table_at(loc[:-1]), str(loc[-1])
     if key in ("from", "to") and table is not End:
-        return "it starts a hop: write [[hop]] on the line above each hop"
+        return Text("it starts a hop: write [[hop]] on the line above each hop")
     if table is End and key in keys_of(Hop):
-        return f"it is not a key of one end: write {key} without {loc[-2]}."
+        return Text("it is not a key of one end: write {key} without {end}.", key=key, end=loc[-2])
     home = next((home for home, other in _HOMES.items() if key in keys_of(other)), None)
     if home and key != "name":
-        return f"it belongs in {home}"
+        return Text("it belongs in {home}", home=home)
     if table is Hop and key in Hop.model_fields["given"].metadata[0].known:
-        return f"it is a result: write given.{key} to replace it"
+        return Text("it is a result: write given.{key} to replace it", key=key)
     return nearest_key(key, table)
 
 
@@ -187,4 +208,4 @@ def _plainly_missing(data: Mapping[str, Any]) -> Iterator[Problem]:
                 yield Problem(_place(("hop", index), data)[0], key, MISSING)
 
 
-MISSING = "is missing: state it in this hop or in [defaults]"
+MISSING = Text("is missing: state it in this hop or in [defaults]")

@@ -5,6 +5,7 @@ from __future__ import annotations
 from pathlib import Path
 
 from formulas import InputError
+from formulas.core.text import Text
 from relay.document.model import Document
 from relay.document.style import Style
 from relay.document.writers.latex import Tex
@@ -25,7 +26,9 @@ FORMATS: dict[str, type[Templated]] = {
 
 def format_of(path: Path) -> type[Templated]:
     if path.suffix.lower() not in FORMATS:
-        raise InputError(f"{path}: the extension chooses the format: use {', '.join(FORMATS)}")
+        raise InputError(
+            Text("{path}: the extension chooses the format: use {names}", path=path, names=", ".join(FORMATS))
+        )
     return FORMATS[path.suffix.lower()]
 
 

@@ -11,6 +11,7 @@ from typing import Any
 import jinja2
 
 from formulas import InputError
+from formulas.core.text import Text
 from relay.document.style import StyleWarning
 from relay.errors import blaming
 from relay.reading.files import TEMPLATES, read_text
@@ -37,10 +38,18 @@ class Templates(jinja2.BaseLoader):
     def __init__(self, folder: Path | None) -> None:
         self.folder = folder
         if folder and not folder.is_dir():
-            raise InputError(f"{folder}: is not a folder: name the folder that holds your templates")
+            raise InputError(
+                Text("{folder}: is not a folder: name the folder that holds your templates", folder=folder)
+            )
         if folder and not any((folder / name).is_file() for name in template_names()):
-            cure = f"copy one of {', '.join(template_names())} from {TEMPLATES}"
-            warnings.warn(f"{folder} holds no template: {cure}", StyleWarning, stacklevel=2)
+            cure = Text(
+                "copy one of {names} from {templates}", names=", ".join(template_names()), templates=TEMPLATES
+            )
+            warnings.warn(
+                Text("{folder} holds no template: {cure}", folder=folder, cure=cure).english,
+                StyleWarning,
+                stacklevel=2,
+            )
 
     def path(self, name: str) -> Path:
         if self.folder and (self.folder / name).is_file():
@@ -72,12 +81,14 @@ class Templates(jinja2.BaseLoader):
             raise
         except Exception as error:  # a template is a program, and can fail in any way
             if place := self._users_line(error):
-                raise InputError(f"{place}: {error}: correct the template") from None
+                raise InputError(
+                    Text("{place}: {error}: correct the template", place=place, error=str(error))
+                ) from None
             raise
 
-    def _users_line(self, error: Exception) -> str:
+    def _users_line(self, error: Exception) -> Text | None:
         for frame in reversed(traceback.extract_tb(error.__traceback__)):
             path = Path(frame.filename)
             if self.folder and path.is_relative_to(self.folder) and path.suffix != ".py":
-                return f"{path}: line {frame.lineno}"
-        return ""
+                return Text("{path}: line {line}", path=path, line=frame.lineno)
+        return None

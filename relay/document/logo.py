@@ -8,6 +8,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from formulas import InputError
+from formulas.core.text import Text
 from relay.document.typesetting import typeset
 from relay.errors import blaming
 from relay.reading.files import read_bytes, read_text
@@ -15,7 +16,7 @@ from relay.reading.files import read_bytes, read_text
 _MOST_BYTES = 20_000_000
 _MOST_PIXELS = 1200  # along a side: 600 to the inch at the size printed
 _BOX = 50.0, 16.0  # mm
-_NOT_A_PICTURE = "cannot be read as a picture: save it as PNG, JPEG or SVG"
+_NOT_A_PICTURE = Text("cannot be read as a picture: save it as PNG, JPEG or SVG")
 
 
 @dataclass(frozen=True)

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Hashable, Iterator
 
 from formulas.ccir.objectives import STANDARDS, Standard
-from formulas.core.text import Text
+from formulas.core.text import Plural, Text
 from relay.budgeting.assessment import Assessment
 from relay.budgeting.notices import left_out
 from relay.budgeting.sheets import DesignSheets, Route
@@ -65,9 +65,13 @@ def _verdict(result: Assessment) -> Iterator[Block]:
     if result.verdict.caveats:
         yield Bullets(result.verdict.caveats)
     if count := len(result.warnings):
-        several = Text("This memo lists {count} warnings. Read them before signing.", count=count)
-        one = Text("This memo lists a warning. Read it before signing.")
-        yield Paragraph(several if count > 1 else one)
+        yield Paragraph(
+            Plural(
+                "This memo lists a warning. Read it before signing.",
+                "This memo lists {count} warnings. Read them before signing.",
+                count=count,
+            )
+        )
     yield from route_diagram(result)
     yield from scope_table(result)
     yield from verdict.clause_table(result.verdict)

@@ -5,7 +5,7 @@ from __future__ import annotations
 from pathlib import Path
 
 from formulas import InputError
-from formulas.core.text import suggestion
+from formulas.core.text import at, suggestion
 from relay.design.keys.memo import CHOICES, MemoKeys, chosen
 from relay.design.model import Design, contents
 from relay.document.style import Style, StyleOptions
@@ -22,7 +22,7 @@ def style_of(design: Design | None, options: StyleOptions) -> Style:
         try:
             choices[key] = chosen(key, options.get(key) or getattr(stated, key))
         except InputError as error:
-            raise InputError(f"{key}: {error}") from None
+            raise InputError(at(key, error.text)) from None
     folder = design.path.parent if design and design.path else Path()
     logo = options.get("logo") or (stated.logo and folder / stated.logo.replace("\\", "/"))
     templates = options.get("templates")

@@ -6,6 +6,7 @@ from os import PathLike
 from pathlib import Path
 from typing import Unpack
 
+from formulas.core.text import Text
 from relay.design.model import DesignLike
 from relay.document.formats import write_document
 from relay.document.style import StyleOptions
@@ -26,6 +27,6 @@ def write_memo(
     One hop is worked and the like ones are tabulated, unless `full`.
     """
     assessment = assessment_of(design)
-    assessment.worksheet.refuse_arrays("a memo")
+    assessment.worksheet.refuse_arrays(Text("a memo"))
     stated = assessment.worksheet.design
     write_document(design_memo(assessment, full=full), Path(path), style_of(stated, style), keep=stated.path)

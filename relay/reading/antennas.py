@@ -10,11 +10,12 @@ from typing import Any
 
 from formulas import InputError
 from formulas.core.amount import Amount
+from formulas.core.text import Text, at
 from formulas.propagation.patterns import DISCRIMINATION, OFF_AXIS, Envelope, Pattern
 from relay.reading.files import read_text
 
 _MOST_BYTES = 2_000_000
-_LIKE = 'like [["0 deg", "0 dB"], ["10 deg", "30 dB"], ["180 deg", "65 dB"]]'
+_LIKE = Text('like [["0 deg", "0 dB"], ["10 deg", "30 dB"], ["180 deg", "65 dB"]]')
 _NUMBER = r"([-+]?(?:\d+\.?\d*|\.\d+))"
 _POINT = re.compile(rf"{_NUMBER}[,;\s]+{_NUMBER}(?:[,;\s]+{_NUMBER})?[,;\s]*")
 _OLD_CUT = re.compile(r"(EL)?([HV])([HV])[,\s]+\d+")
@@ -30,7 +31,9 @@ def listed_pattern(rows: Any) -> Pattern:
         or len(pairs) < 2
         or any(not isinstance(p, list | tuple) or len(p) != 2 for p in pairs)
     ):
-        raise InputError(f"name an NSMA file, or list pairs of angle and discrimination, {_LIKE}")
+        raise InputError(
+            Text("name an NSMA file, or list pairs of angle and discrimination, {like}", like=_LIKE)
+        )
     points = []
     for number, (angle, decibels) in enumerate(pairs, 1):
         try:
@@ -38,14 +41,23 @@ def listed_pattern(rows: Any) -> Pattern:
             OFF_AXIS.check(degrees)
             points.append((float(degrees), float(DISCRIMINATION.read(decibels).to("dB"))))
         except (InputError, TypeError) as error:
-            raise InputError(f"point {number}: {error}") from None
+            fault = error.text if isinstance(error, InputError) else str(error)
+            raise InputError(Text("point {number}: {error}", number=number, error=fault)) from None
     if min(level for _, level in points) < 0 < max(level for _, level in points):
-        raise InputError(f"has both signs: write decibels below the main beam, {_LIKE}")
+        raise InputError(Text("has both signs: write decibels below the main beam, {like}", like=_LIKE))
     for number, ((before, _), (after, _)) in enumerate(pairwise(points), 2):
         if after <= before:
-            raise InputError(f"point {number}: the angles are out of order: list them rising, each once")
+            raise InputError(
+                Text(
+                    "point {number}: the angles are out of order: list them rising, each once", number=number
+                )
+            )
     if points[0][0] == 0 and points[0][1]:
-        raise InputError(f"point 1: on the axis there is no discrimination: write decibels below it, {_LIKE}")
+        raise InputError(
+            Text(
+                "point 1: on the axis there is no discrimination: write decibels below it, {like}", like=_LIKE
+            )
+        )
     return Pattern((_envelope([(0.0, 0.0)] * (points[0][0] > 0) + points),))
 
 
@@ -60,7 +72,7 @@ def nsma_pattern(path: Path) -> Pattern:
         cuts = list(_cuts(read_text(path, _MOST_BYTES)))
         co_polar = [points for cross, points in cuts if not cross]
         if not co_polar:
-            raise InputError("has no co-polar cut in azimuth: save the pattern in the NSMA format")
+            raise InputError(Text("has no co-polar cut in azimuth: save the pattern in the NSMA format"))
         # Some files are in dBi and some relative to the axis. Either way the main beam is the highest point.
         peak = max(level for points in co_polar for _, level in points)
         sides = [
@@ -69,10 +81,10 @@ def nsma_pattern(path: Path) -> Pattern:
         ]
         if min(side.at(0.0) for side in sides[0]) > 3:
             raise InputError(
-                "is not highest on its axis: write its levels as gains, negative below the main beam"
+                Text("is not highest on its axis: write its levels as gains, negative below the main beam")
             )
     except InputError as error:
-        raise InputError(f"{path.name}: {error}") from None
+        raise InputError(at(path.name, error.text)) from None
     return Pattern(*sides)
 
 
@@ -83,7 +95,9 @@ def _cuts(text: str) -> Iterator[tuple[bool, Points]]:
     for number, line in enumerate(map(str.strip, text.upper().split("\n")), 1):
         key, _, value = (part.strip(" ,") for part in line.partition(":"))
         if key == "GUNITS" and "LIN" in value:
-            raise InputError(f"line {number}: its levels are linear: save them in decibels")
+            raise InputError(
+                Text("line {number}: its levels are linear: save them in decibels", number=number)
+            )
         if key == "PATCUT":
             level = value.startswith(("AZ", "H"))
         elif key == "POLARI":
@@ -93,13 +107,19 @@ def _cuts(text: str) -> Iterator[tuple[bool, Points]]:
         elif found and (point := _POINT.fullmatch(line)):
             found[-1][2].append((float(point[1]), float(point[2])))
         elif found and re.match(r"[-+.\d]", line):
-            raise InputError(f"line {number}: {line[:40]!r} is not an angle and a level: correct it")
+            raise InputError(
+                Text(
+                    "line {number}: {line!r} is not an angle and a level: correct it",
+                    number=number,
+                    line=line[:40],
+                )
+            )
     return ((cross, points) for in_azimuth, cross, points in found if in_azimuth and points)
 
 
 def _sides(points: Points, peak: float) -> Iterator[Envelope]:
     if any(after < before for (before, _), (after, _) in pairwise(points)):
-        raise InputError("the angles of a cut are out of order: list them rising")
+        raise InputError(Text("the angles of a cut are out of order: list them rising"))
     turned = [(angle - 360 if angle > 180 else angle, min(level - peak, 0.0)) for angle, level in points]
     for sign in (1, -1):
         side = sorted(

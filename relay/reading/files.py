@@ -13,7 +13,9 @@ from functools import partial
 from pathlib import Path
 
 from formulas import InputError
+from formulas.core.text import Text
 from relay.errors import DISK_FAULTS, DiskError
+from relay.reading.reasons import reason
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -33,7 +35,11 @@ def located(name: str, folder: Path) -> Path:
         return path if path.exists() else folder / Path(name.replace("\\", "/")).expanduser()
     except (OSError, RuntimeError) as error:
         raise InputError(
-            f"{name[:80]}: cannot be read ({getattr(error, 'strerror', error)}): check the path"
+            Text(
+                "{name}: cannot be read ({reason}): check the path",
+                name=name[:80],
+                reason=reason(error),
+            )
         ) from None
 
 
@@ -50,9 +56,14 @@ def read_bytes(path: Path, limit: int) -> bytes:
         with path.open("rb") as file:
             content = file.read(limit + 1)
     except (OSError, ValueError) as error:
-        raise InputError(f"cannot be read ({getattr(error, 'strerror', error)}): check the path") from None
+        raise InputError(Text("cannot be read ({reason}): check the path", reason=reason(error))) from None
     if len(content) > limit:
-        raise InputError(f"is larger than the limit of {limit / 1e6:g} MB: check that it is the right file")
+        raise InputError(
+            Text(
+                "is larger than the limit of {limit:g} MB: check that it is the right file",
+                limit=limit / 1000000.0,
+            )
+        )
     return content
 
 
@@ -68,7 +79,7 @@ def read_text(path: Path, limit: int) -> str:
             if encoding == "cp1252":
                 _check_western(content)
             return text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
-    raise InputError("is not a text file: save it as plain text in UTF-8")
+    raise InputError(Text("is not a text file: save it as plain text in UTF-8"))
 
 
 def _check_western(content: bytes) -> None:
@@ -77,9 +88,11 @@ def _check_western(content: bytes) -> None:
     damaged = text.count("\ufffd")
     if sum(not letter.isascii() for letter in text) >= 2 * damaged:
         line = text.count("\n", 0, text.index("\ufffd")) + 1
-        raise InputError(f"line {line}: has a character that is not UTF-8, unlike the rest: type it again")
+        raise InputError(
+            Text("line {line}: has a character that is not UTF-8, unlike the rest: type it again", line=line)
+        )
     if re.search(rb"[\xc0-\xff][\xa1-\xff]{3}", content):
-        raise InputError("is in neither UTF-8 nor a Western code page: save it as UTF-8")
+        raise InputError(Text("is in neither UTF-8 nor a Western code page: save it as UTF-8"))
 
 
 def _encodings(content: bytes) -> list[str]:
@@ -96,12 +109,12 @@ def _check_replaceable(path: Path, inputs: Iterable[Path]) -> None:
     if not path.exists():
         return
     if any(each.exists() and path.samefile(each) for each in inputs):
-        raise InputError(f"{path}: is the input itself: choose another name for the output")
+        raise InputError(Text("{path}: is the input itself: choose another name for the output", path=path))
     if not path.is_file():
-        raise InputError(f"{path}: is not an ordinary file: name a file to write")
+        raise InputError(Text("{path}: is not an ordinary file: name a file to write", path=path))
     # Replacing needs only the folder's permission, and a signed memo may have been locked on purpose.
     if not (path.stat().st_mode & 0o222 and os.access(path, os.W_OK)):
-        raise InputError(f"{path}: is read-only: choose another name, or allow writing to it")
+        raise InputError(Text("{path}: is read-only: choose another name, or allow writing to it", path=path))
 
 
 def check_output(path: Path, suffix: str, *, keep: Iterable[Path] = ()) -> None:
@@ -109,9 +122,16 @@ def check_output(path: Path, suffix: str, *, keep: Iterable[Path] = ()) -> None:
     with suppress(OSError):  # reported when it is written
         _check_replaceable(path, keep)
     if path.suffix.lower() != suffix:
-        raise InputError(f"{path}: this output is {suffix[1:].upper()}: give it a name that ends in {suffix}")
+        raise InputError(
+            Text(
+                "{path}: this output is {format}: give it a name that ends in {suffix}",
+                path=path,
+                format=suffix[1:].upper(),
+                suffix=suffix,
+            )
+        )
     if not path.parent.is_dir():
-        raise InputError(f"{path}: cannot be written: check that the folder exists")
+        raise InputError(Text("{path}: cannot be written: check that the folder exists", path=path))
 
 
 def write_atomically(path: Path, content: str | bytes, *, keep: Path | None = None) -> None:
@@ -161,9 +181,9 @@ def _writing(path: Path) -> Iterator[None]:
     try:
         yield
     except OSError as error:
-        fault = f"{path}: cannot be written ({error.strerror})"
+        fault = Text("{path}: cannot be written ({reason})", path=path, reason=reason(error))
         if error.errno in DISK_FAULTS:
-            raise DiskError(f"{fault}: make room, or write it elsewhere") from None
+            raise DiskError(Text("{fault}: make room, or write it elsewhere", fault=fault)) from None
         raise InputError(
-            f"{fault}: check that the folder exists and that the file is not open elsewhere"
+            Text("{fault}: check that the folder exists and that the file is not open elsewhere", fault=fault)
         ) from None

@@ -13,6 +13,7 @@ from itertools import islice
 from pathlib import Path
 
 from formulas import InputError
+from formulas.core.text import Text
 from relay.reading.files import read_bytes, read_text
 from relay.reading.workbook import Uncalculated, Values, check_size, read_workbook
 
@@ -66,10 +67,12 @@ def read_grids(path: Path) -> list[Grid]:
     """Each visible sheet of a workbook, or the one table of a text file. The content decides which."""
     content = read_bytes(path, MOST_BYTES)
     if content.startswith(b"\xd0\xcf\x11\xe0"):
-        raise InputError("is an old or protected Excel file: save it as .xlsx or CSV, without a password")
+        raise InputError(
+            Text("is an old or protected Excel file: save it as .xlsx or CSV, without a password")
+        )
     grids = _workbook(content) if content.startswith(b"PK\3\4") else [_text(read_text(path, MOST_BYTES))]
     if not (filled := [grid for grid in grids if grid.rows]):
-        raise InputError("is empty: check that it is the right file")
+        raise InputError(Text("is empty: check that it is the right file"))
     return filled
 
 
@@ -105,7 +108,13 @@ def ambiguous(cell: Cell) -> InputError:
     """Of a cell like 1.100."""
     whole, part = re.findall("[0-9]+", str(cell))[:2]
     return InputError(
-        f"{cell!r} is ambiguous: write {whole}{part} if the mark sets off thousands, or else {whole}.{part}0"
+        Text(
+            "{cell!r} is ambiguous: write {whole}{part} if the mark sets off thousands, or else "
+            "{whole}.{part}0",
+            cell=cell,
+            whole=whole,
+            part=part,
+        )
     )
 
 
@@ -116,8 +125,11 @@ def is_formula(cell: Cell) -> bool:
 def refuse_formula(cell: Cell) -> None:
     if is_formula(cell):
         raise InputError(
-            f"the formula {str(cell)[:40]} has no stored value: "
-            "open the file in a spreadsheet program, let it calculate, and save it"
+            Text(
+                "the formula {cell} has no stored value: open the file in a spreadsheet program, let "
+                "it calculate, and save it",
+                cell=str(cell)[:40],
+            )
         )
 
 
@@ -158,7 +170,7 @@ def _rows(records: Iterable[tuple[int, Iterable[object]]]) -> Iterator[Row]:
         while cells and cells[-1] == "":
             cells.pop()
         if cells and number > MOST_ROWS:
-            raise InputError(f"has more than the limit of {MOST_ROWS} rows: thin it out")
+            raise InputError(Text("has more than the limit of {limit} rows: thin it out", limit=MOST_ROWS))
         if cells:
             yield Row(number, tuple(cells))
 
@@ -187,7 +199,9 @@ def _text(text: str) -> Grid:
     except (csv.Error, ValueError) as error:
         if isinstance(error, InputError):
             raise
-        raise InputError(f"is not a table ({error}): check its quotes, or save it again as CSV") from None
+        raise InputError(
+            Text("is not a table ({error}): check its quotes, or save it again as CSV", error=str(error))
+        ) from None
 
 
 def _split(lines: Iterable[str], separator: str) -> Iterator[list[str]]:

@@ -11,6 +11,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from formulas import InputError
+from formulas.core.text import Text
 
 MOST_UNPACKED = 100_000_000
 MOST_CELLS = 20_000_000  # counting the empty ones to the left of a value
@@ -39,20 +40,25 @@ def read_workbook(content: bytes) -> dict[str, Values]:
     except InputError:
         raise
     except Exception:  # openpyxl lets through whatever its zip and XML readers raise
-        raise InputError("is not a workbook that can be read: save it as .xlsx or CSV") from None
+        raise InputError(Text("is not a workbook that can be read: save it as .xlsx or CSV")) from None
 
 
 def check_size(cells: int) -> None:
     if cells > MOST_CELLS:
-        raise InputError(f"spans more than the limit of {MOST_CELLS} cells: remove what is not the table")
+        raise InputError(
+            Text("spans more than the limit of {limit} cells: remove what is not the table", limit=MOST_CELLS)
+        )
 
 
 def _unpacked(content: bytes) -> dict[str, bytes]:
     with zipfile.ZipFile(io.BytesIO(content)) as archive:
         if sum(member.file_size for member in archive.infolist()) > MOST_UNPACKED:
             raise InputError(
-                f"unpacks to more than the limit of {MOST_UNPACKED / 1e6:g} MB: "
-                "delete the unused rows, or save the sheet as CSV"
+                Text(
+                    "unpacks to more than the limit of {limit:g} MB: delete the unused rows, or save the "
+                    "sheet as CSV",
+                    limit=MOST_UNPACKED / 1000000.0,
+                )
             )
         return {name: _slimmed(archive.read(name)) for name in archive.namelist()}
 

@@ -46,8 +46,13 @@ def _capacities(baseband: Sheet, example: str) -> list[Capacity]:
     channels = np.ravel(baseband.value("channels"))
     if odd := [count for count in channels if count not in CAPACITIES]:
         raise InputError(
-            f"the CCIR tables have no entry for {odd[0]:.0f} channels: write {example}, "
-            f"or use {', '.join(map(str, CAPACITIES))} channels"
+            Text(
+                "the CCIR tables have no entry for {odd:.0f} channels: write {example}, or use "
+                "{names} channels",
+                odd=odd[0],
+                example=example,
+                names=", ".join(map(str, CAPACITIES)),
+            )
         )
     return [CAPACITIES[int(count)] for count in channels]
 

@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from formulas import Formula, InputError, catalogue
-from formulas.core.text import Text, suggestion
+from formulas.core.text import Text, at, joined, suggestion
 from formulas.core.variable import Var
 from formulas.notation.plain import Plain
 from relay.design.fields import measure
@@ -85,13 +85,13 @@ def _pairs(words: Sequence[str]) -> dict[str, str]:
     for word in words:
         key, equals, value = word.partition("=")
         if equals and key in pairs:
-            raise InputError(f"{key}: is stated twice: keep one")
+            raise InputError(Text("{key}: is stated twice: keep one", key=key))
         if equals:
             pairs[key] = value
         elif pairs:
             pairs[next(reversed(pairs))] += f" {word}"
         else:
-            raise InputError(f"{word!r}: write each value as key=value, like distance=40km")
+            raise InputError(Text("{word!r}: write each value as key=value, like distance=40km", word=word))
     return pairs
 
 
@@ -102,20 +102,27 @@ def calculate(formula: Formula, words: Sequence[str]) -> list[Step]:
     for key, text in pairs.items():
         try:
             if key not in keys:
-                raise InputError(f"unknown key: {suggestion(key, keys)}")
+                raise InputError(Text("unknown key: {cure}", cure=suggestion(key, keys)))
             known[key] = stated_step(key, measure(keys[key], text), "input")
         except InputError as error:
-            faults.append(f"{key}: {error}")
-    faults += [f'{key}: is missing: add {key}="… {keys[key].unit}"' for key in _absent(formula, set(pairs))]
+            faults.append(at(key, error.text))
+    faults += [
+        Text('{key}: is missing: add {key}="… {unit}"', key=key, unit=keys[key].unit)
+        for key in _absent(formula, set(pairs))
+    ]
     if faults:
-        raise InputError("\n".join(f"{formula.name}: {fault}" for fault in faults))
+        raise InputError(joined("\n", (at(formula.name, fault) for fault in faults)))
     steps = _work(formula, known)
     used = {
         o.name for step in steps if isinstance(step.working, Applied) for o in step.working.operands.values()
     }
     if spare := known.keys() - used:
         raise InputError(
-            f"{formula.name}: {', '.join(sorted(spare))}: another key already settles it: drop one"
+            Text(
+                "{name}: {names}: another key already settles it: drop one",
+                name=formula.name,
+                names=", ".join(sorted(spare)),
+            )
         )
     return steps
 
@@ -138,7 +145,7 @@ def _work(formula: Formula, known: dict[str, Step]) -> list[Step]:
             {name: s.to(formula.arguments[name].unit) for name, s in operands.items()}
         )
     except InputError as error:
-        raise InputError(f"{formula.name}: {error}") from None
+        raise InputError(at(formula.name, error.text)) from None
     working = Applied(
         float(value), formula.result.unit, formula.source, doubts, formula=formula, operands=operands
     )

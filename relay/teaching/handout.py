@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Any, Unpack
 
 from formulas import InputError
-from formulas.core.text import suggestion
+from formulas.core.text import Text, either, suggestion
 from formulas.derivations.lines import Derivation
 from formulas.derivations.syllabus import derivations
 from relay.design.model import DesignLike
@@ -35,8 +35,12 @@ def _named(name: str) -> list[Derivation]:
     if found := derivations().get(key) or by_formula.get(key):
         return [found]
     begun = [known for known in derivations() if key and key in known]
-    cure = f"did you mean {' or '.join(map(repr, begun))}?" if begun else suggestion(key, derivations())
-    raise InputError(f"no derivation is named {name!r}: {cure}")
+    cure = (
+        Text("did you mean {name}?", name=either(map(repr, begun)))
+        if begun
+        else suggestion(key, derivations())
+    )
+    raise InputError(Text("no derivation is named {name!r}: {cure}", name=name, cure=cure))
 
 
 class Handout:
@@ -58,13 +62,13 @@ class Handout:
         self._examples: dict[str, Example] = {}
         if design is not None:
             worked = assessment_of(design)
-            worked.worksheet.refuse_arrays("a lesson")
+            worked.worksheet.refuse_arrays(Text("a lesson"))
             self._design = worked.worksheet.design
             with blaming(self._design.path, "hop"):
                 hops = chosen_hops(worked.worksheet, hop)
             self._examples = {name: example_of(chosen[name], worked.worksheet, hops) for name in chosen}
         elif hop is not None:
-            raise InputError("a hop belongs to a design: give the design too")
+            raise InputError(Text("a hop belongs to a design: give the design too"))
         self._wording = style_of(self._design, style).wording
 
     def verify(self) -> bool:

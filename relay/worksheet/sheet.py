@@ -209,7 +209,7 @@ class Sheet:
             except Missing as missing:
                 lacks = missing.keys
             except InputError as error:
-                raise RefusedError(Problem(self.entries.place, name, str(error))) from None
+                raise RefusedError(Problem(self.entries.place, name, error.text)) from None
             if self.context.revise:
                 step = self.context.revise(self, name, step)
             if step:
@@ -346,7 +346,7 @@ def blamed_on(sheet: Sheet, key: str) -> Iterator[None]:
     try:
         yield
     except InputError as error:
-        raise RefusedError(Problem(sheet.entries.place, key, str(error))) from None
+        raise RefusedError(Problem(sheet.entries.place, key, error.text)) from None
 
 
 def _worked_step(name: str, var: Var, rule: Rule[Sheet], working: Working, reads: list[Step]) -> Step:

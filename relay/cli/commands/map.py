@@ -8,7 +8,7 @@ from typing import Unpack
 import click
 
 from formulas import InputError
-from formulas.core.text import Text
+from formulas.core.text import Text, at
 from relay.budgeting.assessment import assess
 from relay.budgeting.json_view import sentence
 from relay.budgeting.sheets import DesignSheets
@@ -53,9 +53,8 @@ def command(file: Path, output: Path | None, as_json: bool, **style: Unpack[Styl
     """
     design, output = load(file), output or file.with_suffix(".kml")
     if (suffix := output.suffix.lower()) not in WRITERS:
-        raise InputError(
-            f"{output}: {unsupported(output, 'give it a name that ends in .kml, .kmz or .geojson')}"
-        )
+        cure = Text("give it a name that ends in .kml, .kmz or .geojson")
+        raise InputError(at(output, unsupported(output, cure).text))
     check_output(output, suffix, keep=files_of(design))
     wording = style_of(design, style).wording
     worksheet, warnings = _worked(design)

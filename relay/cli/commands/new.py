@@ -31,7 +31,9 @@ def command(file: Path | None, output: Path | None, force: bool, language: str |
         click.echo(starter, nl=False)
         return
     if not force and target.is_file():
-        raise InputError(f"{target}: already exists: choose another name, or replace it with --force")
+        raise InputError(
+            Text("{target}: already exists: choose another name, or replace it with --force", target=target)
+        )
     write_atomically(target, starter)
     done = Text("Wrote {file}. Edit it, then run: relay budget {file}", file=str(target))
     click.echo(Wording(language or "en").say(done))

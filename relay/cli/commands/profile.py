@@ -8,6 +8,7 @@ from typing import Unpack
 import click
 
 from formulas import InputError
+from formulas.core.text import Text
 from formulas.propagation.geodesy import Place
 from relay.budgeting.json_view import figure, sentence
 from relay.budgeting.sheets import DesignSheets
@@ -41,22 +42,32 @@ def _place(option: str, written: Written) -> Place:
 def _of_design(design: Design, wanted: str | None) -> Profile:
     worksheet, file = DesignSheets(design), design.path
     hops = [*worksheet.hops, *worksheet.legs]
-    legs = f", of which the last {len(worksheet.legs)} are legs" if worksheet.legs else ""
+    legs = Text(", of which the last {count} are legs", count=len(worksheet.legs)) if worksheet.legs else ""
     with blaming(file, "--hop"):
         chosen = [hops[find_hop([hop.name for hop in hops], wanted)]] if wanted else worksheet.hops
         chosen = [path for hop in chosen for path in ([hop] if has_profile(hop) else legs_of(hop))]
         chosen = list(filter(has_profile, chosen))
         if len(chosen) > 1:
-            raise InputError(f"several hops have a profile: choose one, from 1 to {len(hops)}{legs}")
+            raise InputError(
+                Text(
+                    "several hops have a profile: choose one, from 1 to {count}{legs}",
+                    count=len(hops),
+                    legs=legs,
+                )
+            )
     with blaming(file, "profile"):
         if not chosen:
-            raise InputError("is missing: give the hop a profile, or terrain and its sites' coordinates")
+            raise InputError(
+                Text("is missing: give the hop a profile, or terrain and its sites' coordinates")
+            )
         try:
             return profile_of(chosen[0])
         except RefusedError as refusal:
             raise DesignError(file, [refusal.problem]) from None
         except Missing as missing:
-            raise InputError(f"cannot be cut from the terrain: state {', '.join(missing.keys)}") from None
+            raise InputError(
+                Text("cannot be cut from the terrain: state {names}", names=", ".join(missing.keys))
+            ) from None
 
 
 @click.command("profile")
@@ -88,13 +99,17 @@ def command(
     """
     is_design, inputs, design = source.suffix.lower() == ".toml", [source], None
     if hop and not is_design:
-        raise InputError(f"{source}: --hop chooses among the hops of a design: leave it out")
+        raise InputError(
+            Text("{source}: --hop chooses among the hops of a design: leave it out", source=source)
+        )
     if start and end:
         places = _place("--from", start), _place("--to", end)
         with blaming(source):
             profile: Profile = cut(source, *places)
     elif start or end or source.is_dir() or source.name.lower().endswith(_RASTERS):
-        raise InputError(f"{source}: a cut through terrain needs both its ends: give --from and --to")
+        raise InputError(
+            Text("{source}: a cut through terrain needs both its ends: give --from and --to", source=source)
+        )
     elif is_design:
         design = load(source)
         profile, inputs = _of_design(design, hop), files_of(design)

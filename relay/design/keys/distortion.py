@@ -10,6 +10,7 @@ from typing import Annotated, Any, ClassVar, Self
 from pydantic import BeforeValidator, model_validator
 
 from formulas import InputError
+from formulas.core.text import Text
 from formulas.core.variable import Var
 from formulas.noise.distortion import echo, interference, polynomial
 from relay.design.fields import Choice, Flag, Measured, Stated, Table, measure
@@ -20,15 +21,15 @@ from relay.rules.interference import BAND
 from relay.rules.models import ENDS
 from relay.worksheet.step import Setting
 
-_echoes = partial(listed, most=50, cure="leave out the weakest")  # every pair has a cross term
-_carriers = partial(listed, most=MOST_ITEMS, cure="leave out the weakest")
+_echoes = partial(listed, most=50, cure=Text("leave out the weakest"))  # every pair has a cross term
+_carriers = partial(listed, most=MOST_ITEMS, cure=Text("leave out the weakest"))
 
 
 class EchoLevel(Measured):
     def read(self, value: Any) -> Stated:
         level = self.var.read(value) if isinstance(value, str) else None
         if level and level.value > 0:
-            raise InputError(f'an echo is weaker than the signal: write "-{level}"')
+            raise InputError(Text('an echo is weaker than the signal: write "-{level}"', level=level))
         return super().read(value)
 
 
@@ -48,7 +49,7 @@ class ReturnLosses(Measured):
 
     def read(self, value: Any) -> Stated:
         if not isinstance(value, list | tuple) or len(value) != 2:
-            raise InputError('write one for each end of the feeder, like ["26 dB", "30 dB"]')
+            raise InputError(Text('write one for each end of the feeder, like ["26 dB", "30 dB"]'))
         return {
             "near_return_loss": measure(echo.NEAR_RETURN_LOSS, value[0]),
             "far_return_loss": measure(echo.FAR_RETURN_LOSS, value[1]),
@@ -68,13 +69,13 @@ class Echo(Item):
     def _complete(self) -> Self:
         if bool(self.level) == bool(self.return_losses):
             raise InputError(
-                'state either level = "-50 dB" or a feeder\'s return_losses = ["26 dB", "30 dB"]'
+                Text('state either level = "-50 dB" or a feeder\'s return_losses = ["26 dB", "30 dB"]')
             )
         if bool(self.delay) == bool(self.velocity_factor):
-            raise InputError('state either delay = "300 ns" or a feeder\'s velocity_factor = 0.8')
+            raise InputError(Text('state either delay = "300 ns" or a feeder\'s velocity_factor = 0.8'))
         if not self.feeder and (self.return_losses or self.velocity_factor):
             raise InputError(
-                'add the length, as feeder = "60 m", or feeder = "tx" or "rx" for the hop\'s own'
+                Text('add the length, as feeder = "60 m", or feeder = "tx" or "rx" for the hop\'s own')
             )
         return self
 
@@ -96,9 +97,11 @@ class Interferer(Item):
     @model_validator(mode="after")
     def _complete(self) -> Self:
         if bool(self.ratio) == bool(self.level):
-            raise InputError('state either ratio = "65 dB" (C/I) or level = "-100 dBm" at the receiver')
+            raise InputError(Text('state either ratio = "65 dB" (C/I) or level = "-100 dBm" at the receiver'))
         if self.band and not self.rms_deviation:
-            raise InputError('a carrier with a band of its own needs its rms_deviation too, like "1100 kHz"')
+            raise InputError(
+                Text('a carrier with a band of its own needs its rms_deviation too, like "1100 kHz"')
+            )
         return self
 
 

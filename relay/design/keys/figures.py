@@ -11,7 +11,7 @@ from pydantic import ValidationError
 from pydantic_core import InitErrorDetails, core_schema
 
 from formulas import InputError
-from formulas.core.text import suggestion
+from formulas.core.text import Text, suggestion
 from formulas.core.variable import Var
 from relay.design.fields import measure
 from relay.worksheet.book import figure_named, first_item
@@ -37,7 +37,7 @@ class Named:
 
     def read(self, table: Any) -> Figures:
         if not isinstance(table, Mapping):
-            raise InputError('name a result, as in given.diffraction_loss = "10 dB"')
+            raise InputError(Text('name a result, as in given.diffraction_loss = "10 dB"'))
         figures: dict[str, Setting] = {}
         faults = []
         for name, value in dotted(table):
@@ -56,7 +56,7 @@ class Named:
             return [name]
         if f"tx.{name}" in self.known:
             return [f"tx.{name}", f"rx.{name}"]
-        raise InputError(f"no result has this name: {suggestion(name, self.known)}")
+        raise InputError(Text("no result has this name: {cure}", cure=suggestion(name, self.known)))
 
     def _var(self, name: str) -> Var:
         var = figure_named(name, self.known)

@@ -8,7 +8,7 @@ from typing import Annotated, Any
 from pydantic import PlainValidator
 
 from formulas import InputError
-from formulas.core.text import suggestion
+from formulas.core.text import Text, suggestion
 from relay.design.fields import Table, Words, words
 from relay.wording import DECIMAL_MARKS, NOISE_UNITS, PAPERS, UNIT_SYSTEMS
 
@@ -36,7 +36,11 @@ def chosen(key: str, value: Any) -> str:
         return known[word.casefold()]
     meant = _MEANT.get(word.casefold(), "")
     raise InputError(
-        f"{word[:60]!r} is not known: {suggestion(meant if meant in known else word, CHOICES[key])}"
+        Text(
+            "{word!r} is not known: {cure}",
+            word=word[:60],
+            cure=suggestion(meant if meant in known else word, CHOICES[key]),
+        )
     )
 
 

@@ -11,6 +11,7 @@ from pydantic import BeforeValidator, PlainValidator, model_validator
 
 from formulas import InputError
 from formulas.ccir.arrangements import ARRANGEMENTS
+from formulas.core.text import Text
 from formulas.core.variable import Var
 from formulas.propagation import passive, patterns
 from formulas.propagation.reflection import SURFACES
@@ -25,7 +26,7 @@ from relay.worksheet.step import Setting
 SCHEMES = ("two-frequency", "four-frequency")
 _REPEATER = Choice(Var("", "", "kind of repeater"), ("baseband", "if", "heterodyne", "rf"))
 _ANTENNA = Worded(Var("", "", "antenna"))
-_passives = partial(listed, most=2, cure="make one of them an active repeater")
+_passives = partial(listed, most=2, cure=Text("make one of them an active repeater"))
 
 
 class Patterned(Located):
@@ -64,9 +65,9 @@ class Passive(PathEnd, Item):
     @model_validator(mode="after")
     def _is_one_kind(self) -> Self:
         if (self.area is None) == (self.gain is None):
-            raise InputError("give either a mirror's area, or the gain of each of two antennas")
+            raise InputError(Text("give either a mirror's area, or the gain of each of two antennas"))
         if self.height and self.altitude:
-            raise InputError("give either its altitude above sea level, or its height above the ground")
+            raise InputError(Text("give either its altitude above sea level, or its height above the ground"))
         return self
 
 
@@ -96,7 +97,7 @@ class NetworkKeys(Table):
 def _channels(value: Any) -> tuple[int, ...]:
     numbers = value if isinstance(value, list) else [value]
     if not 1 <= len(numbers) <= 2 or not all(str(number).strip().isdecimal() for number in numbers):
-        raise InputError("write the channel's number, or two for four frequencies, like [1, 3]")
+        raise InputError(Text("write the channel's number, or two for four frequencies, like [1, 3]"))
     return tuple(map(int, numbers))
 
 
@@ -110,16 +111,23 @@ class Plan(Table):
     def _is_in_the_arrangement(self) -> Self:
         if not isinstance(self.arrangement, Setting):
             if self.channel:
-                raise InputError('channel is one of an arrangement: add arrangement = "ccir-383", say')
+                raise InputError(Text('channel is one of an arrangement: add arrangement = "ccir-383", say'))
             return self
         row = ARRANGEMENTS[self.arrangement.value].channels
         if any(number not in row for number in self.channel):
             raise InputError(
-                f"channel: {self.arrangement.value} has channels {row[0]} to {row[-1]}: choose among them"
+                Text(
+                    "channel: {arrangement} has channels {first} to {last}: choose among them",
+                    arrangement=self.arrangement.value,
+                    first=row[0],
+                    last=row[-1],
+                )
             )
         two = isinstance(self.scheme, Setting) and self.scheme.value == SCHEMES[0]
         if self.channel[1:] and (two or self.channel[0] == self.channel[1]):
             raise InputError(
-                'channel: two different channels make scheme = "four-frequency": correct one of the keys'
+                Text(
+                    'channel: two different channels make scheme = "four-frequency": correct one of the keys'
+                )
             )
         return self

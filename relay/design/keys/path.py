@@ -12,6 +12,7 @@ from pydantic import BeforeValidator, model_validator
 
 from formulas import InputError
 from formulas.core.amount import Amount
+from formulas.core.text import Text
 from formulas.core.variable import Var
 from formulas.propagation import clearance, coverage, geodesy, geometry, reflection
 from formulas.propagation.atmosphere import gases, rain
@@ -45,7 +46,7 @@ class Coordinate(Measured):
             value = parse_coordinate(value, self.var.meaning)
         setting = measure(self.var, _in_degrees(value))
         if np.ndim(setting.value.value):
-            raise InputError("a site is in one place: give one value")
+            raise InputError(Text("a site is in one place: give one value"))
         return setting
 
 
@@ -71,7 +72,7 @@ class Located(Worded):
         """A path keeps its spaces."""
         name = fspath(value) if isinstance(value, PathLike) else value
         if not super().read(name).value:
-            raise InputError("is empty: name the file or folder")
+            raise InputError(Text("is empty: name the file or folder"))
         return Setting(self.var, str(name).strip())
 
 
@@ -100,7 +101,7 @@ class Standing(Table):
     @model_validator(mode="after")
     def _is_located(self) -> Self:
         if (self.latitude is None) != (self.longitude is None):
-            raise InputError("latitude and longitude go together: give both")
+            raise InputError(Text("latitude and longitude go together: give both"))
         return self
 
 
@@ -111,7 +112,9 @@ class SitePlace(Standing):
     @classmethod
     def _is_ground(cls, table: Any) -> Any:
         if isinstance(table, Mapping) and (wrong := sorted(table.keys() & {"altitude", "elevation"})):
-            raise InputError(f"{wrong[0]}: write ground for the site's altitude, and height for its mast")
+            raise InputError(
+                Text("{wrong}: write ground for the site's altitude, and height for its mast", wrong=wrong[0])
+            )
         return table
 
 
@@ -128,7 +131,7 @@ class Obstacle(Item):
     @model_validator(mode="after")
     def _has_a_top(self) -> Self:
         if (self.altitude is None) == (self.height is None):
-            raise InputError("give either its altitude above sea level, or its height above the ground")
+            raise InputError(Text("give either its altitude above sea level, or its height above the ground"))
         return self
 
 
@@ -155,7 +158,7 @@ class Atmosphere(Table):
         if isinstance(value, bool):
             value = "standard" if value else "none"
         if isinstance(value, Mapping) and value.keys() >= {"humidity", "vapour_density"}:
-            raise InputError("humidity says the same as vapour_density: keep one of the two")
+            raise InputError(Text("humidity says the same as vapour_density: keep one of the two"))
         return {"reference": "standard", **value} if isinstance(value, Mapping) else {"reference": value}
 
 
@@ -168,13 +171,13 @@ def _radials(value: Any) -> Any:
     """A number stands for that many, evenly spaced from north."""
     if type(value) is int:
         if not 1 <= value <= MOST_ITEMS:
-            raise InputError(f"give from 1 to {MOST_ITEMS} radials")
+            raise InputError(Text("give from 1 to {limit} radials", limit=MOST_ITEMS))
         value = [{"azimuth": 360 * index / value} for index in range(value)]
-    return listed(value, most=MOST_ITEMS, cure="space them wider")
+    return listed(value, most=MOST_ITEMS, cure=Text("space them wider"))
 
 
-_obstacles = partial(listed, most=_MOST_OBSTACLES, cure="give a profile")
-_criteria = partial(listed, most=MOST_ITEMS, cure="keep the strictest")
+_obstacles = partial(listed, most=_MOST_OBSTACLES, cure=Text("give a profile"))
+_criteria = partial(listed, most=MOST_ITEMS, cure=Text("keep the strictest"))
 
 
 class PathKeys(Table):
@@ -218,7 +221,7 @@ class PathKeys(Table):
     @model_validator(mode="after")
     def _has_one_terrain(self) -> Self:
         if self.terrain and self.srtm:
-            raise InputError("srtm is another name for terrain: keep one of the two")
+            raise InputError(Text("srtm is another name for terrain: keep one of the two"))
         return self
 
     def settings(self, prefix: str = "") -> Iterator[tuple[str, Setting]]:

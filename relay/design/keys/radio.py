@@ -10,6 +10,7 @@ import numpy as np
 from pydantic import BeforeValidator, model_validator
 
 from formulas import InputError
+from formulas.core.text import Text, at, joined
 from formulas.noise import basic, receiver, thermal
 from formulas.noise.modulation import RATED_DEVIATION
 from formulas.propagation import fading as multipath
@@ -35,7 +36,7 @@ from relay.worksheet.step import Setting, numbered
 
 _SLOT = CHANNEL_FREQUENCY.called("f_s", "frequency of the test slot")
 _SLOT_NPR = NPR.called("NPR_s", "noise power ratio in the test slot")
-_SLOTS_LIKE = 'like { "70 kHz" = "54 dB", "3886 kHz" = "56 dB" }'
+_SLOTS_LIKE = Text('like {{ "70 kHz" = "54 dB", "3886 kHz" = "56 dB" }}')
 
 
 class Losses(Measured):
@@ -52,9 +53,9 @@ class Losses(Measured):
             try:
                 parts[f"extra_losses.{number}"] = measure(var, loss, words(name))
             except InputError as error:
-                faults.append(f"{name!r}: {error}")
+                faults.append(at(repr(name), error.text))
         if faults:
-            raise InputError("; ".join(faults))
+            raise InputError(joined("; ", faults))
         return parts
 
 
@@ -72,7 +73,7 @@ class Slots(Measured):
             key=lambda slot: float(np.min(slot[0].value.to("kHz"))),
         )
         if not 0 < len({str(slot.value.to("kHz")) for slot, _ in slots}) == len(slots):
-            raise InputError(f"give each slot once, {_SLOTS_LIKE}")
+            raise InputError(Text("give each slot once, {like}", like=_SLOTS_LIKE))
         return {
             f"npr_slots.{number}.{name}": replace(setting, var=numbered(var, number))
             for number, slot in enumerate(slots, 1)
@@ -85,7 +86,7 @@ def _pair(row: Any) -> tuple[Any, Any]:
         return row.get("slot", row.get("frequency")), row["npr"]
     if isinstance(row, list) and len(row) == 2:
         return row[0], row[1]
-    raise InputError(f"give each slot its frequency, {_SLOTS_LIKE}")
+    raise InputError(Text("give each slot its frequency, {like}", like=_SLOTS_LIKE))
 
 
 class RadioEnd(Table):
@@ -112,9 +113,13 @@ class Stage(Item):
     @model_validator(mode="after")
     def _has_one_noise(self) -> Self:
         if (self.noise_figure and self.noise_temperature) or (self.gain and self.loss):
-            raise InputError("give noise_figure or noise_temperature, and gain or loss: not both of a pair")
+            raise InputError(
+                Text("give noise_figure or noise_temperature, and gain or loss: not both of a pair")
+            )
         if not (self.noise_figure or self.noise_temperature or self.loss):
-            raise InputError("give its noise_figure or noise_temperature or, if it is passive, its loss")
+            raise InputError(
+                Text("give its noise_figure or noise_temperature or, if it is passive, its loss")
+            )
         return self
 
     def settings(self, prefix: str = "") -> Iterator[tuple[str, Setting]]:
@@ -123,14 +128,17 @@ class Stage(Item):
 
 
 def _stages(value: Any) -> Any:
-    stages = listed(value, most=20, cure="combine some")
+    stages = listed(value, most=20, cure=Text("combine some"))
     if isinstance(stages, list):
         if not stages:
-            raise InputError("is empty: list the stages, or write noise_figure")
+            raise InputError(Text("is empty: list the stages, or write noise_figure"))
         for number, stage in enumerate(stages[:-1], 1):
             if isinstance(stage, Mapping) and not stage.keys() & {"gain", "loss"}:
                 raise InputError(
-                    f"stage {number}: give its gain or loss, which the next stage's noise depends on"
+                    Text(
+                        "stage {number}: give its gain or loss, which the next stage's noise depends on",
+                        number=number,
+                    )
                 )
     return stages
 
@@ -172,5 +180,5 @@ class Radio(Table):
     @model_validator(mode="after")
     def _has_one_noise_figure(self) -> Self:
         if self.noise_figure and self.receiver:
-            raise InputError("receiver says the same as noise_figure: keep one of the two")
+            raise InputError(Text("receiver says the same as noise_figure: keep one of the two"))
         return self

@@ -7,6 +7,7 @@ from typing import Annotated, Any
 from formulas import InputError
 from formulas.core.amount import Amount
 from formulas.core.quantities import amount_of
+from formulas.core.text import Text
 from formulas.core.variable import Var
 from relay.design.fields import Measured, Stated, Table, Words
 
@@ -20,7 +21,7 @@ class Tolerance(Measured):
     def read(self, value: Any) -> Stated:
         amount = amount_of(value)
         if amount.unit not in ("dB", "%"):
-            raise InputError('write it like "0.5 dB" or "10 %"')
+            raise InputError(Text('write it like "0.5 dB" or "10 %"'))
         return super().read(Amount(amount.value / PER_CENT_PER_DB, "dB") if amount.unit == "%" else amount)
 
 

@@ -12,6 +12,7 @@ from formulas import InputError
 from formulas.ccir.objectives import LIMIT, STANDARDS
 from formulas.core.amount import Amount
 from formulas.core.quantities import amount_of
+from formulas.core.text import Text
 from formulas.core.variable import Var
 from formulas.noise import video
 from formulas.noise.basic import EQUIPMENT_SHARE, MODEM_NOISE, MULTIPLEX_NOISE
@@ -44,7 +45,7 @@ _SHARE = Var("p", "%", "share of the time", least=1e-5, most=90)
 
 def _clauses(value: Any) -> Any:
     if isinstance(value, list) and len(value) > _MOST_LISTED:
-        raise InputError(f"more than the limit of {_MOST_LISTED}: keep the strictest")
+        raise InputError(Text("more than the limit of {limit}: keep the strictest", limit=_MOST_LISTED))
     return [value] if isinstance(value, dict) else value
 
 
@@ -53,10 +54,10 @@ class Band(Reader):
 
     def read(self, value: Any) -> Stated:
         if not isinstance(value, list | tuple) or len(value) != 2:
-            raise InputError('write its two ends, like ["60 kHz", "1300 kHz"]')
+            raise InputError(Text('write its two ends, like ["60 kHz", "1300 kHz"]'))
         bottom, top = measure(BAND_BOTTOM, value[0]), measure(BAND_TOP, value[1])
         if np.any(bottom.value.to("kHz") >= top.value.to("kHz")):
-            raise InputError("write the bottom of the band first, then the top")
+            raise InputError(Text("write the bottom of the band first, then the top"))
         return {"band_bottom": bottom, "band_top": top}
 
 
@@ -103,7 +104,7 @@ class BasebandKeys(Table):
 class Lines(Reader):
     def read(self, value: Any) -> Stated:
         if str(value).strip() not in map(str, video.SYSTEMS):
-            raise InputError("write 525 or 625")
+            raise InputError(Text("write 525 or 625"))
         return measure(self.var, int(value))
 
 
@@ -135,7 +136,9 @@ class Percentages(Measured):
     def read(self, value: Any) -> Stated:
         times = [measure(self.var, time) for time in (value if isinstance(value, list) else [value])]
         if len(times) > _MOST_LISTED or any(time.ndim for time in times):
-            raise InputError(f'list at most {_MOST_LISTED} single values, like ["20 %", "1 %", "0.1 %"]')
+            raise InputError(
+                Text('list at most {limit} single values, like ["20 %", "1 %", "0.1 %"]', limit=_MOST_LISTED)
+            )
         return {
             f"percentages.{n}.time": replace(time, var=numbered(self.var, n))
             for n, time in enumerate(times, 1)
@@ -167,6 +170,8 @@ class Objective(Table):
         taken = set(STANDARDS[self.standard.value].clauses if isinstance(self.standard, Setting) else ())
         for clause in self.clauses:
             if not clause.name or clause.name in taken:
-                raise InputError(f"clauses: give each a name of its own, in place of {clause.name!r}")
+                raise InputError(
+                    Text("clauses: give each a name of its own, in place of {name!r}", name=clause.name)
+                )
             taken.add(clause.name)
         return self

@@ -9,6 +9,7 @@ from contextlib import suppress
 from pathlib import Path
 
 from formulas import InputError
+from formulas.core.text import Text
 from formulas.notation.latex import SIGNS
 from relay.document.columns import LONG_WORD
 from relay.document.model import Document, Figure, Inline
@@ -17,6 +18,7 @@ from relay.document.style import Style
 from relay.document.writers.templated import Templated
 from relay.errors import DISK_FAULTS, DiskError
 from relay.reading.files import write_together
+from relay.reading.reasons import reason
 
 _SPELT = {sign: rf"\ensuremath{{{spelt.strip()}}}" for sign, spelt in SIGNS.items()}
 _SPELT |= {sign: f"\\{sign}" for sign in "#$%&_{}"}
@@ -100,7 +102,13 @@ class Tex(Templated):
                 folder.mkdir()
         except OSError as error:
             kind = DiskError if error.errno in DISK_FAULTS else InputError
-            raise kind(f"{folder}: cannot be made ({error.strerror}): choose another name") from None
+            raise kind(
+                Text(
+                    "{folder}: cannot be made ({reason}): choose another name",
+                    folder=folder,
+                    reason=reason(error),
+                )
+            ) from None
         try:
             write_together({path: source, **files}, keep=keep)
         except BaseException:

@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 
 from formulas import InputError
+from formulas.core.text import Text, at
 from formulas.notation.typst import Typst
 from relay.document.columns import LONG_WORD
 from relay.document.lines import PAGE_WIDTH, Layout
@@ -78,20 +79,31 @@ class Pdf(Templated):
 
         if (cells := _cells(document)) > MOST_CELLS:
             raise InputError(
-                f"this PDF would be {cells / MOST_CELLS:.0%} of the limit, which is about 1,000 hops, or 150 "
-                "worked in full: write .html or .tex instead, or split the design"
+                Text(
+                    "this PDF would be {cells:.0%} of the limit, which is about 1,000 hops, or 150 worked"
+                    " in full: write .html or .tex instead, or split the design",
+                    cells=cells / MOST_CELLS,
+                )
             )
         source = self.fill(self.template, document)
         style = {"style.typ": self.templates.text("style.typ").encode()}
         fonts, lacked = fonts_for(self._letters, self.templates.folder)
-        self.lacking(lacked, "install a font that has them, or write HTML or Word")
+        self.lacking(lacked, Text("install a font that has them, or write HTML or Word"))
         try:
             return typeset(source, self._files | style, fonts, pdf_tags=cells <= _MOST_TAGGED)
         except typst.TypstError as error:
             if not self.templates.folder:
                 raise
             place = re.search(r"(\w+\.typ):(\d+)", error.diagnostic)
-            line = f"style.typ: line {place[2]}: " if place and place[1] == "style.typ" else ""
+            line = (
+                Text("{path}: line {line}", path=place[1], line=place[2])
+                if place and place[1] == "style.typ"
+                else ""
+            )
             raise InputError(
-                f"{self.templates.folder}: {line}{error.message}: correct the template"
+                Text(
+                    "{place}: {error}: correct the template",
+                    place=at(self.templates.folder, line),
+                    error=error.message,
+                )
             ) from None

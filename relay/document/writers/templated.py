@@ -78,9 +78,13 @@ class Templated(Writer):
     def columns(self, table: Table) -> Columns:
         return columns_of(table, self.words, self.table_width)
 
-    def lacking(self, letters: Iterable[str], cure: str) -> None:
+    def lacking(self, letters: Iterable[str], cure: Text) -> None:
         if listed := short(" ".join(sorted(letters)), 60):
-            warnings.warn(f"the fonts lack {listed}: {cure}", StyleWarning, stacklevel=2)
+            warnings.warn(
+                Text("the fonts lack {listed}: {cure}", listed=listed, cure=cure).english,
+                StyleWarning,
+                stacklevel=2,
+            )
 
     @staticmethod
     def aligned(layout: Layout) -> str:

@@ -11,6 +11,7 @@ from xml.etree import ElementTree
 
 from formulas import InputError
 from formulas.core.expression import Expr
+from formulas.core.text import Text, at
 from relay.document.columns import Columns
 from relay.document.lines import Layout
 from relay.document.logo import Logo
@@ -19,6 +20,7 @@ from relay.document.pictures import WIDTH, picture
 from relay.document.style import Style
 from relay.document.writers.templated import Templated
 from relay.document.writers.word_math import NOTHING, WordLatex, native, require_pandoc
+from relay.reading.reasons import reason
 
 _LINKED = ("styles", "numbering", "settings", "header", "footer")
 _PARTS = {
@@ -107,8 +109,10 @@ class Word(Templated):
             try:
                 ElementTree.fromstring(markup)
             except ElementTree.ParseError as error:
-                fault = f"does not give well-formed XML ({error}): correct the template"
-                raise InputError(f"{self.templates.path(template)}: {fault}") from None
+                fault = Text(
+                    "does not give well-formed XML ({reason}): correct the template", reason=reason(error)
+                )
+                raise InputError(at(self.templates.path(template), fault)) from None
         return markup
 
     def render(self, document: Document) -> bytes:

@@ -84,7 +84,7 @@ def _ray(hop: Sheet, track: Feature) -> Iterator[Feature]:
 def route_map(worksheet: DesignSheets, wording: Wording) -> tuple[Map, list[Text]]:
     """With a warning of the hops that have no place on it."""
     if not (sites := list(_sites(worksheet))):
-        raise InputError("no site has coordinates: give each its latitude and longitude, or set sites")
+        raise InputError(Text("no site has coordinates: give each its latitude and longitude, or set sites"))
     tracks = {hop: _track(hop) for hop in worksheet.hops if has_coordinates(hop)}
     layers = [
         Layer("site", wording.say(Text("Sites")), sites),

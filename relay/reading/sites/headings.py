@@ -6,6 +6,7 @@ import re
 from collections.abc import Sequence
 
 from formulas import InputError
+from formulas.core.text import Text
 from relay.reading.spreadsheet import Cell, Row, plain_words
 from relay.reading.terrain.headings import unit_in
 
@@ -84,18 +85,30 @@ def columns_of(header: Row, body: Sequence[Row]) -> dict[str, list[int]]:
         for other in (column for column in rivals if column not in found[role]):
             if any(row.cell(other) != row.cell(rivals[0]) for row in body):
                 raise InputError(
-                    f"row {header.number}: {header.cell(rivals[0])!r} and {header.cell(other)!r} "
-                    f"could each be the {role}: rename or remove one"
+                    Text(
+                        "row {number}: {cell!r} and {other!r} could each be the {role}: rename or remove one",
+                        number=header.number,
+                        cell=header.cell(rivals[0]),
+                        other=header.cell(other),
+                        role=role,
+                    )
                 )
     if len({len(_numbers(header, body, role, found[role][0])) for role in COORDINATES}) > 1:
         raise InputError(
-            f"row {header.number}: the rows have more cells than the header has names, so the coordinates "
-            "are ambiguous: head every column, and separate decimal commas with semicolons"
+            Text(
+                "row {number}: the rows have more cells than the header has names, so the coordinates"
+                " are ambiguous: head every column, and separate decimal commas with semicolons",
+                number=header.number,
+            )
         )
     if "height" in found and "ground" not in found and _rank(cell := header.cell(*found["height"]), "height"):
         raise InputError(
-            f"row {header.number}: {cell!r} is ambiguous: "
-            'head it "ground (m)" for the altitude of the site, or "antenna height (m)"'
+            Text(
+                'row {number}: {cell!r} is ambiguous: head it "ground (m)" for the altitude of the '
+                'site, or "antenna height (m)"',
+                number=header.number,
+                cell=cell,
+            )
         )
     return found
 

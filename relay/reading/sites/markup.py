@@ -17,6 +17,8 @@ from xml.etree.ElementTree import Element, ParseError
 from defusedxml import DefusedXmlException, ElementTree
 
 from formulas import InputError
+from formulas.core.text import Text
+from relay.reading.reasons import reason
 from relay.reading.sites.landmark import Keys, Landmark
 from relay.reading.spreadsheet import MOST_BYTES
 from relay.reading.terrain.coordinates import read_coordinate
@@ -36,11 +38,14 @@ def documents_in(content: bytes) -> list[bytes]:
             members = [m for m in archive.infolist() if re.search(r"(?i)(^|/)[^./][^/]*\.kml$", m.filename)]
             if sum(member.file_size for member in members) > MOST_BYTES:
                 raise InputError(
-                    f"unpacks to more than the limit of {MOST_BYTES / 1e6:g} MB: save the sites by themselves"
+                    Text(
+                        "unpacks to more than the limit of {limit:g} MB: save the sites by themselves",
+                        limit=MOST_BYTES / 1000000.0,
+                    )
                 )
             return [archive.open(member).read(member.file_size) for member in members]
     except (OSError, EOFError, RuntimeError, zipfile.BadZipFile, zlib.error):
-        raise InputError("is damaged or incomplete: save it again") from None
+        raise InputError(Text("is damaged or incomplete: save it again")) from None
 
 
 def landmarks_in(content: bytes) -> list[Landmark] | None:
@@ -71,10 +76,12 @@ def _parsed(content: bytes) -> Element:
             root: Element = ElementTree.fromstring(reading)
             return root
         except DefusedXmlException:
-            raise InputError("declares XML entities, which are not read: export it again") from None
+            raise InputError(Text("declares XML entities, which are not read: export it again")) from None
         except (ParseError, LookupError, ValueError) as error:
             fault = fault or str(error)
-    raise InputError(f"is not well-formed XML ({fault}): correct it, or export it again")
+    raise InputError(
+        Text("is not well-formed XML ({fault}): correct it, or export it again", fault=reason(fault))
+    )
 
 
 def _tag(element: Element) -> str:
@@ -103,13 +110,20 @@ def _pins(root: Element) -> Iterator[Landmark]:
     for number, placemark in enumerate(_within(root, "placemark"), 1):
         for point in _within(placemark, "point"):
             coordinates = " ".join(map(_text, _within(point, "coordinates")))
-            yield Landmark(_name(placemark), f"placemark {number}", partial(_pinned, coordinates))
+            yield Landmark(
+                _name(placemark),
+                Text("placemark {number}", number=number).english,
+                partial(_pinned, coordinates),
+            )
 
 
 def _pinned(coordinates: str) -> Keys:
     if not (match := re.fullmatch(rf"({_NUMBER}) ?, ?({_NUMBER})(?: ?, ?{_NUMBER})?", coordinates)):
         raise InputError(
-            f"{coordinates[:60]!r} is not one position: write longitude,latitude with decimal points"
+            Text(
+                "{coordinates!r} is not one position: write longitude,latitude with decimal points",
+                coordinates=coordinates[:60],
+            )
         )
     return _position(float(match[2]), float(match[1]))
 
@@ -117,7 +131,7 @@ def _pinned(coordinates: str) -> Keys:
 def _waypoints(root: Element) -> Iterator[Landmark]:
     for number, point in enumerate(_within(root, "wpt", "rtept"), 1):
         position = partial(_position, point.get("lat", ""), point.get("lon", ""))
-        yield Landmark(_name(point), f"waypoint {number}", position)
+        yield Landmark(_name(point), Text("waypoint {number}", number=number).english, position)
 
 
 def _position(latitude: str | float, longitude: str | float) -> Keys:

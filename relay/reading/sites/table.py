@@ -11,6 +11,7 @@ from formulas import InputError
 from formulas.core.amount import Amount
 from formulas.core.text import Text
 from formulas.propagation.geometry import GROUND, HEIGHT
+from relay.errors import within
 from relay.reading.sites.headings import COORDINATES, candidates, columns_of, is_negative
 from relay.reading.sites.landmark import Keys, Landmark, Landmarks
 from relay.reading.spreadsheet import Cell, Grid, Row, number_in, plain_words
@@ -43,17 +44,20 @@ class _Table:
         return " ".join(str(row.cell(column)) for row in (self.header, *below)).strip()
 
     def landmarks(self) -> Iterator[Landmark]:
-        sheet = f"sheet {self.grid.name!r}, " if self.grid.name else ""
+        sheet = [Text("sheet {name!r}", name=self.grid.name)] if self.grid.name else []
         for row in self.body:
             name = _written(row.cell(self.columns["name"][0]))
-            yield Landmark(name, f"{sheet}row {row.number}", partial(self.keys, row))
+            place = within(*sheet, Text("row {number}", number=row.number))
+            yield Landmark(name, place, partial(self.keys, row))
 
     def keys(self, row: Row) -> Keys:
         used = max(len(self.header.cells), *(max(parts) + 1 for parts in self.columns.values()))
         if self.grid.separator in (",", " ") and any(str(cell)[:1].isdigit() for cell in row.cells[used:]):
             raise InputError(
-                "has more cells than the header has names: "
-                "if its numbers hold commas or spaces, separate the columns with semicolons"
+                Text(
+                    "has more cells than the header has names: if its numbers hold commas or spaces, "
+                    "separate the columns with semicolons"
+                )
             )
         keys: Keys = {}
         for role, columns in self.columns.items():
@@ -63,21 +67,23 @@ class _Table:
                 elif role in _LENGTHS and row.cell(columns[0]) not in ("", "-"):
                     keys[role] = self.length(row, role)
             except InputError as error:
-                raise InputError(f"column {self.header.cell(columns[0])!r}: {error}") from None
+                raise InputError(
+                    Text("column {cell!r}: {error}", cell=self.header.cell(columns[0]), error=error.text)
+                ) from None
         return keys
 
     def coordinate(self, row: Row, role: str) -> float:
         columns = self.columns[role]
         cells = [_written(row.cell(column)).removeprefix("'") for column in columns]
         if not cells[0] or "" in cells[: len(cells) - (len(cells) > 1 and "." in cells[0])]:
-            raise InputError("is empty, or lacks a part: fill it in")
+            raise InputError(Text("is empty, or lacks a part: fill it in"))
         text = " ".join(cells).strip()
         is_exponential = re.fullmatch(r"[-+]?\d([.,]\d+)?[eE][-+]\d{1,3}", text)
         degrees = read_coordinate(float(text.replace(",", ".")) if is_exponential else text, role)
         if not is_negative(self.heading(columns[0]), role) or re.search(r"(?i)^[a-z]|[a-z]\.?$", text):
             return degrees
         if len(self.signs[role]) > 1:
-            raise InputError("names a hemisphere, but has numbers of both signs: give each its letter")
+            raise InputError(Text("names a hemisphere, but has numbers of both signs: give each its letter"))
         return -abs(degrees)
 
     @cached_property
@@ -98,12 +104,16 @@ class _Table:
         column, var = self.columns[role][0], _LENGTHS[role]
         cell = row.cell(column)
         if not (found := number_in(cell, self.decimal_mark)) or (found[1] and not unit_in(found[1])):
-            raise InputError(f"{cell!r} is not a length: write one number, or leave it empty")
+            raise InputError(Text("{cell!r} is not a length: write one number, or leave it empty", cell=cell))
         if not (unit := unit_in(found[1] or self.heading(column))):
-            raise InputError(f'the unit is ambiguous: put it in the header, like "{role} (m)"')
+            raise InputError(
+                Text('the unit is ambiguous: put it in the header, like "{role} (m)"', role=role)
+            )
         # Few sites are surveyed to the millimetre, but many stand above 1000 m.
         if unit != "km" and found[0] < 10 and re.match(r"'?[1-9][.,]\d{3}(?!\d)", _written(cell)):
-            raise InputError(f"{cell!r} is ambiguous: write it without a thousands mark, or round it")
+            raise InputError(
+                Text("{cell!r} is ambiguous: write it without a thousands mark, or round it", cell=cell)
+            )
         amount = Amount(found[0], unit, exact=True)
         var.check(amount.to(var.unit))
         return amount
@@ -138,9 +148,17 @@ def table_of_sites(grids: Sequence[Grid]) -> Landmarks:
             tables.append(_Table(grid, grid.rows[headers[0]], grid.rows[headers[0] + 1 :]))
     if not tables:
         raise InputError(
-            f'row {grids[0].rows[0].number}: no header has the columns "name", "latitude" and "longitude": '
-            "head them so, and convert any eastings and northings to degrees"
+            Text(
+                'row {number}: no header has the columns "name", "latitude" and "longitude": head '
+                "them so, and convert any eastings and northings to degrees",
+                number=grids[0].rows[0].number,
+            )
         )
     if not (found := [landmark for table in tables for landmark in table.landmarks() if landmark.name]):
-        raise InputError(f"no row below row {tables[0].header.number} has a name: add a row for each site")
+        raise InputError(
+            Text(
+                "no row below row {number} has a name: add a row for each site",
+                number=tables[0].header.number,
+            )
+        )
     return Landmarks(found, tuple(warning for table in tables for warning in table.warnings()))

@@ -8,6 +8,7 @@ from dataclasses import dataclass, replace
 from itertools import pairwise
 
 from formulas import InputError
+from formulas.core.text import Text, all_of
 from relay.reading.spreadsheet import Cell, Row, column_letters, is_formula, plain_words
 from relay.reading.terrain.headings import Heading, Role, read_heading, unit_in, without_unit
 from relay.reading.terrain.profile import Naming
@@ -102,7 +103,7 @@ def _assigned(
         named.setdefault(role, []).append(replace(column, says=replace(column.says, role=role), named=True))
     taken = [column.index for group in named.values() for column in group]
     if len(set(taken)) < len(taken):
-        raise InputError("one column is named twice in profile_columns: name another")
+        raise InputError(Text("one column is named twice in profile_columns: name another"))
     free = [column for column in columns if column.index not in taken]
 
     def rivals(*roles: Role) -> list[Column]:
@@ -132,7 +133,13 @@ def _called(name: str, columns: list[Column], header: Row) -> Column | None:
     for words in () if is_numeric(name) and _BY_PLACE.fullmatch(name) else (plain_words, without_unit):
         alike = [column for column in columns if words(name) and words(column.heading) == words(name)]
         if len(alike) > 1:
-            raise InputError(f"row {header.number}: two columns are headed {name!r}: name one by its letter")
+            raise InputError(
+                Text(
+                    "row {number}: two columns are headed {name!r}: name one by its letter",
+                    number=header.number,
+                    name=name,
+                )
+            )
         if alike:
             return _in_unit(alike[0], unit_in(name))
     if match := _BY_PLACE.fullmatch(name):
@@ -145,7 +152,12 @@ def _called(name: str, columns: list[Column], header: Row) -> Column | None:
 def _in_unit(column: Column, unit: str) -> Column:
     if unit and column.unit and unit != column.unit:
         raise InputError(
-            f"column {column.title!r} is in {column.unit}, but profile_columns says {unit}: correct one"
+            Text(
+                "column {title!r} is in {unit}, but profile_columns says {named}: correct one",
+                title=column.title,
+                unit=column.unit,
+                named=unit,
+            )
         )
     return replace(column, unit=unit or column.unit)
 
@@ -157,7 +169,13 @@ def _best(rivals: Sequence[Column], role: Role, header: Row) -> Column:
     rivals = [column for column in rivals if column.unit] or rivals
     if len({column.unit for column in rivals}) < len(rivals):
         raise InputError(
-            f"row {header.number}: {' and '.join(repr(column.heading) for column in rivals)} could each be "
-            f'the {role}: choose one, as in profile_columns.{role} = "{rivals[0].heading}"'
+            Text(
+                "row {number}: {names} could each be the {role}: choose one, as in "
+                'profile_columns.{role} = "{heading}"',
+                number=header.number,
+                names=all_of(repr(column.heading) for column in rivals),
+                role=role,
+                heading=rivals[0].heading,
+            )
         )
     return rivals[0]

@@ -81,8 +81,12 @@ def _heights(column: Column, reader: Reader, ground: Array) -> Array:
         reader.check(column, COVER, tops)
         return tops
     if buried.any():
-        cure = "correct it, or name the column as profile_columns.cover if it holds heights above the ground"
-        raise refusal(reader.rows[buried.argmax()], column, f"this altitude is below the ground: {cure}")
+        cure = Text(
+            "correct it, or name the column as profile_columns.cover if it holds heights above the ground"
+        )
+        raise refusal(
+            reader.rows[buried.argmax()], column, Text("this altitude is below the ground: {cure}", cure=cure)
+        )
     if not column.named and tops.max() <= _TALL:
         warning = Text(
             "column {column} is taken as altitudes above sea level; "

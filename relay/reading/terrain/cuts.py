@@ -30,7 +30,7 @@ def cut(source: Path, start: Place, end: Place) -> Cut:
     """The ground along the geodesic between two places."""
     line = geodesic(start, end)
     if line.distance < 0.001:
-        raise InputError("the two ends have the same coordinates: check them")
+        raise InputError(Text("the two ends have the same coordinates: check them"))
     return radial(source, start, float(line.azimuth), 0.0, float(line.distance))
 
 
@@ -91,9 +91,15 @@ def _void(banks: Floats, inside: Floats, latitude: float, longitude: float) -> t
     length = after.min(initial=np.inf) - before.max(initial=-np.inf)
     if length > _LONGEST_VOID:
         raise InputError(
-            f"has a void at {written(latitude, longitude)}, from {inside[0]:.2f} to {inside[-1]:.2f} km, and "
-            f"only one with ground on both sides within {_LONGEST_VOID:g} km is bridged: "
-            "use void-filled data, or a profile"
+            Text(
+                "has a void at {place}, from {start:.2f} to {end:.2f} km, and only one with "
+                "ground on both sides within {limit:g} km is bridged: use void-filled data, or"
+                " a profile",
+                place=written(latitude, longitude),
+                start=inside[0],
+                end=inside[-1],
+                limit=_LONGEST_VOID,
+            )
         )
     return length, Text(
         "{length} at {distance} (latitude {latitude:.4f}, longitude {longitude:.4f})",

@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 from formulas import InputError
+from formulas.core.text import Text
 from relay.reading.spreadsheet import Grid, Row, number_in, plain_words
 from relay.reading.terrain.columns import Table, find_table, is_numeric
 from relay.reading.terrain.headings import Heading, without_unit
@@ -34,14 +35,21 @@ def _databank(rows: Sequence[Row], labels: list[str], naming: Naming) -> Export 
     begin = labels.index("begin of profile")
     ends = (i for i in range(begin, len(rows)) if plain_words(rows[i].cell(0)) == ["end", "of", "profile"])
     if (end := next(ends, None)) is None:
-        raise InputError("has {Begin of Profile} but no {End of Profile}, so it is cut short: fetch it again")
+        raise InputError(
+            Text("has {{Begin of Profile}} but no {{End of Profile}}, so it is cut short: fetch it again")
+        )
     points = [row for row in rows[begin + 1 : end] if plain_words(row.cell(0)) != ["number", "of", "points"]]
     stated = dict(zip(labels, rows, strict=False))
     if (count := stated.get("number of points")) and (expected := number_in(count.cell(1))):
         found = sum(is_numeric(row.cell(0)) for row in points)
         if found != expected[0]:
             raise InputError(
-                f"row {count.number}: announces {expected[0]:g} points, but {found} follow: correct it"
+                Text(
+                    "row {number}: announces {expected:g} points, but {found} follow: correct it",
+                    number=count.number,
+                    expected=expected[0],
+                    found=found,
+                )
             )
     above = rows[max(begin - 2, 0) : begin]
     table = find_table([*above, *points], naming) or find_table([_DATABANK_HEADER, *points], naming)
@@ -62,7 +70,12 @@ def _track(rows: Sequence[Row]) -> Sequence[Row]:
     ):
         return rows
     if headers[-1] > points[0]:
-        raise InputError(f"row {rows[headers[-1]].number}: a second track starts: keep only the hop's own")
+        raise InputError(
+            Text(
+                "row {number}: a second track starts: keep only the hop's own",
+                number=rows[headers[-1]].number,
+            )
+        )
     return [rows[headers[-1]], *(rows[place] for place in points)]
 
 

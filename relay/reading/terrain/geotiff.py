@@ -14,6 +14,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from formulas import InputError
+from formulas.core.text import Text
 from formulas.core.units import rescale
 from formulas.propagation.geodesy import geodesic
 from relay.reading.files import version_of
@@ -87,15 +88,17 @@ def _opened(path: Path) -> Iterator[DatasetReader]:
         from rasterio._err import CPLE_BaseError
     except ImportError:
         raise InputError(
-            'is a GeoTIFF, which needs the extra "gis": '
-            'run python -m pip install ".[gis]" in the folder of the source'
+            Text(
+                'is a GeoTIFF, which needs the extra "gis": run python -m pip install ".[gis]" in the'
+                " folder of the source"
+            )
         ) from None
     path = path.absolute()
     if not is_tiff(path):
-        raise InputError("is not a TIFF file, whatever its name: export it as GeoTIFF")
+        raise InputError(Text("is not a TIFF file, whatever its name: export it as GeoTIFF"))
     for mask in (path.with_name(path.name + suffix) for suffix in (".msk", ".MSK")):
         if mask.exists() and not is_tiff(mask):
-            raise InputError(f"has a mask, {mask.name}, that is not a TIFF file: remove it")
+            raise InputError(Text("has a mask, {name}, that is not a TIFF file: remove it", name=mask.name))
     # Without a listing of the folder, GDAL looks for a mask under those two names alone.
     options = {"GDAL_CACHEMAX": _CACHE, "GDAL_DISABLE_READDIR_ON_OPEN": True, "GTIFF_REPORT_COMPD_CS": True}
     try:
@@ -104,7 +107,7 @@ def _opened(path: Path) -> Iterator[DatasetReader]:
             with rasterio.open(path, driver="GTiff") as dataset:
                 yield dataset
     except (rasterio.errors.RasterioError, rasterio.errors.CRSError, CPLE_BaseError):
-        raise InputError("is a damaged or incomplete GeoTIFF: download or export it again") from None
+        raise InputError(Text("is a damaged or incomplete GeoTIFF: download or export it again")) from None
 
 
 @lru_cache(maxsize=4096)  # each hop asks every raster of a folder where it lies
@@ -114,13 +117,17 @@ def _layout(path: Path, _version: object) -> _Layout:
         shades = dataset.dtypes[0] == "uint8" and not dataset.units[0] and dataset.scales[0] == 1
         if len(bands) != 1 or bands == ["palette"] or shades or "complex" in dataset.dtypes[0]:
             raise NotAltitudesError(
-                "holds a picture or several bands, not one band of altitudes: "
-                "export the elevation model's raw data, not a rendered image"
+                Text(
+                    "holds a picture or several bands, not one band of altitudes: export the elevation "
+                    "model's raw data, not a rendered image"
+                )
             )
         crs, transform = dataset.crs, dataset.transform
         on_earth = crs and (crs.is_geographic or crs.is_projected)
         if not on_earth or transform.is_identity or transform.is_degenerate:
-            raise InputError("does not say where on earth it lies: export it with its coordinate system")
+            raise InputError(
+                Text("does not say where on earth it lies: export it with its coordinate system")
+            )
         return _Layout(crs, transform, dataset.height, dataset.width)
 
 
@@ -168,18 +175,23 @@ def _metres(dataset: DatasetReader) -> float:
         if re.fullmatch(spellings, unit):
             return metres
     fault = (
-        f"has heights in {dataset.units[0][:40]!r}, which is not a known length"
+        Text("has heights in {units!r}, which is not a known length", units=dataset.units[0][:40])
         if unit
-        else "is not mapped in metres, and does not say whether its heights are in feet or metres"
+        else Text("is not mapped in metres, and does not say whether its heights are in feet or metres")
     )
-    raise InputError(f"{fault}: state their unit, as with rio edit-info --bidx 1 --units ft FILE")
+    raise InputError(
+        Text("{fault}: state their unit, as with rio edit-info --bidx 1 --units ft FILE", fault=fault)
+    )
 
 
 def _altitudes(dataset: DatasetReader, down: Floats, across: Floats) -> Floats:
     if np.prod(dataset.block_shapes[0]) * np.dtype(dataset.dtypes[0]).itemsize > _LARGEST_BLOCK:
         raise InputError(
-            f"is packed in blocks over the limit of {_LARGEST_BLOCK / 1e6:g} MB: "
-            "save it in tiles, as with gdal_translate -co TILED=YES"
+            Text(
+                "is packed in blocks over the limit of {largest_block:g} MB: save it in tiles, as "
+                "with gdal_translate -co TILED=YES",
+                largest_block=_LARGEST_BLOCK / 1000000.0,
+            )
         )
     metres, ground = _metres(dataset), np.empty(len(down))
     corners = np.transpose([down, across]).astype(int) // _WINDOW * _WINDOW

@@ -22,8 +22,11 @@ _NO_DATA = (-9999, -32767, -32768)
 _UPLAND = 300  # a ground of 1.1 beside none lower than this has lost its thousands
 
 
-def refusal(row: Row, column: Column, error: object) -> InputError:
-    return InputError(f"row {row.number}, column {column.title!r}: {error}")
+def refusal(row: Row, column: Column, error: InputError | Text) -> InputError:
+    fault = error.text if isinstance(error, InputError) else error
+    return InputError(
+        Text("row {number}, column {title!r}: {error}", number=row.number, title=column.title, error=fault)
+    )
 
 
 @dataclass
@@ -64,19 +67,28 @@ class Reader:
     def _length(self, cell: Cell, column: Column, var: Var) -> tuple[float, str]:
         if not (found := number_in(cell, self.mark)):
             raise InputError(
-                f"{cell!r} is not a number: correct it" if cell else "is empty: fill it in, or remove the row"
+                Text("{cell!r} is not a number: correct it", cell=cell)
+                if cell
+                else Text("is empty: fill it in, or remove the row")
             )
         number, tail = found
         unit = unit_in(tail) if tail else column.unit
         if tail and not unit:
-            raise InputError(f"{cell!r} is not a length: write one number")
+            raise InputError(Text("{cell!r} is not a length: write one number", cell=cell))
         if not unit:
             raise InputError(
-                f'the unit is ambiguous: put it in the header, like "{column.title} ({var.unit})"'
+                Text(
+                    'the unit is ambiguous: put it in the header, like "{title} ({unit})"',
+                    title=column.title,
+                    unit=var.unit,
+                )
             )
         if number in _NO_DATA:
             raise InputError(
-                f"{number:g} is impossible, and marks a gap in the data: fill it in, or remove the row"
+                Text(
+                    "{number:g} is impossible, and marks a gap in the data: fill it in, or remove the row",
+                    number=number,
+                )
             )
         return number, unit
 

@@ -8,6 +8,7 @@ from typing import Any, NamedTuple, Protocol
 import numpy as np
 from numpy.typing import NDArray
 
+from formulas.core.text import Text
 from formulas.core.variable import Var
 
 Floats = NDArray[np.float64]
@@ -47,5 +48,5 @@ def interpolated(posts: NDArray[Any], down: Floats, across: Floats, possible: Va
     return ground
 
 
-def written(latitude: float, longitude: float) -> str:
-    return f"latitude {latitude:.5f}, longitude {longitude:.5f}"
+def written(latitude: float, longitude: float) -> Text:
+    return Text("latitude {latitude:.5f}, longitude {longitude:.5f}", latitude=latitude, longitude=longitude)

@@ -11,7 +11,7 @@ import numpy as np
 from formulas import InputError
 from formulas.core.arrays import Array
 from formulas.core.source import Source
-from formulas.core.text import Text, suggestion
+from formulas.core.text import Text, at, suggestion
 from formulas.core.variable import Var
 
 SRTM = Source("SRTM", Text("NASA and USGS, Shuttle Radar Topography Mission"))
@@ -92,32 +92,36 @@ def listed_profile(columns: Mapping[str, Any]) -> Profile:
     """From lists of quantities, or from quantities that hold arrays."""
     wanted = {"distance": CHAINAGE, "ground": GROUND_OR_BED, "cover": COVER}
     if not {"distance", "ground"} <= columns.keys() <= wanted.keys():
-        raise InputError("name a file, or give the lists distance, ground and, if there is any, cover")
+        raise InputError(Text("name a file, or give the lists distance, ground and, if there is any, cover"))
     found = {}
     for name, column in columns.items():
         try:
             found[name] = np.atleast_1d(wanted[name].read(column).to(wanted[name].unit))
             wanted[name].check(found[name])
         except InputError as error:
-            raise InputError(f"{name}: {error}") from None
+            raise InputError(at(name, error.text)) from None
     distance = found["distance"]
     if distance.ndim > 1 or len(distance) < 2 or any(x.shape[-1] != len(distance) for x in found.values()):
-        raise InputError("the lists must be equally long, with at least the two ends of the hop")
+        raise InputError(Text("the lists must be equally long, with at least the two ends of the hop"))
     if np.any(backwards := np.diff(distance) <= 0):
-        raise InputError(f"point {backwards.argmax() + 2}: distances are out of order: correct it")
+        raise InputError(
+            Text("point {number}: distances are out of order: correct it", number=int(backwards.argmax()) + 2)
+        )
     return Profile(distance, found["ground"], found.get("cover", np.zeros(len(distance))))
 
 
 def named_columns(table: object) -> Naming:
     """From a table of headings, letters or numbers. `cover` and `top` may have several, or none."""
     if not isinstance(table, Mapping):
-        raise InputError('write a table, like { ground = "Cota", cover = "C (m)" }')
+        raise InputError(Text('write a table, like {{ ground = "Cota", cover = "C (m)" }}'))
     columns: list[tuple[Named, str]] = []
     for role, names in table.items():
         if role not in get_args(Named):
-            raise InputError(f"unknown key {role!r}: {suggestion(str(role), get_args(Named))}")
+            raise InputError(
+                Text("unknown key {role!r}: {cure}", role=role, cure=suggestion(str(role), get_args(Named)))
+            )
         for name in names if isinstance(names, list) and role in ("cover", "top") else [names]:
             if type(name) not in (str, int) or not 0 < len(text := " ".join(str(name).split())) <= 200:
-                raise InputError(f"{role}: give the column's heading, letter or number")
+                raise InputError(Text("{role}: give the column's heading, letter or number", role=role))
             columns.append((role, text))
     return Naming(tuple(columns), bool(table.keys() & {"cover", "top"}))

@@ -44,7 +44,12 @@ def dry_depths(profile: Profile) -> list[Text]:
         GROUND.check(lowest)
     except InputError:
         raise InputError(
-            f'{depth} at {at} is impossible on land: correct it or, if it is a depth, state surface = "sea"'
+            Text(
+                "{depth} at {at} is impossible on land: correct it or, if it is a depth, state "
+                'surface = "sea"',
+                depth=depth,
+                at=at,
+            )
         ) from None
     question = Text(
         "the ground is below sea level, down to {depth} at {at}, and is taken as dry; "

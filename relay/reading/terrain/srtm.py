@@ -14,6 +14,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from formulas import InputError
+from formulas.core.text import Text
 from formulas.propagation.geometry import GROUND
 from relay.reading.files import read_bytes, version_of
 from relay.reading.terrain.posts import DEGREE, Floats, Sample, interpolated
@@ -86,7 +87,7 @@ def _members(archive: zipfile.ZipFile) -> list[str]:
 def _posts(path: Path, member: str, _version: object) -> NDArray[np.int16]:
     content = read_bytes(path, max(_SHAPES)) if path.suffix.lower() == ".hgt" else _unpacked(path, member)
     if len(content) not in _SHAPES:
-        raise InputError("is not a whole tile of 1201², 3601² or 1801 × 3601 posts: download it again")
+        raise InputError(Text("is not a whole tile of 1201², 3601² or 1801 × 3601 posts: download it again"))
     return np.frombuffer(content, ">i2").reshape(_SHAPES[len(content)])
 
 
@@ -98,4 +99,4 @@ def _unpacked(path: Path, member: str) -> bytes:
         with zipfile.ZipFile(path) as archive, archive.open(member or next(iter(_members(archive)))) as file:
             return file.read(max(_SHAPES) + 1)
     except _DAMAGE:
-        raise InputError("holds no .hgt file that can be read: download it again") from None
+        raise InputError(Text("holds no .hgt file that can be read: download it again")) from None

@@ -13,7 +13,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from formulas import InputError
+from formulas.core.text import Text
 from relay.reading.formats import KNOWN_ELEVATIONS, unsupported
+from relay.reading.reasons import reason
 from relay.reading.terrain import geotiff, srtm
 from relay.reading.terrain.geotiff import NotAltitudesError, Raster
 from relay.reading.terrain.posts import Elevations, Floats, Sample, written
@@ -24,7 +26,7 @@ _MOST_ENTRIES = 100_000  # beyond which no further level is searched
 # The layers of quality and masks that come with ASTER, ALOS, Copernicus and NASADEM.
 _COMPANION = re.compile(r"(?i)[_.](num|msk|stk|edm|flm|hem|wbm|swb|err)\.tiff?$")
 _AGREEMENT = 30.0  # m: models of one ground differ by less, even if one shows the trees
-_CURE = "name a GeoTIFF, or a folder of GeoTIFF or .hgt tiles"
+_CURE = Text("name a GeoTIFF, or a folder of GeoTIFF or .hgt tiles")
 
 
 @dataclass
@@ -50,7 +52,13 @@ class Survey:
     def __init__(self, source: Path) -> None:
         self.is_folder = source.is_dir()
         if not (self.is_folder or source.is_file()):
-            raise InputError(f"{source.name or source} is not a file or folder on this machine: {_CURE}")
+            raise InputError(
+                Text(
+                    "{name} is not a file or folder on this machine: {cure}",
+                    name=source.name or source,
+                    cure=_CURE,
+                )
+            )
         files = list(_files_under(source)) if self.is_folder else [source]
         self.tiles = [
             tile
@@ -67,7 +75,7 @@ class Survey:
         if files and not (self.tiles or self.rasters):
             with _naming(files[0]):
                 if ".hgt" in files[0].name.lower():
-                    raise InputError("has no position in its name: name it like S02W079.hgt")
+                    raise InputError(Text("has no position in its name: name it like S02W079.hgt"))
                 raise unsupported(files[0], _CURE)
         self.name = source.name
 
@@ -101,13 +109,21 @@ class Survey:
         first = written(latitude[0], longitude[0])
         if not self.is_folder:
             return InputError(
-                f"{self.name} does not cover {first}: check the sites' coordinates, "
-                "or name a folder that holds its neighbours too"
+                Text(
+                    "{name} does not cover {first}: check the sites' coordinates, or name a folder that "
+                    "holds its neighbours too",
+                    name=self.name,
+                    first=first,
+                )
             )
         names = dict.fromkeys(map(srtm.tile_name, np.floor(latitude), np.floor(longitude)))
         return InputError(
-            f"no tile covers {first}: add {', '.join(list(names)[:10])} or a GeoTIFF to the folder; "
-            "open sea has no tiles, so a hop across it needs a profile"
+            Text(
+                "no tile covers {first}: add {names} or a GeoTIFF to the folder; open sea has no "
+                "tiles, so a hop across it needs a profile",
+                first=first,
+                names=", ".join(list(names)[:10]),
+            )
         )
 
 
@@ -116,7 +132,7 @@ def _naming(path: Path) -> Iterator[None]:
     try:
         yield
     except InputError as error:
-        raise InputError(f"{path.name} {error}") from None
+        raise InputError(Text("{name} {error}", name=path.name, error=error.text)) from None
 
 
 def _check_agreement(found: Ground, raster: Raster, sample: Sample) -> None:
@@ -126,8 +142,13 @@ def _check_agreement(found: Ground, raster: Raster, sample: Sample) -> None:
     # Neighbours share only a seam, and a coarse model smooths the hills away.
     if len(apart) > 10 and (usual := np.median(apart)) > max(_AGREEMENT, 200 * sample.spacing):
         raise InputError(
-            f"{raster.path.name} and {found.files[0].path.name} cover the same ground, but differ by "
-            f"{usual:.0f} m: name the one that holds the altitudes, or move the other away"
+            Text(
+                "{name} and {other} cover the same ground, but differ by {usual:.0f} m: name the one "
+                "that holds the altitudes, or move the other away",
+                name=raster.path.name,
+                other=found.files[0].path.name,
+                usual=usual,
+            )
         )
 
 
@@ -142,7 +163,14 @@ def _files_under(folder: Path) -> Iterator[Path]:
                     entries += [entry for entry in listing if not entry.name.startswith(".")]
             except OSError as error:
                 if not depth:
-                    raise InputError(f"{folder.name} cannot be read ({error.strerror}): {_CURE}") from None
+                    raise InputError(
+                        Text(
+                            "{name} cannot be read ({reason}): {cure}",
+                            name=folder.name,
+                            reason=reason(error),
+                            cure=_CURE,
+                        )
+                    ) from None
         entries.sort(key=lambda entry: entry.path)
         wanted = (each for each in entries if each.name.lower().endswith(_SUFFIXES))
         yield from (path for entry in wanted if (path := Path(entry.path)).is_file())

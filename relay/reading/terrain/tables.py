@@ -12,7 +12,7 @@ import numpy as np
 from formulas import InputError
 from formulas.core.amount import Amount
 from formulas.core.arrays import Array
-from formulas.core.text import Text
+from formulas.core.text import Text, all_of, at
 from formulas.propagation.geodesy import LATITUDE, LONGITUDE, geodesic
 from relay.reading.files import located, version_of
 from relay.reading.formats import naming_the_format
@@ -38,10 +38,10 @@ def read_profile(name: str, folder: Path, naming: Naming = BY_HEADINGS) -> Profi
         file, _, sheet = name.rpartition("#")
         path = located(file, folder)
     try:
-        with naming_the_format(path, "name a CSV or xlsx table; a GeoTIFF or tiles go under terrain"):
+        with naming_the_format(path, Text("name a CSV or xlsx table; a GeoTIFF or tiles go under terrain")):
             return _read(path.resolve(), sheet, naming, version_of(path))
     except InputError as error:
-        raise InputError(f"{name}: {error}") from None
+        raise InputError(at(name, error.text)) from None
 
 
 @lru_cache(maxsize=64)  # solving reads the same file at every trial
@@ -50,7 +50,7 @@ def _read(path: Path, sheet: str, naming: Naming, _version: object) -> Profile:
     table = export.table
     rows = list(_points(table))
     if len(rows) < 2:
-        raise InputError("has fewer than two points: give at least the two ends of the hop")
+        raise InputError(Text("has fewer than two points: give at least the two ends of the hop"))
     columns = [*table.along, table.ground, *table.covers]
     reader = Reader(rows, grid.decimal_mark(row.cell(column.index) for row in rows for column in columns))
     distance = _distances(table, reader)
@@ -67,25 +67,38 @@ def _read(path: Path, sheet: str, naming: Naming, _version: object) -> Profile:
 def _chosen(grids: list[Grid], sheet: str, naming: Naming) -> tuple[Grid, Export]:
     chosen = [grid for grid in grids if not sheet or grid.name.casefold() == sheet.casefold()]
     if not chosen:
-        raise InputError(f"has no such sheet: choose from {', '.join(repr(grid.name) for grid in grids)}")
+        raise InputError(
+            Text("has no such sheet: choose from {names}", names=", ".join(repr(grid.name) for grid in grids))
+        )
     found = [(grid, export) for grid in chosen if (export := export_in(grid, naming))]
     # A list of sites has coordinates and heights too.
     found = [(grid, export) for grid, export in found if len(export.table.along) == 1] or found
     if len(found) > 1:
         names = [grid.name for grid, _ in found]
         raise InputError(
-            f"has a profile on each of {', '.join(map(repr, names))}: add #{names[0]} to its name"
+            Text(
+                "has a profile on each of {names}: add #{first} to its name",
+                names=", ".join(map(repr, names)),
+                first=names[0],
+            )
         )
     if found:
         return found[0]
     if naming.columns:
         raise InputError(
-            f"no header has {' and '.join(repr(name) for _, name in naming.columns)}, with a distance and a "
-            'height: in profile_columns, give each its heading, or its letter and unit, like "B (m)"'
+            Text(
+                "no header has {names}, with a distance and a height: in profile_columns, give each "
+                'its heading, or its letter and unit, like "B (m)"',
+                names=all_of((repr(name) for _, name in naming.columns)),
+            )
         )
     raise InputError(
-        f"row {chosen[0].rows[0].number}: no header names a distance and a height, so the columns and their "
-        'units are ambiguous: head them "distance (km)" and "height (m)", or name them in profile_columns'
+        Text(
+            "row {number}: no header names a distance and a height, so the columns and their "
+            'units are ambiguous: head them "distance (km)" and "height (m)", or name them in '
+            "profile_columns",
+            number=chosen[0].rows[0].number,
+        )
     )
 
 
@@ -105,8 +118,11 @@ def _points(table: Table) -> Iterator[Row]:
         wider = len(row.cells) > len(table.header.cells)
         if wider and all(str(cell).lstrip("-").isdigit() for cell in row.cells):
             raise InputError(
-                f"row {row.number}: has more numbers than the header has names: "
-                "if they have decimal commas, separate the columns with semicolons"
+                Text(
+                    "row {number}: has more numbers than the header has names: if they have decimal "
+                    "commas, separate the columns with semicolons",
+                    number=row.number,
+                )
             )
         yield row
 
@@ -120,8 +136,12 @@ def _distances(table: Table, reader: Reader) -> Array:
     direct = geodesic((latitude[0], longitude[0]), (latitude[-1], longitude[-1])).distance
     if distance[-1] > _WINDING * direct:
         raise InputError(
-            f"its points run for {Amount(distance[-1], 'km')}, but its ends are {Amount(direct, 'km')} "
-            "apart: give the ground along the straight line between the sites"
+            Text(
+                "its points run for {distance}, but its ends are {direct} apart: give the ground "
+                "along the straight line between the sites",
+                distance=Amount(distance[-1], "km"),
+                direct=Amount(direct, "km"),
+            )
         )
     return distance
 
@@ -144,11 +164,22 @@ def _in_order(points: Array, rows: list[Row]) -> Array:
     if (backwards := new & (np.diff(points[0]) <= 0)).any():
         place = backwards.argmax()
         first, second = points[0, place : place + 2]
-        cure = "for a wall, move it by a metre" if second == first else "correct it, or sort the rows"
+        cure = (
+            Text("for a wall, move it by a metre")
+            if second == first
+            else Text("correct it, or sort the rows")
+        )
         raise InputError(
-            f"row {rows[place + 1].number}: distances are out of order: {second:g} km does not lie beyond "
-            f"the {first:g} km of row {rows[place].number}: {cure}"
+            Text(
+                "row {number}: distances are out of order: {second:g} km does not lie beyond the "
+                "{first:g} km of row {before}: {cure}",
+                number=rows[place + 1].number,
+                second=second,
+                first=first,
+                before=rows[place].number,
+                cure=cure,
+            )
         )
     if not new.any():
-        raise InputError("has fewer than two points: give at least the two ends of the hop")
+        raise InputError(Text("has fewer than two points: give at least the two ends of the hop"))
     return points[:, np.r_[True, new]]

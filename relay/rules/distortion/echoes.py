@@ -38,7 +38,9 @@ def _of_feeder(name: str, item: Sheet) -> Step | None:
         return own
     end = item.value("end")
     if not item.states(f"{end}.feeder"):
-        raise InputError(f'the hop has no {end}.feeder: state it, or the echo\'s own feeder = "60 m"')
+        raise InputError(
+            Text('the hop has no {end}.feeder: state it, or the echo\'s own feeder = "60 m"', end=end)
+        )
     return item.if_relevant(f"{end}.{name}")
 
 

@@ -61,10 +61,14 @@ def check_linearity(hop: Sheet) -> None:
     if name := _linearity_gives(hop):
         if not hop.states("distortion.linearity_sweep"):
             raise InputError(
-                'distortion.linearity needs its range: add distortion.linearity_sweep = "±10 MHz"'
+                Text('distortion.linearity needs its range: add distortion.linearity_sweep = "±10 MHz"')
             )
         if hop.states(f"distortion.{name}"):
-            raise InputError(f"distortion.linearity says the same as distortion.{name}: keep one of the two")
+            raise InputError(
+                Text(
+                    "distortion.linearity says the same as distortion.{name}: keep one of the two", name=name
+                )
+            )
 
 
 def _npr(formula: Formula, hop: Sheet) -> Working | None:

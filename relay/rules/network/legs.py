@@ -10,8 +10,10 @@ import numpy as np
 
 from formulas import InputError
 from formulas.core.amount import Amount
+from formulas.core.text import Text
 from formulas.core.units import Real
 from formulas.symbols import DISTANCE
+from relay.errors import within
 from relay.rules.models import ENDS, is_scatter
 from relay.rules.path import AT_END
 from relay.rules.path.ground import has_terrain, profile_of
@@ -50,11 +52,14 @@ def cut_into_legs(hop: Sheet) -> list[Sheet]:
     passives, own = passives_of(hop), _in_order(hop, "legs")
     with blamed_on(hop, "passive"):
         if is_scatter(hop):
-            raise InputError("a passive repeater needs line-of-sight legs: remove it, or propagation")
+            raise InputError(Text("a passive repeater needs line-of-sight legs: remove it, or propagation"))
     with blamed_on(hop, "legs"):
         if own and len(own) != len(passives) + 1:
             raise InputError(
-                f"the hop has {len(passives) + 1} legs: give a table for each, even if it is {{}}"
+                Text(
+                    "the hop has {count} legs: give a table for each, even if it is {{}}",
+                    count=len(passives) + 1,
+                )
             )
     stations = ["tx", *(item.name for item in passives), "rx"]
     stated = [
@@ -69,7 +74,7 @@ def cut_into_legs(hop: Sheet) -> list[Sheet]:
     for item, *beside in zip(passives, legs, legs[1:], strict=False):
         with blamed_on(hop, item.name):
             if any(map(has_terrain, beside)) and not item.states("height", "altitude"):
-                raise InputError("its legs pass over known ground: give its height, or its altitude")
+                raise InputError(Text("its legs pass over known ground: give its height, or its altitude"))
     return legs
 
 
@@ -91,7 +96,10 @@ def _stated(hop: Sheet, ends: Sequence[str], own: str) -> tuple[Settings, Settin
 
 def _leg(hop: Sheet, index: int, inputs: Settings, given: Settings) -> Sheet:
     entries = Entries(
-        f"{hop.name} ({index + 1})", f"{hop.entries.place}, leg {index + 1}", dict(inputs), given
+        f"{hop.name} ({index + 1})",
+        within(hop.entries.place, Text("leg {number}", number=index + 1)),
+        dict(inputs),
+        given,
     )
     return Sheet(hop.book, entries, hop.context)
 
@@ -117,7 +125,7 @@ def _lengths(hop: Sheet, bare: list[Sheet]) -> list[Real]:
     with blamed_on(hop, "passive"):
         if any(np.any(length <= 0) for length in lengths):
             raise InputError(
-                "at counts from the transmitter, in order, and is less than the hop's length: check it"
+                Text("at counts from the transmitter, in order, and is less than the hop's length: check it")
             )
     return lengths[::way]
 
@@ -138,7 +146,7 @@ def _share_of_the_ground(
     with blamed_on(hop, "passive"):
         if np.ndim(start + end + length) or any(np.ndim(each.value("at")) for each in hop.items("obstacles")):
             raise InputError(
-                "the ground is cut at one place: give one value of at and distance, not an array"
+                Text("the ground is cut at one place: give one value of at and distance, not an array")
             )
     if hop.states("profile") and "profile" not in own:
         part = profile_of(hop).part(float(start / length), float(end / length))
@@ -148,9 +156,9 @@ def _share_of_the_ground(
         at = length - item.value("at") if _is_backwards(hop, "obstacles") else item.value("at")
         with blamed_on(hop, item.name):
             if not 0 < at < length:
-                raise InputError("lies at or beyond the receiver: check its at")
+                raise InputError(Text("lies at or beyond the receiver: check its at"))
             if np.isclose(at, end):
-                raise InputError("lies at the passive repeater: state that as the repeater's ground")
+                raise InputError(Text("lies at the passive repeater: state that as the repeater's ground"))
         if start < at < end:
             number += 1
             for key in (key for key in stated if key.startswith(f"{item.name}.")):

@@ -94,7 +94,9 @@ def _included_angle(item: Sheet) -> Working:
     )
     with blamed_on(item.parents[0], item.name):
         if np.any(angle > passive.INCLUDED_ANGLE.most):
-            raise InputError("its legs are in a straight line, which no mirror can join: use two antennas")
+            raise InputError(
+                Text("its legs are in a straight line, which no mirror can join: use two antennas")
+            )
     return Method(angle, "deg", geodesy.WGS_84, method=Text("From the legs' azimuths and any elevations."))
 
 

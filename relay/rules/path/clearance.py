@@ -45,7 +45,9 @@ def _share(item: Sheet) -> Working:
     """Of the hop's length, from the transmitter."""
     share = item.value("at") / item.value("distance")
     if np.any(share >= 1):
-        fault = f"lies at or beyond the receiver, {item['distance'].amount} away: check its at"
+        fault = Text(
+            "lies at or beyond the receiver, {amount} away: check its at", amount=item["distance"].amount
+        )
         raise RefusedError(Problem(item.entries.place, item.name, fault))
     return Working(1 - share if item.entries.settings[f"{item.name}.at"].backwards else share)
 

@@ -69,12 +69,12 @@ def _mean_ground(item: Sheet) -> Working:
 
     with blamed_on(hop, "radials"):
         if not hop.states(key := terrain_key(hop)):
-            raise InputError("a radial has no ground: give its mean altitude, or set terrain")
+            raise InputError(Text("a radial has no ground: give its mean altitude, or set terrain"))
         azimuth, start, end = map(item.value, ("azimuth", "radial_start", "radial_end"))
         if np.ndim(azimuth + start + end):
-            raise InputError("a radial is cut along one line: give one value, not an array")
+            raise InputError(Text("a radial is cut along one line: give one value, not an array"))
         if end <= start:
-            raise InputError("radial_end must lie beyond radial_start: check the two")
+            raise InputError(Text("radial_end must lie beyond radial_start: check the two"))
     with blamed_on(hop, key):
         source = located(hop.value(key), hop.context.folder)
         cut = cuts.radial(source, place_of(hop, "tx"), azimuth, start, end)

@@ -126,7 +126,7 @@ def _obstacle(hop: Sheet, item: Sheet, beneath: Points) -> tuple[Real, Real]:
         if item.states("altitude"):
             return share, item.value("altitude")
         if not knows_ground(hop):
-            raise InputError("has a height, but the ground under it is not known: give its altitude")
+            raise InputError(Text("has a height, but the ground under it is not known: give its altitude"))
     return share, points.ground_at(beneath, share) + item.value("height")
 
 
@@ -146,7 +146,9 @@ def _points(hop: Sheet) -> Points:
     for (first, (here, _)), (second, (there, _)) in combinations(obstacles.items(), 2):
         if np.any(here == there):
             raise RefusedError(
-                Problem(hop.entries.place, second, f"is at the same place as {first}: keep one")
+                Problem(
+                    hop.entries.place, second, Text("is at the same place as {first}: keep one", first=first)
+                )
             )
     return points.with_obstacles(found, list(obstacles.values()))
 

@@ -37,7 +37,7 @@ def _geodesic(hop: Sheet) -> geodesy.Geodesic:
     line = geodesy.geodesic(*(place_of(hop, end) for end in ENDS))
     with blamed_on(hop, "rx.latitude"):
         if np.any(line.distance < 0.001):
-            raise InputError("the two ends have the same coordinates: check them")
+            raise InputError(Text("the two ends have the same coordinates: check them"))
     return line
 
 
@@ -151,8 +151,11 @@ def _height(end: str, hop: Sheet) -> Working | None:
     with blamed_on(hop, f"{end}.altitude"):
         if np.any(working.value < 0):
             raise InputError(
-                f"is below the ground, which is at {hop[f'{end}.ground'].amount}: "
-                "altitude is above sea level; for a mast, write height"
+                Text(
+                    "is below the ground, which is at {amount}: altitude is above sea level; for a mast, "
+                    "write height",
+                    amount=hop[f"{end}.ground"].amount,
+                )
             )
     return working
 

@@ -64,8 +64,10 @@ def _smooth_horizon(end: str, hop: Sheet) -> Working:
     ]
     if _is_high(end, hop) and np.any(sum(reach) >= hop.value("distance")):
         raise InputError(
-            'over a smooth sea, sites this high see each other: add surface = "land" for level ground, '
-            "or state the horizons or a profile"
+            Text(
+                'over a smooth sea, sites this high see each other: add surface = "land" for level '
+                "ground, or state the horizons or a profile"
+            )
         )
     return hop.apply(earth.smooth_horizon_distance, height=f"{end}.altitude")
 
@@ -88,7 +90,7 @@ def _scatter_height(end: str, hop: Sheet) -> Working:
 
 def _horizon_angle(end: str, hop: Sheet) -> Working:
     if has_terrain(hop) and is_scatter(hop) and not hop.if_relevant(f"{end}.horizon_distance"):
-        raise InputError(str(geometry.NOT_BEYOND))
+        raise InputError(geometry.NOT_BEYOND)
     if _is_smooth(end, hop) and not hop.is_fixed(f"{end}.altitude", f"{end}.height"):
         raise Missing([f"{end}.height"])
     names = ("horizon_altitude", "altitude", "horizon_distance")

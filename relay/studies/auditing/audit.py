@@ -29,7 +29,9 @@ from relay.wording import Wording, some
 from relay.worksheet.sheet import Sheet
 from relay.worksheet.step import Setting, Step
 
-_NOTHING = 'nothing is claimed: add figures like claimed.fade_margin = "40 dB" to a hop, or give --sheet'
+_NOTHING = Text(
+    'nothing is claimed: add figures like claimed.fade_margin = "40 dB" to a hop, or give --sheet'
+)
 
 
 @dataclass(frozen=True)
@@ -111,9 +113,10 @@ def check(design: DesignLike, *, sheet: str | PathLike[str] | None = None, toler
         raise DesignError(stated.path, [Problem("", "claimed", _NOTHING)])
     judge(reworking.claims, decibels)
     if all(claim.status == "unchecked" for claim in reworking.claims):
-        cure = "state the inputs from which they were worked, such as frequency, power and gain"
+        cure = Text("state the inputs from which they were worked, such as frequency, power and gain")
         raise DesignError(
-            stated.path, [Problem("", "claimed", f"none of the figures can be checked: {cure}")]
+            stated.path,
+            [Problem("", "claimed", Text("none of the figures can be checked: {cure}", cure=cure))],
         )
     for claim in reworking.claims:
         claim.suggestions = suggestions(claim) if claim.status == "slip" else []

@@ -86,7 +86,7 @@ class Reworking:
             for name, setting in _claimed(self.corrected, sheet)
         ]
         self._carried |= {(claim.carrier, claim.name): claim for claim in self.claims}
-        self.corrected.refuse_arrays("an audit")
+        self.corrected.refuse_arrays(Text("an audit"))
         self.corrected.fill()
         for claim in self.claims:
             self._rework(claim)

@@ -65,8 +65,10 @@ def read_columns(path: Path) -> tuple[list[Column], list[Text]]:
         found = [(layout, places) for layout in layouts if (places := list(_hop_columns(layout)))]
         if not found:
             raise InputError(
-                "has no row of figures that can be named: start each row with a label, like Path loss (dB), "
-                "and give each hop a column; or head each column so, and give each hop a row"
+                Text(
+                    "has no row of figures that can be named: start each row with a label, like Path loss"
+                    " (dB), and give each hop a column; or head each column so, and give each hop a row"
+                )
             )
     layout, places = max(found, key=lambda each: each[0].understood)
     warnings = list(_unread(path.name, layout, places))
@@ -171,10 +173,12 @@ def _filled(path: Path, layout: Layout, places: list[int]) -> list[Column]:
                 text = _quantity(cell, unit, mark) if _is_number(line, cell) else _as_text(cell)
                 key = (meaning := by_unit(line.meaning, text)).key
                 if key in column.entries and column.entries[key].text != text:
-                    raise InputError(f"differs from {column.entries[key].place}: keep one of the two")
+                    raise InputError(
+                        Text("differs from {place}: keep one of the two", place=column.entries[key].place)
+                    )
                 column.entries[key] = Entry(meaning, text, where)
             except InputError as error:
-                problems.append(Problem(where, key, str(error)))
+                problems.append(Problem(where, key, error.text))
     if problems:
         raise DesignError(path, problems)
     return columns
@@ -205,7 +209,9 @@ def _quantity(cell: Cell, unit: str, mark: str) -> str:
     """With the digits that were written, since they set the tolerance."""
     number, own_unit = _parted(cell)
     if not (found := number_in(number, mark)) or found[1]:
-        raise InputError(f"{cell!r} is not a number: write it like -60.1, or leave the cell empty")
+        raise InputError(
+            Text("{cell!r} is not a number: write it like -60.1, or leave the cell empty", cell=cell)
+        )
     value, form = found[0], ".12g"
     if isinstance(number, str) and "e" not in number.lower():
         digits = re.sub(r"\D", "", number)

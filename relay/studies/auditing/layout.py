@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 
+from formulas.core.text import Text
 from relay.reading.spreadsheet import Grid, Row, column_letters
 from relay.reading.workbook import check_size
 from relay.studies.auditing.labels import Meaning, read_label
@@ -51,8 +52,10 @@ class Layout:
     def address(self, line: Line, place: int, heading: str) -> str:
         """A cell, as its user sees it."""
         if self.hop_rows:
-            return f"row {self.hop_rows[place]}{f' ({heading})' * bool(heading)}, column {line.label}"
-        return f"row {self.name_of(line.row)}, column {heading or place + 1}"
+            row, column = f"{self.hop_rows[place]}{f' ({heading})' * bool(heading)}", line.label
+        else:
+            row, column = self.name_of(line.row), heading or str(place + 1)
+        return Text("row {row}, column {column}", row=row, column=column).english
 
 
 def layout_of(grid: Grid) -> Layout:

@@ -43,10 +43,10 @@ def matched(columns: list[Column], names: list[str], file: str) -> tuple[list[in
     indices: list[int] = []
     for column, index in zip(columns, found, strict=True):
         if index is None:
-            cure = "head each hop's figures with its name or number"
-            raise InputError(f"no hop of the design is {_name(column)!r}: {cure}")
+            cure = Text("head each hop's figures with its name or number")
+            raise InputError(Text("no hop of the design is {name!r}: {cure}", name=_name(column), cure=cure))
         if index in indices:
-            raise InputError(f"{names[index]!r} is there twice: keep one")
+            raise InputError(Text("{names!r} is there twice: keep one", names=names[index]))
         indices.append(index)
     return indices, []
 

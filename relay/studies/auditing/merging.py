@@ -38,7 +38,7 @@ def with_sheet(design: Design | None, path: Path) -> tuple[Design, list[Text]]:
     hops = [column for column in columns if not column.is_total]
     with blaming(path):
         if not hops:
-            raise InputError("has only totals: give each hop a column or a row")
+            raise InputError(Text("has only totals: give each hop a column or a row"))
         if design:
             indices, guesses = matched(hops, [hop.name for hop in contents(design).hops], path.name)
             warnings += guesses
@@ -111,10 +111,13 @@ class _Merger:
             (reader or entry.meaning.var).read(entry.text)
             if (first := self.placed.setdefault(key, entry)).text != entry.text:
                 raise InputError(
-                    f"differs from {first.place}: the hops share one baseband, so state one value"
+                    Text(
+                        "differs from {place}: the hops share one baseband, so state one value",
+                        place=first.place,
+                    )
                 )
         except InputError as error:
-            self.problems.append(Problem(entry.place, entry.meaning.key, str(error)))
+            self.problems.append(Problem(entry.place, entry.meaning.key, error.text))
 
 
 def _is_worked(key: str, stated: Collection[str]) -> bool:

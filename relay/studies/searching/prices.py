@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from formulas import InputError
-from formulas.core.text import suggestion
+from formulas.core.text import Plural, Text, suggestion
 from formulas.core.units import Real
 from formulas.core.variable import Var
 from formulas.economics.cost import CAPITAL, RATE, YEARLY, YEARS, present_cost
@@ -33,7 +33,7 @@ def read_costs(design: Design, space: Space) -> Costs | None:
         return None
     with blaming(design.path, "cost", "[search]"):
         if not isinstance(space.prices, Mapping):
-            raise InputError("must be a table: see [search.cost] in the manual")
+            raise InputError(Text("must be a table: see [search.cost] in the manual"))
     general = {}
     for name, var in _GENERAL.items():
         with blaming(design.path, name, "[search.cost]"):
@@ -42,7 +42,7 @@ def read_costs(design: Design, space: Space) -> Costs | None:
 
     def present(capital: Real, yearly: Real) -> Real:
         if np.any(yearly) and not general.keys() >= {"rate", "years"}:
-            raise InputError('a yearly cost needs rate and years in [search.cost], like rate = "12 %"')
+            raise InputError(Text('a yearly cost needs rate and years in [search.cost], like rate = "12 %"'))
         terms = {"rate": general.get("rate", 0.0), "years": general.get("years", 0.0)}
         return present_cost.compute({"capital": capital, "yearly": yearly, **terms})
 
@@ -67,12 +67,18 @@ def _priced(table: Mapping[str, Any], prefix: str = "") -> Iterator[tuple[str, A
 
 def _axes(name: str, table: Any, space: Space) -> list[Axis]:
     if not isinstance(table, Mapping):
-        raise InputError(f"unknown key: {suggestion(name.rpartition('.')[2], [*_GENERAL, *_PRICES])}")
+        raise InputError(
+            Text("unknown key: {cure}", cure=suggestion(name.rpartition(".")[2], [*_GENERAL, *_PRICES]))
+        )
     if unknown := table.keys() - _PRICES:
-        raise InputError(f"unknown key {min(unknown)}: {suggestion(min(unknown), _PRICES)}")
+        raise InputError(
+            Text(
+                "unknown key {unknown}: {cure}", unknown=min(unknown), cure=suggestion(min(unknown), _PRICES)
+            )
+        )
     axes = [axis for axis in space.axes if axis.key.name == find_key(name).name]
     if not axes:
-        raise InputError("the search does not vary this key: add its price to capital or yearly")
+        raise InputError(Text("the search does not vary this key: add its price to capital or yearly"))
     return axes
 
 
@@ -80,7 +86,7 @@ def _price(axis: Axis, table: Mapping[str, Any], kind: str) -> Real:
     price = _number(_GENERAL[kind], table[kind], (len(axis),)) if kind in table else np.zeros(len(axis))
     if f"{kind}_per_unit" in table:
         if not axis.numbers:
-            raise InputError(f"a choice has no unit: list a {kind} for each")
+            raise InputError(Text("a choice has no unit: list a {kind} for each", kind=kind))
         price = price + _number(_GENERAL[kind], table[f"{kind}_per_unit"], ()) * axis.linear
     return price
 
@@ -89,5 +95,13 @@ def _number(var: Var, value: Any, shape: tuple[int, ...]) -> Real:
     number = var.read(value).to(var.unit)
     var.check(number)
     if np.shape(number) != shape:
-        raise InputError(f"list {shape[0]} prices, one for each value" if shape else "write one number")
+        raise InputError(
+            Plural(
+                "list {count} price, for the one value",
+                "list {count} prices, one for each value",
+                count=shape[0],
+            )
+            if shape
+            else Text("write one number")
+        )
     return number

@@ -137,7 +137,7 @@ class Search:
         """Every design, the feasible ones first and in order. Needs `keep_all`."""
         swept = self._swept
         if swept.everything is None:
-            raise InputError("this search kept only its best designs: run it with keep_all=True")
+            raise InputError(Text("this search kept only its best designs: run it with keep_all=True"))
         check_output(Path(path), ".csv", keep=files_of(swept.design))
         text = io.StringIO()
         writer = csv.writer(text)

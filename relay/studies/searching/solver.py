@@ -46,11 +46,11 @@ def solve(
     """
     design = as_design(design)
     start = DesignSheets(design)
-    start.refuse_arrays("a solution")
+    start.refuse_arrays(Text("a solution"))
     with blaming(design.path, key):
         found = find_key(key)
         if not isinstance(found.reader, Measured):
-            raise InputError("is not a number: compare choices with relay search")
+            raise InputError(Text("is not a number: compare choices with relay search"))
         var = found.reader.var
     with blaming(design.path, "hop"):
         index = found.hop if hop is None else find_hop([sheet.name for sheet in start.hops], hop)
@@ -99,7 +99,7 @@ class _Problem:
         defined = {x: surplus for x, surplus in samples.items() if not math.isnan(surplus)}
         if not defined:
             raise self.refusal or DesignError(
-                self.design.path, [Problem("", self.key.path, "has no value to try")]
+                self.design.path, [Problem("", self.key.path, Text("has no value to try"))]
             )
         roots = crossings(self.surplus, samples, whole=self.var.whole)
         if self.present:

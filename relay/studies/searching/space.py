@@ -12,7 +12,7 @@ import numpy as np
 from formulas import InputError
 from formulas.core.amount import Amount
 from formulas.core.quantities import amount_of
-from formulas.core.text import suggestion
+from formulas.core.text import Text, suggestion
 from formulas.core.units import UNITS
 from relay.design.fields import Measured
 from relay.design.lookup import Key, find_hop, find_key
@@ -85,20 +85,22 @@ def read_space(design: Design) -> Space:
         try:
             axes += [_axis(key, values, design) for key in _keys(name, names, len(contents(design).file.hop))]
         except InputError as error:
-            message = error.problems[0].message if isinstance(error, DesignError) else str(error)
+            message = error.problems[0].message if isinstance(error, DesignError) else error.text
             problems.append(Problem("[search]", name, message))
     if not axes and not problems:
         problems.append(
-            Problem("", "search", 'nothing varies: add [search] with, say, power = ["2 W", "4 W"]')
+            Problem("", "search", Text('nothing varies: add [search] with, say, power = ["2 W", "4 W"]'))
         )
     paths = [axis.key.path for axis in axes]
     problems += [
-        Problem("[search]", path, "is varied twice: keep one") for path in paths if paths.count(path) > 1
+        Problem("[search]", path, Text("is varied twice: keep one"))
+        for path in paths
+        if paths.count(path) > 1
     ]
     try:
         criteria = [] if problems else _criteria(ranking, axes, priced=prices is not None)
     except InputError as error:
-        problems.append(Problem("[search]", next(iter(ranking)), str(error)))
+        problems.append(Problem("[search]", next(iter(ranking)), error.text))
     if problems:
         raise DesignError(design.path, problems)
     # A hop's own value goes on last, over one that is set on all.
@@ -128,14 +130,16 @@ def _axis(key: Key, values: Any, design: Design) -> Axis:
         values = _range(values)
     if not isinstance(values, list):
         if not np.ndim(getattr(values, "magnitude", getattr(values, "value", values))):
-            raise InputError('list the values, like ["2 W", "4 W"], or give { from = …, to = …, step = … }')
+            raise InputError(
+                Text('list the values, like ["2 W", "4 W"], or give {{ from = …, to = …, step = … }}')
+            )
         if not isinstance(key.reader, Measured) or not isinstance(
             setting := key.reader.read(values), Setting
         ):
-            raise InputError("takes no range: list its values")
+            raise InputError(Text("takes no range: list its values"))
         return Axis(key, setting.value, [])
     if not values:
-        raise InputError("the list is empty: give at least one value")
+        raise InputError(Text("the list is empty: give at least one value"))
     if isinstance(key.reader, Measured):
         read = [key.reader.read(value) for value in values]
         amounts = [
@@ -150,7 +154,7 @@ def _axis(key: Key, values: Any, design: Design) -> Axis:
 
 def _range(table: Mapping[str, Any]) -> Amount:
     if table.keys() not in ({"from", "to", "step"}, {"from", "to", "count"}):
-        raise InputError("a range has from, to, and either step or count")
+        raise InputError(Text("a range has from, to, and either step or count"))
     first = amount_of(table["from"])
     span = float(amount_of(table["to"]).to(first.unit) - first.value)
     if "count" in table:
@@ -162,10 +166,14 @@ def _range(table: Mapping[str, Any]) -> Amount:
         count = math.floor(min(span / step, 1e18) + 1e-9) + 1 if step and math.isfinite(span + step) else 0
     if not (step and span / step >= 0):
         raise InputError(
-            "the range holds no values: step from `from` towards `to`, or give a count of 2 or more"
+            Text("the range holds no values: step from `from` towards `to`, or give a count of 2 or more")
         )
     if count > MOST_VALUES:
-        raise InputError(f"the range has more than the limit of {MOST_VALUES:,} values: take larger steps")
+        raise InputError(
+            Text(
+                "the range has more than the limit of {limit:,} values: take larger steps", limit=MOST_VALUES
+            )
+        )
     return Amount(np.round(first.value + step * np.arange(count), 12), first.unit)
 
 
@@ -177,10 +185,14 @@ def _criteria(ranking: Mapping[str, Any], axes: list[Axis], *, priced: bool) -> 
     for word, names in ranking.items():
         for name in names if isinstance(names, list) else [names]:
             if name == "cost" and not priced:
-                raise InputError("ranking by cost needs prices: add [search.cost]")
+                raise InputError(Text("ranking by cost needs prices: add [search.cost]"))
             if str(name) not in known:
                 raise InputError(
-                    f"{name!r} is not a number that the search varies: {suggestion(str(name), known)}"
+                    Text(
+                        "{name!r} is not a number that the search varies: {cure}",
+                        name=name,
+                        cure=suggestion(str(name), known),
+                    )
                 )
             criteria.append(Criterion(known[name], 1 if word.startswith("min") else -1))
     # Of designs that are otherwise equal, the one with most margin comes first.

@@ -11,6 +11,7 @@ from operator import add
 import numpy as np
 
 from formulas.core.arrays import Array
+from formulas.core.text import Text
 from formulas.core.tolerance import is_met
 from formulas.core.units import Real
 from relay.design.model import Design, contents
@@ -73,18 +74,30 @@ def _block_size(design: Design, space: Space) -> int:
 def _check_size(design: Design, space: Space, *, keep_all: bool) -> None:
     choices = math.prod(len(axis) for axis in space.axes if not axis.numbers)
     for size, limit, why in (
-        (space.size, MOST_DESIGNS, "list fewer values"),
-        (choices, MOST_ONE_BY_ONE, "each choice is worked apart: list fewer"),
+        (space.size, MOST_DESIGNS, Text("list fewer values")),
+        (choices, MOST_ONE_BY_ONE, Text("each choice is worked apart: list fewer")),
         (
             space.size * keep_all,
             MOST_KEPT,
-            "a spreadsheet holds no more: list fewer values, or leave out --csv",
+            Text("a spreadsheet holds no more: list fewer values, or leave out --csv"),
         ),
     ):
         if size > limit:
-            count = f"{size:,}" if size < 1e18 else "over 10^18"
+            count = Text("{size:,}", size=size) if size < 1e18 else Text("over 10^18")
             raise DesignError(
-                design.path, [Problem("", "search", f"{count} designs exceed the limit of {limit:,}; {why}")]
+                design.path,
+                [
+                    Problem(
+                        "",
+                        "search",
+                        Text(
+                            "{count} designs exceed the limit of {limit:,}; {why}",
+                            count=count,
+                            limit=limit,
+                            why=why,
+                        ),
+                    )
+                ],
             )
 
 
@@ -161,7 +174,7 @@ def sweep(design: Design, *, top: int, keep_all: bool = False, progress: Progres
     return Swept(design, space, traded, feasible, impossible, ranked, front, int(nearest[1]), listed)
 
 
-_ALL_IMPOSSIBLE = "every design is impossible: run relay budget on one of them to see why"
+_ALL_IMPOSSIBLE = Text("every design is impossible: run relay budget on one of them to see why")
 
 
 def _in_order(columns: Columns, space: Space) -> Columns:

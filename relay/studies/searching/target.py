@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 from formulas import InputError
 from formulas.core.amount import Amount
-from formulas.core.text import suggestion
+from formulas.core.text import Text, suggestion
 from formulas.core.variable import Var
 from relay.budgeting.sheets import DesignSheets
 from relay.design import books
@@ -36,7 +36,7 @@ def stated_target(text: str, worksheet: DesignSheets, hop: int | None) -> Target
         return _measured_level(worksheet, hop)
     name, equals, value = (part.strip() for part in text.partition("="))
     if not equals:
-        raise InputError('write it like "fade_margin=40 dB", or "measured" for a hop\'s measured level')
+        raise InputError(Text('write it like "fade_margin=40 dB", or "measured" for a hop\'s measured level'))
     sheets, figure, var = _locate(name, worksheet, hop)
     goal = Amount(var.read(value).to(var.unit), var.unit, exact=True)
     sign = -1 if var.less_is_better else 1
@@ -44,7 +44,11 @@ def stated_target(text: str, worksheet: DesignSheets, hop: int | None) -> Target
     def reached(tried: DesignSheets) -> Amount:
         if lacks := [key for sheet in sheets(tried) for key in sheet.lacks(figure)]:
             raise InputError(
-                f"{name} is not worked out for this design: it needs {', '.join(dict.fromkeys(lacks))}"
+                Text(
+                    "{name} is not worked out for this design: it needs {names}",
+                    name=name,
+                    names=", ".join(dict.fromkeys(lacks)),
+                )
             )
         return Amount(sign * min(sign * sheet.value(figure) for sheet in sheets(tried)), var.unit)
 
@@ -56,9 +60,9 @@ def _measured_level(worksheet: DesignSheets, hop: int | None) -> Target:
     measured = [i for i, sheet in enumerate(hops) if hop in (None, i) and sheet.states("measured")]
     if len(measured) != 1:
         raise InputError(
-            "several hops have a measured level: choose one with --hop"
+            Text("several hops have a measured level: choose one with --hop")
             if measured
-            else 'no level is measured there: add measured = "-80 dBm" to the hop'
+            else Text('no level is measured there: add measured = "-80 dBm" to the hop')
         )
     level = hops[measured[0]].value("measured", "dBm")
     return stated_target(f"received_level={level:.10g} dBm", worksheet, measured[0])
@@ -79,11 +83,13 @@ def _locate(
         var = _var(inner, books.CLAUSE.figures | limit_and_noise(index))
         return lambda tried: [route.clauses[index] for route in tried.routes], inner, var
     if head in ("hops", "baseband", "route", "objectives"):
-        raise InputError(f"the design has no {name}: see the names in relay budget --json")
+        raise InputError(Text("the design has no {name}: see the names in relay budget --json", name=name))
     return lambda tried: tried.hops if hop is None else [tried.hops[hop]], name, _var(name, books.HOP.figures)
 
 
 def _var(name: str, figures: dict[str, Var]) -> Var:
     if first_item(name) not in figures:
-        raise InputError(f"no result is named {name!r}: {suggestion(name, figures)}")
+        raise InputError(
+            Text("no result is named {name!r}: {cure}", name=name, cure=suggestion(name, figures))
+        )
     return figure_named(name, figures)

@@ -32,17 +32,27 @@ def complete_tests(worksheet: DesignSheets) -> list[Test]:
     tests, path = tests_of(worksheet), worksheet.design.path
     if not tests:
         lacks = ", ".join(worksheet.hops[0].lacks("met"))
-        cure = f"set a standard or a reliability, or state what a fade margin needs ({lacks})"
-        raise DesignError(path, [Problem("", "objective", f"there is nothing to meet: {cure}")])
+        cure = Text(
+            "set a standard or a reliability, or state what a fade margin needs ({lacks})", lacks=lacks
+        )
+        raise DesignError(
+            path, [Problem("", "objective", Text("there is nothing to meet: {cure}", cure=cure))]
+        )
     problems = [
-        Problem(test.sheet.entries.place, key, f"is missing: the {test.title} cannot be judged without it")
+        Problem(
+            test.sheet.entries.place,
+            key,
+            Text("is missing: the {title} cannot be judged without it", title=test.title),
+        )
         for test in tests
         for key in test.lacks
     ]
     for gap, hops in gaps_in([test for test in tests if not test.lacks]):
         if gap.key and (always := [hop for hop, where in hops.items() if np.ndim(where) == 0]):
             wording = Text(gap.wording.message, hops=some([hop.name for hop in always]))
-            problems.append(Problem(always[0].entries.place, gap.key, f"is missing: {wording}"))
+            problems.append(
+                Problem(always[0].entries.place, gap.key, Text("is missing: {wording}", wording=wording))
+            )
     if problems:
         raise IncompleteError(path, problems)
     return tests

@@ -12,6 +12,7 @@ import numpy as np
 
 from formulas import Gain, InputError
 from formulas.core.decibels import attach
+from formulas.core.text import Text
 from formulas.core.variable import Var
 from relay.budgeting.json_view import figure, sentence
 from relay.design.lookup import find_hop
@@ -109,7 +110,9 @@ class Simulation:
 
 def _whole(name: str, value: object, least: int, most: int) -> int:
     if isinstance(value, bool) or not isinstance(value, int | np.integer) or not least <= value <= most:
-        raise InputError(f"{name}: give a whole number from {least} to {most}")
+        raise InputError(
+            Text("{name}: give a whole number from {least} to {most}", name=name, least=least, most=most)
+        )
     return int(value)
 
 

@@ -93,9 +93,9 @@ def _prepared(worksheet: DesignSheets, chosen: Sequence[int], *, thermal: bool) 
     """Every fault is found before the first long run begins."""
     path, prepared, problems = worksheet.design.path, [], []
     if not worksheet.baseband:
-        cure = "the white-noise test is for FDM/FM designs: add [baseband] channels"
+        cure = Text("the white-noise test is for FDM/FM designs: add [baseband] channels")
         raise DesignError(path, [Problem("", "baseband", cure)])
-    worksheet.refuse_arrays("a test")
+    worksheet.refuse_arrays(Text("a test"))
     for hop in (worksheet.hops[index] for index in chosen):
         place = hop.entries.place
         try:
@@ -103,9 +103,11 @@ def _prepared(worksheet: DesignSheets, chosen: Sequence[int], *, thermal: bool) 
             noise = sum(closed_form_noise(hop, cause) for cause in causes_of(hop, thermal=thermal))
             prepared.append((bench, as_npr(hop, noise)))
         except Missing as missing:
-            problems += [Problem(place, key, "the test needs it: add it to the hop") for key in missing.keys]
+            problems += [
+                Problem(place, key, Text("the test needs it: add it to the hop")) for key in missing.keys
+            ]
         except InputError as error:
-            problems.append(Problem(place, "", str(error)))
+            problems.append(Problem(place, "", error.text))
     if problems:
         raise DesignError(path, problems)
     return prepared

@@ -10,6 +10,7 @@ import numpy as np
 from scipy import constants
 
 from formulas import InputError
+from formulas.core.text import Text
 from formulas.noise.emphasis import emphasis_gain, emphasis_resonance
 from relay.studies.simulating.waveform.bench import Array, Bench, Echo, Interferer, Load, Network, Receiver
 from relay.studies.simulating.waveform.sampling import MOST_SAMPLES, sampling_for
@@ -129,7 +130,11 @@ def bench_of(hop: Sheet, *, thermal: bool) -> Bench:
     bench = replace(bench, interferers=near)
     if (samples := sampling_for(bench).samples) > MOST_SAMPLES:
         raise InputError(
-            f"a block would need {samples} samples, past the limit of {MOST_SAMPLES}: study a higher "
-            "channel_frequency, or reduce the deviation, curvature, echo delay or if_bandwidth"
+            Text(
+                "a block would need {samples} samples, past the limit of {limit}: study a higher "
+                "channel_frequency, or reduce the deviation, curvature, echo delay or if_bandwidth",
+                samples=samples,
+                limit=MOST_SAMPLES,
+            )
         )
     return bench
