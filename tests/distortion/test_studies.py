@@ -28,8 +28,9 @@ FIGURES = ("distortion_noise", "interference_noise", "best_deviation")
     ],
 )
 def test_an_array_gives_what_its_values_give_one_by_one(key, values, unit):
-    together = relay.budget(DESIGN.with_values({key: QUANTITY(np.array(values, float), unit)})).hops[0]
-    apart = [relay.budget(DESIGN.with_values({key: f"{value} {unit}"})).hops[0] for value in values]
+    unjudged = DESIGN.with_values({"objective": None})  # a verdict is slow, and these figures need none
+    together = relay.budget(unjudged.with_values({key: QUANTITY(np.array(values, float), unit)})).hops[0]
+    apart = [relay.budget(unjudged.with_values({key: f"{value} {unit}"})).hops[0] for value in values]
     for name in FIGURES:
         found = np.broadcast_to(together[name].magnitude, len(values))
         assert found == pytest.approx([hop[name].magnitude for hop in apart])
