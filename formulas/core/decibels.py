@@ -16,6 +16,9 @@ from formulas.core.units import UNITS, Real, check_shapes, registry, rescale
 
 # What plotting asks of an array. Anything else, such as a mean, would drop the unit unseen.
 _LAYING_OUT = {np.shape, np.ndim, np.size, np.ravel, np.atleast_1d, np.broadcast_arrays, np.broadcast_to}
+# What the arrays are called if their shapes clash.
+_ONE, _OTHER = Text("one side").english, Text("the other").english
+_GAIN, _FACTOR = Text("the gain").english, Text("its factor").english
 
 
 class _Decibels:
@@ -56,7 +59,7 @@ class _Decibels:
                     other=other,
                 )
             )
-        check_shapes({Text("one side"): self.magnitude, Text("the other"): other.magnitude})
+        check_shapes({_ONE: self.magnitude, _OTHER: other.magnitude})
         return self.magnitude - other.m_as(self.units)
 
     def __eq__(self, other: object) -> Any:
@@ -121,7 +124,7 @@ def _step(gain: object, to: _Decibels) -> Any:
             else Text("only a Gain can be added")
         )
         raise UnitError(Text("cannot add {gain} to {units}: {cure}", gain=gain, units=to.units, cure=cure))
-    check_shapes({Text("one side"): to.magnitude, Text("the other"): gain.magnitude})
+    check_shapes({_ONE: to.magnitude, _OTHER: gain.magnitude})
     return gain.magnitude + UNITS[gain.units].offset
 
 
@@ -155,7 +158,7 @@ class Gain(_Decibels):
     def __mul__(self, times: Real) -> Gain:
         if hasattr(times, "units"):
             raise UnitError(Text("{units} can be multiplied only by a pure number", units=self.units))
-        check_shapes({Text("the gain"): self.magnitude, Text("its factor"): times})
+        check_shapes({_GAIN: self.magnitude, _FACTOR: times})
         return Gain(_step(self, self) * times)
 
     __rmul__ = __mul__

@@ -145,6 +145,8 @@ def _number_and_unit(text: str, wanted: str | None) -> Amount:
 
 def check_qualifier(amount: Amount, meaning: str) -> None:
     """Refuse a word after the unit that says the figure is another one: a peak, or from another datum."""
+    if not amount.qualifier:
+        return
     is_altitude = "altitude" in meaning or meaning.startswith(("mean ground", "foreground"))
     contradicts, cure = {
         RMS: ("peak" in meaning, Text("give the peak value")),

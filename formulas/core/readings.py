@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from formulas.core.amount import Amount
 from formulas.core.errors import InputError, UnitError
+from formulas.core.text import Text
 from formulas.core.units import AT_ZERO_LEVEL, UNITS, Real, rescale
 
 WHITE_NOISE = {87.5: "", 88.0: "(88)", 88.5: "(88.5)"}  # dBrnC for 0 dBm in 3 kHz
@@ -35,8 +36,12 @@ def to_zero_level(reading: Amount, level: Real, *, plain: bool = False) -> Amoun
     if UNITS[reading.unit].kind == "power":
         return Amount(reading.to("dBm") - level, "dBm0")
     if UNITS[reading.unit].kind in _DECIBELS:
-        raise UnitError(f"{reading.unit} is already at the zero-level point: leave the relative level out")
-    raise UnitError(f"{reading} is no reading of power or noise: leave the relative level out")
+        raise UnitError(
+            Text("{unit} is already at the zero-level point: leave the relative level out", unit=reading.unit)
+        )
+    raise UnitError(
+        Text("{reading} is no reading of power or noise: leave the relative level out", reading=reading)
+    )
 
 
 def in_convention(unit: str, white_noise: float | None) -> str:
@@ -44,7 +49,7 @@ def in_convention(unit: str, white_noise: float | None) -> str:
     if white_noise is None:
         return unit
     if white_noise not in WHITE_NOISE:
-        raise InputError("white noise: choose 87.5, 88 or 88.5, the dBrnC that 0 dBm of it reads")
+        raise InputError(Text("white noise: choose 87.5, 88 or 88.5, the dBrnC that 0 dBm of it reads"))
     mark = WHITE_NOISE[white_noise]
     return unit + (
         mark if unit in ("dBrnC", "dBrnC0") else "(82)" if mark and unit in ("dBa", "dBa0") else ""
@@ -62,11 +67,17 @@ def reread(reading: Amount, unit: str, level: Real | None, *, white: bool, plain
     ]
     weighted = [kind.startswith("weighted") for kind in kinds]
     if not set(kinds) <= _DECIBELS.keys():
-        raise UnitError("a relative level and white noise concern power and noise alone: leave them out")
+        raise UnitError(
+            Text("a relative level and white noise concern power and noise alone: leave them out")
+        )
     if weighted[0] != weighted[1] and not white:
-        raise UnitError("one unit is weighted and the other is not: for white noise, state its convention")
+        raise UnitError(
+            Text("one unit is weighted and the other is not: for white noise, state its convention")
+        )
     if at_point[0] != at_point[1] and level is None and not any(plain):
-        raise UnitError("one unit is at the zero-level point and the other is not: state the relative level")
+        raise UnitError(
+            Text("one unit is at the zero-level point and the other is not: state the relative level")
+        )
     shift = (0.0 if level is None else level) * (at_point[1] - at_point[0]) + WHITE_WEIGHTING * (
         weighted[0] - weighted[1]
     )

@@ -171,13 +171,21 @@ _CURES = {
     (
         "weighted reading",
         "weighted noise",
-    ): 'state the relative level of its point, as in "21 dBrnC at -7 dBr"',
-    ("weighted noise", "weighted reading"): 'state the relative level of its point, as in --at "-7 dBr"',
-    ("ratio", "antenna gain"): "write dBi (over isotropic) or dBd (over a dipole); they differ by 2.15 dB",
-    ("voltage", "power"): 'state the impedance, as in "2 µV at 50 Ω"',
-    ("power", "voltage"): 'state the impedance, as in "dBµV at 75 Ω"',
-    ("power at zero level", "weighted noise"): "weighting takes 2.5 dB off white noise; write pW0p or dBm0p",
-    ("weighted noise", "power at zero level"): "unweighted white noise is 2.5 dB higher; write pW0 or dBm0",
+    ): Text('state the relative level of its point, as in "21 dBrnC at -7 dBr"'),
+    ("weighted noise", "weighted reading"): Text(
+        'state the relative level of its point, as in --at "-7 dBr"'
+    ),
+    ("ratio", "antenna gain"): Text(
+        "write dBi (over isotropic) or dBd (over a dipole); they differ by 2.15 dB"
+    ),
+    ("voltage", "power"): Text('state the impedance, as in "2 µV at 50 Ω"'),
+    ("power", "voltage"): Text('state the impedance, as in "dBµV at 75 Ω"'),
+    ("power at zero level", "weighted noise"): Text(
+        "weighting takes 2.5 dB off white noise; write pW0p or dBm0p"
+    ),
+    ("weighted noise", "power at zero level"): Text(
+        "unweighted white noise is 2.5 dB higher; write pW0 or dBm0"
+    ),
 }
 
 
@@ -227,7 +235,7 @@ def rescale(value: Real, source: str, target: str) -> Real:
     return result if np.ndim(result) else float(result)
 
 
-def check_shapes(values: Mapping[str, Real] | Mapping[Text, Real]) -> None:
+def check_shapes(values: Mapping[str, Real]) -> None:
     """Refuse arrays that cannot be worked together, naming two of them."""
     shapes = {np.shape(value): name for name, value in values.items() if isinstance(value, np.ndarray)}
     for one, other in combinations(shapes, 2):

@@ -16,6 +16,8 @@ from formulas.core.quantities import amount_of
 from formulas.core.text import Text, either
 from formulas.core.units import UNITS, Real, rescale, units_like
 
+_ABOVE, _AT_LEAST, _AT_MOST, _BELOW = Text("above"), Text("at least"), Text("at most"), Text("below")
+
 
 def _short_of(value: float, bound: float) -> bool:
     """By more than rounding. Nothing below zero passes for zero, since a root may follow."""
@@ -100,10 +102,10 @@ class Var:
                 Text("the {meaning} is not a finite number: give a real value", meaning=self.label)
             )
         for broken, found, words, bound in (
-            (low <= self.above > -math.inf, low, Text("above"), self.above),
-            (_short_of(low, self.least), low, Text("at least"), self.least),
-            (_short_of(self.most, high), high, Text("at most"), self.most),
-            (high >= self.below < math.inf, high, Text("below"), self.below),
+            (low <= self.above > -math.inf, low, _ABOVE, self.above),
+            (_short_of(low, self.least), low, _AT_LEAST, self.least),
+            (_short_of(self.most, high), high, _AT_MOST, self.most),
+            (high >= self.below < math.inf, high, _BELOW, self.below),
         ):
             if broken:
                 raise InputError(

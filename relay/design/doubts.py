@@ -13,7 +13,7 @@ from formulas import InputError
 from formulas.core.amount import Amount
 from formulas.core.parsing import may_be_thousands
 from formulas.core.quantities import amount_of
-from formulas.core.text import Text
+from formulas.core.text import Plural, Text
 from formulas.core.units import UNITS
 from formulas.propagation.geodesy import geodesic
 from relay.design.keys.memo import MemoKeys
@@ -50,7 +50,12 @@ def doubts(data: Mapping[str, Any], hops: list[Entries]) -> Iterator[Text]:
         for place, key, doubt in group[:_MOST_ALIKE]:
             yield Text("{place}: {key}: {doubt}", place=place, key=key, doubt=doubt)
         if more := len(group[_MOST_ALIKE:]):
-            yield Text("{key}: there are {count:d} more like these.", key=group[0][1], count=more)
+            yield Plural(
+                "{key}: there is one more like these.",
+                "{key}: there are {count:d} more like these.",
+                key=group[0][1],
+                count=more,
+            )
     for key in MemoKeys.model_fields:
         if isinstance(value := data.get(key), Padded):
             yield Text(

@@ -90,7 +90,13 @@ def _index(names: list[str], text: str) -> int | None:
 def find_hop(names: list[str], wanted: str | int) -> int:
     """The index of a hop, from its number, which counts from 1, or its name."""
     if (index := _index(names, text := str(wanted))) is None:
-        raise InputError(f"no single hop is {text!r}: give its number, from 1 to {len(names)}, or its name")
+        raise InputError(
+            Text(
+                "no single hop is {text!r}: give its number, from 1 to {count}, or its name",
+                text=text,
+                count=len(names),
+            )
+        )
     return index
 
 
@@ -98,8 +104,15 @@ def find_route(names: list[str], wanted: str | int) -> int:
     """Likewise. The design need not name its routes, so the refusal lists them."""
     if (index := _index(names, text := str(wanted))) is None:
         known = "; ".join(f"{number}, {name}" for number, name in enumerate(names[:8], 1))
-        more = f"; and so on to {len(names)}" if names[8:] else ""
-        raise InputError(f"no single route is {text!r}: give the number or the name of one ({known}{more})")
+        more = Text("; and so on to {count}", count=len(names)) if names[8:] else ""
+        raise InputError(
+            Text(
+                "no single route is {text!r}: give the number or the name of one ({known}{more})",
+                text=text,
+                known=known,
+                more=more,
+            )
+        )
     return index
 
 

@@ -155,10 +155,10 @@ def as_design(design: DesignLike) -> Design:
 def _check_arrays(design: Contents) -> None:
     """Arrays meet within a hop, and along a route."""
 
-    def arrays(entries: Entries | None) -> dict[Text, Any]:
+    def arrays(entries: Entries | None) -> dict[str, Any]:
         stated = {**entries.settings, **entries.given} if entries else {}
         return {
-            Text("{key} of {place}", key=key, place=entries.place): setting.value.value
+            Text("{key} of {place}", key=key, place=entries.place).english: setting.value.value
             for key, setting in stated.items()
             if entries and isinstance(setting.value, Amount) and not isinstance(setting.value.value, float)
         }

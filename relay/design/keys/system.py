@@ -111,7 +111,7 @@ class BasebandKeys(Table):
     @model_validator(mode="after")
     def _studies_one_channel(self) -> Self:
         if self.channel and self.channel_frequency:
-            raise InputError("channel says the same as channel_frequency: keep one of the two")
+            raise InputError(Text("channel says the same as channel_frequency: keep one of the two"))
         return self
 
 

@@ -92,7 +92,7 @@ class Tex(Templated):
         self.folder = _folder_for(path.stem)
         source = self.render(document)
         self.lacking(
-            self._unknown, "XeLaTeX takes them from DejaVu Sans if it can; pdfLaTeX prints their codes"
+            self._unknown, Text("XeLaTeX takes them from DejaVu Sans if it can; pdfLaTeX prints their codes")
         )
         folder = path.parent / self.folder
         files = {folder / name: content for name, content in self._files.items()}

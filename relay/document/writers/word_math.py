@@ -10,13 +10,15 @@ from pathlib import Path
 from typing import ClassVar
 
 from formulas import InputError
+from formulas.core.text import Text
 from formulas.notation.latex import Pointed
 
 NOTHING = "\\text{\u200b}"  # fills a place that LibreOffice would mark as an error if it were empty
 _AS_TEXT = {"'": "′", "''": "″", "-": "−"}
-_EXTRA = (
-    'Word files need the extra "docx": run python -m pip install ".[docx]" in the folder of the source, '
-    "or python -m pip install pypandoc-binary anywhere. A .pdf needs no extra"
+_EXTRA = Text(
+    'Word files need the extra "docx": run python -m pip install ".[docx]" in the folder '
+    "of the source, or python -m pip install pypandoc-binary anywhere. A .pdf needs no "
+    "extra"
 )
 
 

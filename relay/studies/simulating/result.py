@@ -156,9 +156,11 @@ def _chosen(
         wanted = None if route is True else route
     with blaming(worksheet.design.path, kind):
         if kind == "route" and hop is not None:
-            raise InputError("a test is of a route or of a hop: give one of the two")
+            raise InputError(Text("a test is of a route or of a hop: give one of the two"))
         if not sheets:
-            raise InputError('the hops do not form one chain: add [[route]] with sites = ["A", "B", "C"]')
+            raise InputError(
+                Text('the hops do not form one chain: add [[route]] with sites = ["A", "B", "C"]')
+            )
         if wanted is None:
             return dict(enumerate(sheets))
         index = (find_hop if kind == "hop" else find_route)([sheet.name for sheet in sheets], wanted)

@@ -149,23 +149,34 @@ def _noting(problems: list[Problem], sheet: Sheet) -> Iterator[None]:
     try:
         yield
     except Missing as missing:
-        problems += [Problem(place, key, "the test needs it: add it to the hop") for key in missing.keys]
+        problems += [
+            Problem(place, key, Text("the test needs it: add it to the hop")) for key in missing.keys
+        ]
     except RefusedError as refusal:
         problems.append(refusal.problem)
     except InputError as error:
-        problems.append(Problem(place, "", str(error)))
+        problems.append(Problem(place, "", error.text))
 
 
 def _within_reason(bench: Bench, settings: Settings) -> Bench:
     if (held := bytes_held(bench)) > MOST_BYTES:
         raise InputError(
-            f"its {len(bench.hops)} hops would need {held // 10**6} MB, past the limit of "
-            f"{MOST_BYTES // 10**6}: name a part of it in [[route]], or study a higher channel_frequency"
+            Text(
+                "its {count} hops would need {held} MB, past the limit of {limit}: name a part of it "
+                "in [[route]], or study a higher channel_frequency",
+                count=len(bench.hops),
+                held=held // 10**6,
+                limit=MOST_BYTES // 10**6,
+            )
         )
     if not settings.blocks and (work := likely_work(bench, settings.standard_error)) > MOST_WORK:
         raise InputError(
-            f"its {len(bench.hops)} hops would take {work / MOST_WORK:.1f} times the longest run that starts "
-            "unasked: name a part of it in [[route]], allow a larger --standard-error, or set --blocks"
+            Text(
+                "its {count} hops would take {work:.1f} times the longest run that starts unasked: "
+                "name a part of it in [[route]], allow a larger --standard-error, or set --blocks",
+                count=len(bench.hops),
+                work=work / MOST_WORK,
+            )
         )
     return bench
 
@@ -186,7 +197,9 @@ def _prepared(
             noise = sum(closed_form_noise(sheet, cause) for cause in causes_of(sheet, thermal=thermal))
             prepared.append((bench, as_npr(sheet, noise)))
     if not problems and sheets[0].hops and not any(causes_of(each, thermal=thermal) for each in sheets):
-        cure = "no hop of it has anything to simulate: state distortion or interference, or add --thermal"
+        cure = Text(
+            "no hop of it has anything to simulate: state distortion or interference, or add --thermal"
+        )
         problems.append(Problem(sheets[0].entries.place, "", cure))
     if problems:
         raise DesignError(worksheet.design.path, problems)
@@ -206,9 +219,9 @@ def run_tests(
             progress(int(_TICKS * (done + share)), _TICKS * len(chosen))
 
     if not worksheet.baseband:
-        cure = "the white-noise test is for FDM/FM designs: add [baseband] channels"
+        cure = Text("the white-noise test is for FDM/FM designs: add [baseband] channels")
         raise DesignError(worksheet.design.path, [Problem("", "baseband", cure)])
-    worksheet.refuse_arrays("a test")
+    worksheet.refuse_arrays(Text("a test"))
     tests: list[Test] = []
     prepared = _prepared(worksheet, list(chosen.values()), settings)
     for (index, sheet), (bench, closed_form) in zip(chosen.items(), prepared, strict=True):
