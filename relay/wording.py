@@ -41,7 +41,7 @@ def _catalogue(language: str) -> dict[str, tuple[str, ...]]:
     for path in sorted((TEMPLATES / "locale" / language).glob("*.po")):
         with path.open("rb") as file:
             for message in read_po(file):
-                if message.id and message.string and all(forms := _forms(message.string)):
+                if message.id and (forms := tuple(filter(None, _forms(message.string or "")))):
                     found[_forms(message.id)[0]] = forms
     return found
 
@@ -67,7 +67,8 @@ def translations(language: str) -> dict[str, str]:
 
 def _translated(text: Text, language: str) -> str:
     if isinstance(text, Plural) and (forms := _catalogue(language).get(text.singular)):
-        return forms[_plural_rule(language)(text.count)]
+        # The last form serves for the rest: newer rules give Spanish a third, for round millions.
+        return forms[min(_plural_rule(language)(text.count), len(forms) - 1)]
     return translations(language).get(text.message, text.message)
 
 
@@ -107,7 +108,7 @@ class Wording:
             numeric = self.decimal == "," and any(isinstance(item, Amount | float) for item in what)
             return ("; " if numeric else ", ").join(self.say(item, spec) for item in what)
         if isinstance(what, int | float):
-            return self.number(format(what, spec) if spec else Amount(what).digits())
+            return self.number(format(what, spec) if spec or type(what) is int else Amount(what).digits())
         return format(what, spec) if isinstance(what, Number) else str(what)
 
     def shown(self, amount: Amount) -> Amount:

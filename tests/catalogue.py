@@ -54,7 +54,7 @@ def has_words(message):
 
 
 if __name__ == "__main__":
-    missing = Catalog("es")
+    missing = Catalog()
     for entry in entries([Path(argument) for argument in sys.argv[1:]] or SOURCES):
         if forms(entry)[0] not in translations("es"):
             missing.add(entry).flags.clear()

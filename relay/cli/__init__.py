@@ -46,7 +46,7 @@ class _Relay(click.Group):
                     _print_errors(lines)
                 ctx.exit(WRITE_FAILED if isinstance(error, DiskError) else BAD_INPUT)
             except click.UsageError as error:
-                if fault := usage_fault(error, language_of(ctx)):
+                if fault := usage_fault(error, ctx):
                     click.echo(f"error: {fault}", err=True)
                 if as_json:
                     _print_errors([fault or error.format_message()])

@@ -9,7 +9,7 @@ from pathlib import Path
 import click
 
 from formulas import InputError
-from formulas.core.text import English, Text, at, suggestion
+from formulas.core.text import English, Text, at, joined, suggestion
 
 
 def language_of(context: click.Context) -> str:
@@ -40,12 +40,12 @@ def said(message: Text, language: str) -> str:
     return str(message) if language == "en" else Wording(language).say(message).replace("\u00a0", " ")
 
 
-def usage_fault(error: click.UsageError, language: str) -> str:
+def usage_fault(error: click.UsageError, group: click.Context) -> str:
     """One of click's own refusals in another language, or nothing if its English is to stand."""
-    if language == "en" or not error.ctx:
+    if (language := language_of(group)) == "en":
         return ""
-    cure = Text("See {command} --help.", command=error.ctx.command_path)
-    return said(Text("{fault} {cure}", fault=_fault(error, error.ctx), cure=cure), language)
+    cure = Text("See {command} --help.", command=f"{group.command_path} {group.invoked_subcommand}")
+    return said(joined(" ", (_fault(error, error.ctx or group), cure)), language)
 
 
 def _fault(error: click.UsageError, context: click.Context) -> Text:

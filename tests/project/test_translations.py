@@ -6,13 +6,13 @@ from babel.messages.pofile import read_po
 
 from relay.reading.files import TEMPLATES
 from relay.wording import translations
-from tests.catalogue import messages
+from tests.catalogue import entries, forms, messages
 
 SPANISH = translations("es")
 
 
 def fields(message):
-    return {(name, spec) for _, name, spec, _ in Formatter().parse(message) if name}
+    return {(name, spec, quoted) for _, name, spec, quoted in Formatter().parse(message) if name}
 
 
 def test_every_message_is_translated():
@@ -29,9 +29,18 @@ def homes():
     for path in (TEMPLATES / "locale" / "es").glob("*.po"):
         with path.open("rb") as file:
             for message in filter(lambda message: message.id, read_po(file)):
-                found[message.id].append(path.name)
+                found[forms(message.id)[0]].append((path.name, message))
     return found
 
 
 def test_no_message_is_translated_twice(homes):
-    assert {message: files for message, files in homes.items() if len(files) > 1} == {}
+    assert {key: [name for name, _ in found] for key, found in homes.items() if len(found) > 1} == {}
+
+
+def test_a_plural_has_each_form_with_its_fields(homes):
+    for plural in (entry for entry in entries() if not isinstance(entry, str)):
+        _, message = homes[plural[0]][0]
+        assert (message.id, list(map(fields, filter(None, message.string)))) == (
+            plural,
+            list(map(fields, plural)),
+        )
