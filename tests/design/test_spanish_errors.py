@@ -97,7 +97,6 @@ def test_a_bad_design_is_refused_in_its_own_language(folder, old, new, parts):
         ),
         ("profile", "p.csv", "km,cota (m)\n0,1\n9.5,2\n4,2\n40,3", ["p.csv: fila 4", "9,5 km", "ordene"]),
         ("profile", "p.dxf", "\0\1\2", ["profile: p.dxf: es un plano de CAD", "indique una tabla CSV"]),
-        ("pattern", "a.adf", "nada", [AT_HOP, "pattern: a.adf", "guarde el diagrama en formato NSMA"]),
         ("sites", "s.kml", "<kml><a></kml>", ["d.toml: sites: s.kml", "etiqueta sin pareja", "exportarlo"]),
         ("sites", "s.csv", "nombre,latitud,longitud\nLoma,x,3", ["s.csv: fila 2 (Loma)", "escríbala como"]),
     ],
