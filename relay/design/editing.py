@@ -46,7 +46,13 @@ def changed(original: Mapping[str, Any], changes: Mapping[str, Any], forward: Ma
             if rest[1:] and rest[0].isdecimal() and int(rest[0]) in forward:
                 rest = [str(forward[int(rest[0])]), "return", *rest[1:]]
             if len(rest) < 2 or not rest[0].isdecimal() or int(rest[0]) >= len(data["hop"]):
-                raise InputError(f"{key}: write hops.N.key, with N from 0 to {len(data['hop']) - 1}")
+                raise InputError(
+                    Text(
+                        "{key}: write hops.N.key, with N from 0 to {count}",
+                        key=key,
+                        count=len(data["hop"]) - 1,
+                    )
+                )
             _set_on_one(data["hop"][int(rest[0])], rest[1:], value, key)
         elif head in DesignFile.model_fields and (
             rest or isinstance(value, Mapping) or head not in ("radio", "antenna")

@@ -137,7 +137,7 @@ def _read_patterns(link: Link, catalogue: Catalogue) -> Iterator[Problem]:
             try:
                 inputs["pattern"] = with_pattern(inputs["pattern"], catalogue.folder)
             except InputError as error:
-                yield Problem(*inputs["pattern"].written, str(error))
+                yield Problem(*inputs["pattern"].written, error.text)
 
 
 def _turned(layers: Iterable[Statements], without: Container[str] = ()) -> Iterator[Statements]:
@@ -147,11 +147,19 @@ def _turned(layers: Iterable[Statements], without: Container[str] = ()) -> Itera
 
 
 def _unknown_equipment(layers: list[Statements], catalogue: Catalogue) -> Iterator[Problem]:
-    for key, naming in ((key, layer.inputs[key]) for layer in layers for key in NAMING if key in layer.inputs):
+    for key, naming in (
+        (key, layer.inputs[key]) for layer in layers for key in NAMING if key in layer.inputs
+    ):
         kind = key.rpartition(".")[2]
         if naming.value not in (known := catalogue.bundles[kind]):
-            cure = suggestion(naming.value, known) if known else f"add [{kind}.NAME], or include its file"
-            yield Problem(*naming.written, f"no {kind} is named {naming.value!r}: {cure}")
+            cure = (
+                suggestion(naming.value, known)
+                if known
+                else Text("add [{kind}.NAME], or include its file", kind=kind)
+            )
+            what = Text("radio") if kind == "radio" else Text("antenna")
+            fault = Text("no {kind} is named {name!r}: {cure}", kind=what, name=naming.value, cure=cure)
+            yield Problem(*naming.written, fault)
 
 
 def _equipped(layers: list[Statements], catalogue: Catalogue) -> Iterator[Statements]:

@@ -51,7 +51,10 @@ class Planning:
         self.centre = float(stated["centre"].value.to("MHz")) if "centre" in stated else self._usual_centre()
         if self.arrangement and self.is_upper(self.centre + self.arrangement.offsets[0]) is None:
             usual = self.arrangement.centres[0]
-            cure = f"is too low for this arrangement, whose usual centre is {usual:g} MHz: check its unit"
+            cure = Text(
+                "is too low for this arrangement, whose usual centre is {usual:g} MHz: check its unit",
+                usual=usual,
+            )
             self.problems.append(Problem(PLAN, "centre", cure))
             return
         self._in_band = {

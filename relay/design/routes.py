@@ -99,13 +99,11 @@ def _add_chains(found: Routing, file: DesignFile, network: Network, every: list[
     for chain in (chain for chain in every if not covered.issuperset(chain)):
         alone = len(chain) == 1 and len(every) > 1
         name = network.hops[chain[0]].name if alone else _name(links, chain)
-        place = (
-            f"hop {network.forward.get(chain[0], chain[0]) + 1}" + ", return" * (chain[0] in network.forward)
-            if alone
-            else _THE_ROUTE
-            if len(every) == 1 and not covered
-            else Text("route {name}", name=name).english
-        )
+        if alone:
+            own = table_place("hop", network.forward.get(chain[0], chain[0]) + 1)
+            place = within(own, Text("return")) if chain[0] in network.forward else own
+        else:
+            place = _THE_ROUTE if len(every) == 1 and not covered else Text("route {name}", name=name).english
         found.routes.append((Entries(name, place), chain))
     if isinstance(every, Cut) and len(covered) < len(links):
         found.warnings.append(

@@ -58,9 +58,11 @@ class Radio(HopKeys):
     @model_validator(mode="after")
     def _names_no_other(self) -> Self:
         if self.radio or self.duplex or any(end.antenna for end in (self, self.tx, self.rx) if end):
-            raise InputError("radio, antenna and duplex belong to a hop or to [defaults]: move them there")
+            raise InputError(
+                Text("radio, antenna and duplex belong to a hop or to [defaults]: move them there")
+            )
         if keys := [key for key in _OF_THE_PATH if getattr(self, key) is not None]:
-            raise InputError(f"{keys[0]} is of the path: move it to a hop or to [defaults]")
+            raise InputError(Text("{key} is of the path: move it to a hop or to [defaults]", key=keys[0]))
         return self
 
 

@@ -16,7 +16,7 @@ from formulas.propagation.patterns import DISCRIMINATION, OFF_AXIS, Envelope, Pa
 from relay.reading.files import read_text, version_of
 
 _MOST_BYTES = 2_000_000
-_LIKE = 'like [["0 deg", "0 dB"], ["10 deg", "30 dB"], ["180 deg", "65 dB"]]'
+_LIKE = Text('like [["0 deg", "0 dB"], ["10 deg", "30 dB"], ["180 deg", "65 dB"]]')
 _NUMBER = r"([-+]?(?:\d+\.?\d*|\.\d+)(?:E[-+]?\d+)?)"
 _POINT = re.compile(rf"{_NUMBER}[,;\s]+{_NUMBER}(?:[,;\s]+{_NUMBER})?[,;\s]*")
 _OLD_CUT = re.compile(r"(EL)?([HV])([HV])[,;\s]+(\d+)[,;\s]*")
@@ -78,7 +78,7 @@ def _read(path: Path, _version: object) -> Pattern:
         cuts = list(_cuts(read_text(path, _MOST_BYTES)))
         co_polar = [points for cross, points in cuts if not cross]
         if not co_polar:
-            raise InputError("has no co-polar cut in azimuth: save the pattern in the NSMA format")
+            raise InputError(Text("has no co-polar cut in azimuth: save the pattern in the NSMA format"))
         # Some files are in dBi and some relative to the axis. The hop's gain is the one on the axis.
         axis = max(map(_on_axis, co_polar))
         if max(level for points in co_polar for _, level in points) - min(map(_on_axis, co_polar)) > 3:
@@ -90,16 +90,16 @@ def _read(path: Path, _version: object) -> Pattern:
             for wanted in (False, True)
         ]
         if not sides[0]:
-            raise InputError("has no level off its axis: save the whole pattern")
+            raise InputError(Text("has no level off its axis: save the whole pattern"))
     except InputError as error:
-        raise InputError(f"{path.name}: {error}") from None
+        raise InputError(at(path.name, error.text)) from None
     return Pattern(sides[0], sides[1], path.name)
 
 
 def _on_axis(points: Points) -> float:
     angle, level = min((min(abs(angle), abs(360 - angle)), -level) for angle, level in points)
     if angle > 1:
-        raise InputError("a cut does not reach the axis, at 0°: save the whole pattern")
+        raise InputError(Text("a cut does not reach the axis, at 0°: save the whole pattern"))
     return -level
 
 
@@ -117,7 +117,9 @@ def _cuts(text: str) -> Iterator[tuple[bool, Points]]:
     for number, line in enumerate(map(_plain, text.upper().split("\n")), 1):
         key, _, value = (part.strip(" \t,;") for part in line.partition(":"))
         if key == "GUNITS" and "LIN" in value.rpartition("/")[2]:
-            raise InputError(f"line {number}: its levels are linear: save them in decibels")
+            raise InputError(
+                Text("line {number}: its levels are linear: save them in decibels", number=number)
+            )
         if key == "PATCUT":
             level = value.startswith(("AZ", "H"))
         elif key == "POLARI":
@@ -130,18 +132,30 @@ def _cuts(text: str) -> Iterator[tuple[bool, Points]]:
         elif found and (point := _POINT.fullmatch(line)):
             found[-1][2].append((float(point[1]), float(point[2])))
             if not (abs(float(point[1])) <= 360 and abs(float(point[2])) <= 1000):
-                raise InputError(f"line {number}: {line[:40]!r} is not an angle and a level: correct it")
+                raise InputError(
+                    Text(
+                        "line {number}: {line!r} is not an angle and a level: correct it",
+                        number=number,
+                        line=line[:40],
+                    )
+                )
         elif found and re.match(r"[-+.\d]", line):
-            raise InputError(f"line {number}: {line[:40]!r} is not an angle and a level: correct it")
+            raise InputError(
+                Text(
+                    "line {number}: {line!r} is not an angle and a level: correct it",
+                    number=number,
+                    line=line[:40],
+                )
+            )
     # Makers miscount by one, as to whether both ends of the circle are points.
     if found and len(found[-1][2]) < promised.get(len(found), 0) - 1:
-        raise InputError("ends before its last cut does: save or copy the whole file again")
+        raise InputError(Text("ends before its last cut does: save or copy the whole file again"))
     return ((cross, points) for in_azimuth, cross, points in found if in_azimuth and points)
 
 
 def _sides(points: Points, axis: float) -> Iterator[Envelope]:
     if any(after < before for (before, _), (after, _) in pairwise(points)):
-        raise InputError("the angles of a cut are out of order: list them rising")
+        raise InputError(Text("the angles of a cut are out of order: list them rising"))
     turned = [(angle - 360 if angle > 180 else angle, min(level - axis, 0.0)) for angle, level in points]
     for sign in (1, -1):
         side = sorted(

@@ -8,7 +8,7 @@ import pytest
 from tests.catalogue import ROOT
 
 # Where each call takes its wording. `kind` is a class of error that was chosen earlier.
-_WORDING = {"Problem": (0, 2), "BadParameter": (0,), "UsageError": (0,), "kind": (0,), "refuse_arrays": (0,)}
+_WORDING = {"Problem": (0, -1), "BadParameter": (0,), "UsageError": (0,), "kind": (0,), "refuse_arrays": (0,)}
 _BUILDERS = ("Text", "Plural", "at", "joined", "either", "all_of", "within")
 _PROSE = re.compile(r"(?<![\w\[.-])[a-z]{2,}[,:]? [a-z{]|[}:,] [a-z]{2,}\b|^ (or|and) $")
 
@@ -36,7 +36,7 @@ class Source:
             name = _name(call.func)
             for place in (0,) if name in self.refusals else _WORDING.get(name, ()):
                 is_message = (name, place) != ("Problem", 0)
-                if any(self.is_bare(node, is_message) for node in call.args[place : place + 1]):
+                if any(self.is_bare(node, is_message) for node in call.args[place:][:1]):
                     yield call.lineno
 
     def enclosing(self, node):
@@ -103,6 +103,7 @@ def test_no_refusal_is_a_bare_string():
         ('raise InputError("is empty")', True),
         ('raise InputError(f"{key}: {cure}")', True),
         ('cure = "state it"\nProblem(place, key, cure)', True),
+        ('Problem(*setting.written, "is empty")', True),
         ('Problem(f"row {number}", key, Text("is empty"))', True),
         ('raise InputError(Text("is empty: {cure}", cure="fill it in" if one else other))', True),
         ('raise InputError(Text("write {units}", units=" or ".join(units)))', True),

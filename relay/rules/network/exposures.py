@@ -78,7 +78,9 @@ def _shift(hop: Sheet) -> Working:
     (exposed, stated), whole = _shares(hop), 10 ** (-hop.value("carrier_to_interference") / 10)
     with blamed_on(hop, "given.carrier_to_interference"):
         if np.any((exposed == 0) & (whole > 1.01 * stated)):
-            raise InputError("the plan has no exposure here to account for it: state it as interference")
+            raise InputError(
+                Text("the plan has no exposure here to account for it: state it as interference")
+            )
     with np.errstate(divide="ignore"):
         shift = 10 * np.log10(np.divide(np.maximum(whole - stated, 1e-9 * whole), exposed))
     return Working(np.where(np.isfinite(shift), shift, 0.0), "dB")
