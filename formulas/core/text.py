@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import pickle
 import unicodedata
 from collections.abc import Callable, Iterable
 from difflib import SequenceMatcher, get_close_matches
@@ -91,15 +92,16 @@ class _Written(str):
 
 
 def _portable(field: object) -> object:
-    from formulas.core.amount import Amount  # which imports the errors, and so this module
-
     if type(field) is tuple:
         return tuple(map(_portable, field))
-    if isinstance(field, Text | str | Number | Amount):
-        return field
-    written = _Written(field)
-    written.quoted = repr(field)
-    return written
+    try:
+        if not isinstance(field, Text | str | Number):
+            pickle.dumps(field)
+    except (pickle.PicklingError, TypeError, AttributeError):
+        written = _Written(field)
+        written.quoted = repr(field)
+        return written
+    return field
 
 
 def _quoted(field: object, spec: str) -> str:

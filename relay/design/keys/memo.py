@@ -45,8 +45,8 @@ def chosen(key: str, value: Any) -> str:
 
 
 def meant_language(word: str) -> str | None:
-    """The language of someone who typed `word`, which may itself be the fault to tell them of."""
-    language = _MEANT.get(word.casefold(), word.casefold())
+    """The language to speak to someone who typed `word`: its code, or its own name for itself."""
+    language = "es" if word.casefold() in ("español", "espanol") else word.casefold()
     return language if language in CHOICES["language"] else None
 
 
