@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from contextlib import suppress
+
 import numpy as np
 
 from formulas.core.arrays import Array
@@ -9,6 +11,8 @@ from formulas.core.tolerance import is_met
 from formulas.core.units import Real
 from relay.budgeting.requirements import Test, least_margin
 from relay.rules.band import is_shaped
+from relay.rules.clause import is_unweighted
+from relay.rules.models import is_scatter
 from relay.worksheet.sheet import RefusedError, Sheet
 from relay.worksheet.variation import Variation, along_new_axis
 
@@ -23,6 +27,18 @@ _MOST_CHANNELS = 4
 
 def reserve_of(tests: list[Test], hop: Sheet) -> Real:
     """Negative is the gain needed. Unbounded if no loss would fail the design, or no gain pass it."""
+    # Fast fading on top of slow is dear to work and seldom decides, so it is first tried at one loss only.
+    dear = [t for t in tests if t.route and is_unweighted(t.sheet) and any(map(is_scatter, t.sheet.hops))]
+    rest = [test for test in tests if test not in dear] if dear else []
+    if rest and np.all(np.isfinite(reserve := _searched(rest, hop))):
+        variation = Variation(hop, {"added_loss": reserve})
+        with suppress(RefusedError), np.errstate(all="ignore"):
+            if np.all(is_met(least_margin([test.under(variation) for test in dear]))):
+                return reserve
+    return _searched(tests, hop)
+
+
+def _searched(tests: list[Test], hop: Sheet) -> Real:
     is_costly = any(is_shaped(each) for test in tests if test.route for each in test.route.hops)
     try:
         if is_costly and not hop.context.ndim and (found := _by_worst_channel(tests, hop)) is not None:
@@ -33,7 +49,7 @@ def reserve_of(tests: list[Test], hop: Sheet) -> Real:
 
 
 def _by_worst_channel(tests: list[Test], hop: Sheet) -> Real | None:
-    """One channel can only overstate the reserve. So find its own, then see whether the whole band bears that."""
+    """One channel can only overstate the reserve. So find its own, then see if the whole band bears that."""
     loss, tried = 0.0, tests
     for _ in range(_MOST_CHANNELS):
         tightest = min((test for test in tried if test.route), key=lambda test: float(test.least_margin))
@@ -51,7 +67,9 @@ def _by_worst_channel(tests: list[Test], hop: Sheet) -> Real | None:
     return None
 
 
-def _further(margin: Real, start: float, tests: list[Test], hop: Sheet, changes: dict[str, Real | str]) -> Real:
+def _further(
+    margin: Real, start: float, tests: list[Test], hop: Sheet, changes: dict[str, Real | str]
+) -> Real:
     """The loss beyond `start`, where the tests have this margin, at which their verdict changes."""
     now = np.asarray(margin)
 

@@ -7,16 +7,37 @@ from collections.abc import Iterator
 from formulas.core.text import Text
 from relay.budgeting.assessment import Assessment
 from relay.budgeting.notices import left_out
+from relay.budgeting.sheets import DesignSheets
 from relay.document.model import Block, Bullets, Heading, Paragraph
 from relay.memo import tables, verdict
+from relay.memo.network import equipment, exposures, legs, plan, routes
+from relay.memo.network.directions import ways_back
 from relay.memo.percentages import percentage_table
 from relay.memo.working import GIVEN_MARK
 from relay.worksheet.sheet import Sheet
 from relay.worksheet.step import Step
 
+# What is shown of each hop when there are many.
+_MAIN = (
+    *("distance", "path_loss", "received_level", "fade_margin", "availability"),
+    *("carrier_to_interference", "thermal_noise", "interference_noise", "total_noise", "video_snr"),
+)
+
 
 def _shown(sheet: Sheet, step: Step) -> bool:
     return step.name in (*sheet.book.results, "channels") or step.origin == "given"
+
+
+def _hops(worksheet: DesignSheets, across: int) -> Iterator[Block]:
+    hops = tables.sheet_columns(worksheet, results_only=True)
+    if len(hops) <= tables.MANY_HOPS or tables.are_alike(hops):
+        backs = ways_back(worksheet)
+        yield from tables.hop_tables(
+            Text("Hops"), hops, across=across, symbols=False, grouped=True, backs=backs
+        )
+    else:
+        yield tables.row_each(Text("Hops"), Text("Hop"), hops, tables.among(hops, _MAIN))
+        yield Paragraph(Text("The other figures of each hop are in the memo and the JSON."), small=True)
 
 
 def budget_report(assessment: Assessment, across: int = tables.HOPS_ACROSS) -> Iterator[Block]:
@@ -26,13 +47,14 @@ def budget_report(assessment: Assessment, across: int = tables.HOPS_ACROSS) -> I
     if baseband := worksheet.baseband:
         steps = [step for step in worksheet.steps(baseband) if _shown(baseband, step)]
         yield from tables.figure_table(Text("Baseband"), steps)
-    hops = tables.sheet_columns(worksheet, results_only=True)
-    yield from tables.hop_tables(Text("Hops"), hops, across=across, symbols=False, grouped=True)
+    yield from equipment.equipment_table(worksheet)
+    yield from plan.plan_table(worksheet)
+    yield from _hops(worksheet, across)
+    yield from legs.leg_tables(worksheet, brief=True)
     if any(hop.entries.given for hop in worksheet.hops):
         yield Paragraph([GIVEN_MARK, " ", Text("Given in the design, not computed.")], small=True)
-    for route in (route.sheet for route in worksheet.routes if len(route.sheet.hops) > 1):
-        steps = [step for step in worksheet.steps(route) if _shown(route, step)]
-        yield from tables.figure_table(Text("Route {name}", name=route.name), steps)
+    yield from exposures.in_report(worksheet)
+    yield from routes.in_report(worksheet)
     for each in worksheet.routes:
         yield from percentage_table(each.sheet)
     yield from verdict.clause_table(assessment.verdict)

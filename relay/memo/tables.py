@@ -3,20 +3,24 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
-from itertools import pairwise
+from itertools import groupby, pairwise
 
 from formulas.core.text import Text
 from relay.budgeting.sheets import DesignSheets
 from relay.document.model import Capital, Inline, Restated, Table, UnitOf
+from relay.memo.network.directions import paired
 from relay.memo.working import GIVEN_MARK, by_section, is_stated, is_worked, mention, sign, value_of
 from relay.worksheet.sheet import Sheet
 from relay.worksheet.step import Step
 
 HOPS_ACROSS = 6
+MANY_HOPS = 24
 ABSENT = "–"
-_REPORTED = ("scatter_angle",)  # no result of the budget, but what a scatter hop is known by
+# No results of the budget, but what a scatter hop is known by, and what an interfered margin is counted from.
+_REPORTED = ("scatter_angle", "degraded_threshold")
+_NO_BACKS: Mapping[Sheet, Sheet] = {}
 
 Columns = dict[Sheet, dict[str, Step]]
 Cell = Callable[[Step], Inline]
@@ -46,22 +50,28 @@ def input_table(caption: Text, groups: Sequence[tuple[Text, Sequence[Step]]]) ->
         yield Table(caption, [Text("Quantity"), Text("Symbol"), Text("Value"), Text("Origin")], rows, "llrl")
 
 
-def input_columns(worksheet: DesignSheets) -> Columns:
+def input_columns(worksheet: DesignSheets, *, but: Sequence[str] = ()) -> Columns:
     """Each hop's inputs and defaults: the hop's own, then the transmitter's, then the receiver's."""
 
     def end(step: Step) -> tuple[bool, bool]:
         return step.name.startswith("rx."), step.name.startswith("tx.")
 
     return {
-        hop: {step.name: step for step in sorted(filter(is_stated, worksheet.steps(hop)), key=end)}
-        for hop in worksheet.hops
+        hop: {
+            step.name: step
+            for step in sorted(filter(is_stated, worksheet.steps(hop)), key=end)
+            if step.name not in but
+        }
+        for hop in paired(worksheet)
     }
 
 
-def sheet_columns(worksheet: DesignSheets, *, results_only: bool = False) -> Columns:
+def sheet_columns(
+    worksheet: DesignSheets, *, results_only: bool = False, of: Sequence[Sheet] = ()
+) -> Columns:
     """Each hop's figures in the order worked, with the inputs that the classic sheet lists among them."""
     hops = {}
-    for hop in worksheet.hops:
+    for hop in of or paired(worksheet):
         visible, steps = set(worksheet.steps(hop)), {}
         for name, step in hop.found.items():
             section = step.section or hop.book.headings.get(name)
@@ -92,6 +102,18 @@ def _row_steps(hops: Columns) -> list[Step]:
     return rows
 
 
+def are_alike(hops: Columns) -> bool:
+    first, *others = hops.values()
+    return all(
+        own.keys() == first.keys() and all(is_alike(step, own[name]) for name, step in first.items())
+        for own in others
+    )
+
+
+def is_alike(step: Step, other: Step | None) -> bool:
+    return bool(other and (other.origin, other.value, other.label) == (step.origin, step.value, step.label))
+
+
 def hop_tables(
     caption: Text,
     hops: Columns,
@@ -99,15 +121,27 @@ def hop_tables(
     across: int = HOPS_ACROSS,
     symbols: bool = True,
     grouped: bool = False,
+    backs: Mapping[Sheet, Sheet] = _NO_BACKS,
     cell: Cell = value_of,
 ) -> Iterator[Table]:
-    """A row for each figure and a column for each hop, in as many tables as the page needs."""
+    """A row for each figure and a column for each hop, in as many tables as the page needs.
+
+    Each of the ways `backs` stays beside its hop, and shares its number.
+    """
     sheets = list(hops)
+    links = [list(link) for _, link in groupby(sheets, lambda hop: backs.get(hop, hop))]
     order = _row_steps(hops)
-    count = math.ceil(len(sheets) / across)
+    names: dict[Sheet, Inline] = {hop: hop.name for hop in sheets}
+    if len(sheets) > MANY_HOPS and are_alike(hops):
+        sheets, links, names = (
+            sheets[:1],
+            [sheets[:1]],
+            {sheets[0]: Text("Each of {count} hops", count=len(hops))},
+        )
+    count = math.ceil(len(links) / max(across // max(map(len, links)), 1))
     # Even tables, with no straggler.
-    for start, end in pairwise(math.ceil(len(sheets) * i / count) for i in range(count + 1)):
-        part = {hop: hops[hop] for hop in sheets[start:end]}
+    for start, end in pairwise(math.ceil(len(links) * i / count) for i in range(count + 1)):
+        part = {hop: hops[hop] for link in links[start:end] for hop in link}
         used = {_row_key(step) for own in part.values() for step in own.values()}
         steps = [step for step in order if _row_key(step) in used]
         rows: list[Sequence[Inline]] = []
@@ -119,7 +153,7 @@ def hop_tables(
         if rows:
             title_line: Inline = [caption, " ", span] if len(part) < len(sheets) else caption
             yield Table(
-                title_line, head + [hop.name for hop in part], rows, "l" * len(head) + "r" * len(part)
+                title_line, head + [names[hop] for hop in part], rows, "l" * len(head) + "r" * len(part)
             )
 
 
@@ -140,17 +174,29 @@ def _row(step: Step, hops: Columns, cell: Cell, *, symbols: bool) -> list[Inline
     return [Capital(step.label), *[sign(step)] * symbols, _unit(step), *cells]
 
 
-def hop_inputs(caption: Text, hops: Columns) -> Iterator[Table]:
+def hop_inputs(caption: Text, hops: Columns, backs: Mapping[Sheet, Sheet]) -> Iterator[Table]:
     """On a long route where few inputs vary, one table with a row for each hop."""
     steps = _row_steps(hops)
     if len(hops) <= HOPS_ACROSS or not 0 < len(steps) <= HOPS_ACROSS:
-        yield from hop_tables(caption, hops, cell=_as_typed)
-        return
-    head: list[Inline] = [Text("Hop")]
+        yield from hop_tables(caption, hops, backs=backs, cell=_as_typed)
+    else:
+        yield row_each(caption, Text("Hop"), hops, steps, _as_typed)
+
+
+def row_each(
+    caption: Text, kind: Text, sheets: Columns, steps: Sequence[Step], cell: Cell = value_of
+) -> Table:
+    """A row for each hop or route, and a column for each of a few figures."""
+    head: list[Inline] = [kind]
     for step in steps:
         head.append([Capital(step.label), ", ", _unit(step)] if step.var.unit else Capital(step.label))
-    rows = [[hop.name, *(_value_on(own, step, _as_typed) for step in steps)] for hop, own in hops.items()]
-    yield Table(caption, head, rows, "l" + "r" * len(steps))
+    rows = [[sheet.name, *(_value_on(own, step, cell) for step in steps)] for sheet, own in sheets.items()]
+    return Table(caption, head, rows, "l" + "r" * len(steps))
+
+
+def among(sheets: Columns, names: Sequence[str]) -> list[Step]:
+    """A step for each of these figures that any sheet has."""
+    return list({name: own[name] for name in names for own in sheets.values() if name in own}.values())
 
 
 def figure_table(title: Inline, steps: Sequence[Step]) -> Iterator[Table]:

@@ -1,4 +1,4 @@
-"""Noise against per cent of the month, with the CCIR limits marked."""
+"""Noise against per cent of the month, with the limits marked."""
 
 from __future__ import annotations
 
@@ -66,7 +66,7 @@ def noise_distribution(route: Route) -> Iterator[Figure]:
         if timed:
             times = [clause.value("time_allowed") for clause in timed]
             limits = noise_shown([weighted_limit(clause) for clause in timed], wording)
-            axes.plot(times, limits, "v", color=RED, fillstyle="none", label=wording.say(Text("CCIR limit")))
+            axes.plot(times, limits, "v", color=RED, fillstyle="none", label=wording.say(Text("limit")))
             for clause, time, limit in zip(timed, times, limits, strict=True):
                 label = wording.say(clause["limit"].amount)
                 axes.annotate(label, (time, limit), (6, 3), textcoords="offset points", color=RED)

@@ -11,6 +11,8 @@ from formulas.core.text import Text
 from relay.document.model import Figure
 from relay.document.pictures import BACKING, BLUE, RED
 from relay.rules.link import actual_threshold, is_level_stated
+from relay.rules.network.legs import passives_of
+from relay.rules.network.passive import legs_of
 from relay.wording import Wording
 from relay.worksheet.sheet import Sheet
 
@@ -25,6 +27,7 @@ _RECEIVING = (
     (Text("Antenna"), 1, ("rx.gain",)),
     (Text("Feeder and\nbranching"), -1, ("rx.feeder_loss", "rx.branching_loss")),
 )
+_OVER_THE_LEGS = ("path_loss", "basic_loss", "free_space_loss", "diffraction_loss", "passive_gain")
 
 
 def _changes(hop: Sheet) -> list[tuple[Text, float]]:
@@ -41,7 +44,19 @@ def _changes(hop: Sheet) -> list[tuple[Text, float]]:
     )
     at_the_ends = sum(change for _, change in (*sending, *receiving))
     path = hop.value("received_level") - hop.value("power") - at_the_ends
-    return [*sending, (Text("Path"), path), *receiving]
+    return [*sending, *_over_the_path(hop, path), *receiving]
+
+
+def _over_the_path(hop: Sheet, change: float) -> list[tuple[Text, float]]:
+    """Leg by leg, unless a given figure stands for their sum. Losses of the whole path go with the last."""
+    legs = legs_of(hop)
+    if not legs or is_level_stated(hop) or hop.is_fixed(*_OVER_THE_LEGS) or not hop.aside("passive_gain"):
+        return [(Text("Path"), change)]
+    stages = []
+    for number, (leg, item) in enumerate(zip(legs, passives_of(hop), strict=False), 1):
+        stages.append((Text("Leg {number}", number=number), -leg.value("basic_loss")))
+        stages.append((Text("Passive"), item.value("passive_gain")))
+    return [*stages, (Text("Leg {number}", number=len(legs)), change - sum(each for _, each in stages))]
 
 
 def level_diagram(hop: Sheet) -> Iterator[Figure]:
@@ -55,7 +70,7 @@ def level_diagram(hop: Sheet) -> Iterator[Figure]:
         axes.plot(levels, "o-", color=BLUE, markersize=4)
         for place, level in enumerate(levels):
             low = level < levels[0] and 0 < place < len(levels) - 1 and level == min(levels)
-            label = wording.number(f"{level:.1f}")
+            label = wording.number(f"{level:.2f}")
             # Clear of the line, which may climb steeply from here.
             climbs = 0 < place < len(stages) and stages[place][1] > 0
             offset = (-7, -3) if low else (0, 6)
