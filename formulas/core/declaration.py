@@ -123,7 +123,9 @@ class Formula:
                 raise InputError(condition.otherwise)
             doubts.append(condition.otherwise)
         if math.isnan(result if isinstance(result, float) else np.min(result)):
-            raise InputError(f"the {self.result.meaning} is undefined for these values: check them")
+            raise InputError(
+                Text("the {meaning} is undefined for these values: check them", meaning=self.result.label)
+            )
         return result, [doubt for doubt in doubts if doubt]
 
     def screen(self, values: Mapping[str, Real]) -> Real:

@@ -145,6 +145,12 @@ def test_a_bad_sheet_is_refused_by_its_cell(folder):
     check(said, "h.csv: fila 2 (Fade margin (dB)), columna Loma - Cerro: fade_margin:", "escriba primero")
 
 
+def test_a_bad_record_is_refused_by_its_row(folder):
+    (folder / "d.toml").write_text(f"{SPANISH}[baseband]\nchannels = 960\n{HOP}", encoding="utf-8")
+    (folder / "r.csv").write_text("Ventana (kHz),NPR (dB)\n70,50\n534,mucho\n")
+    check(refusal("diagnose", "d.toml", "--record", "r.csv"), "r.csv: fila 3: 'mucho'", "escr")
+
+
 def test_every_command_takes_a_language():
     commands = [main.get_command(None, name) for name in main.list_commands(None)]
     assert [each.name for each in commands if "language" not in [flag.name for flag in each.params]] == []

@@ -114,7 +114,7 @@ def _ray(hop: Sheet, track: Feature) -> Iterator[Feature]:
 def route_map(worksheet: DesignSheets, wording: Wording) -> tuple[Map, list[Text]]:
     """With a warning of the hops that have no place on it."""
     if not (sites := list(_sites(worksheet))):
-        raise InputError("no site has coordinates: give each its latitude and longitude, or set sites")
+        raise InputError(Text("no site has coordinates: give each its latitude and longitude, or set sites"))
     links = links_of(worksheet)
     tracks = {link[0]: _track(*link) for link in links if has_coordinates(link[0])}
     rays = [ray for hop, track in tracks.items() for path in paths_of(hop) for ray in _ray(path, track)]

@@ -156,11 +156,11 @@ def _share_of_the_ground(
         at = length - item.value("at") if _is_backwards(hop, "obstacles") else item.value("at")
         with blamed_on(hop, item.name):
             if not np.all((at > 0) & (at < length)):
-                raise InputError("lies at or beyond the receiver: check its at")
+                raise InputError(Text("lies at or beyond the receiver: check its at"))
             if np.any(np.isclose(at, end)):
-                raise InputError("lies at the passive repeater: state that as the repeater's ground")
+                raise InputError(Text("lies at the passive repeater: state that as the repeater's ground"))
             if np.any(on_leg := (start < at) & (at < end)) and not np.all(on_leg):
-                raise InputError("is on another leg in some designs of the array: work those apart")
+                raise InputError(Text("is on another leg in some designs of the array: work those apart"))
         if np.all(on_leg):
             number += 1
             for key in (key for key in stated if key.startswith(f"{item.name}.")):

@@ -201,7 +201,7 @@ def blocks_of(diagnosis: Diagnosis) -> Iterator[Block]:
 def under_test(design: Design) -> Iterator[DesignSheets]:
     """The design's sheets, for a test that needs its baseband and its thermal noise."""
     worksheet = DesignSheets(design).fill()
-    worksheet.refuse_arrays("a test")
+    worksheet.refuse_arrays(Text("a test"))
     if not worksheet.baseband:
         cure = Text("the white-noise test is for FDM/FM designs: add [baseband] channels")
         raise DesignError(design.path, [Problem("", "baseband", cure)])
