@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import pickle
 import unicodedata
 from collections.abc import Callable, Iterable
 from difflib import SequenceMatcher, get_close_matches
@@ -32,9 +33,7 @@ class Text:
     def fill(self, template: str, show: Callable[[object, str], str]) -> str:
         """Fill `template`, this message in some language, writing each field with `show`."""
         return "".join(
-            literal + (repr(self.fields[name]) if quoted else show(self.fields[name], spec or ""))
-            if name
-            else literal
+            literal + (_quoted if quoted else show)(self.fields[name], spec or "") if name else literal
             for literal, name, spec, quoted in Formatter().parse(template)
         )
 
@@ -93,15 +92,20 @@ class _Written(str):
 
 
 def _portable(field: object) -> object:
-    from formulas.core.amount import Amount  # which imports the errors, and so this module
-
     if type(field) is tuple:
         return tuple(map(_portable, field))
-    if isinstance(field, Text | str | Number | Amount):
-        return field
-    written = _Written(field)
-    written.quoted = repr(field)
-    return written
+    try:
+        if not isinstance(field, Text | str | Number):
+            pickle.dumps(field)
+    except (pickle.PicklingError, TypeError, AttributeError):
+        written = _Written(field)
+        written.quoted = repr(field)
+        return written
+    return field
+
+
+def _quoted(field: object, spec: str) -> str:
+    return format(repr(field), spec)
 
 
 def _english(field: object, spec: str) -> str:
@@ -123,6 +127,15 @@ def joined(separator: str, parts: Iterable[object]) -> Text:
     """`str.join` for wording. The separator is punctuation, the same in every language."""
     fields = {f"_{index}": part for index, part in enumerate(parts)}
     return Text(separator.join(f"{{{name}}}" for name in fields), **fields)
+
+
+def all_of(items: Iterable[object]) -> Text:
+    """
+    >>> str(all_of(["A", "B"]))
+    'A and B'
+    """
+    first, *rest = items
+    return reduce(lambda one, other: Text("{one} and {other}", one=one, other=other), rest, at(first))
 
 
 def either(choices: Iterable[object]) -> Text:

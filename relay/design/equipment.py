@@ -66,12 +66,17 @@ def _add(
         with blaming(path, "include"):
             other = located(name, folder)
             if other.resolve() in (each.resolve() for each in (*includers, path) if each):
-                raise InputError(f"{name} includes this file in its turn: break the loop")
+                raise InputError(Text("{name} includes this file in its turn: break the loop", name=name))
             if len(catalogue.files) >= _MOST_FILES:
-                raise InputError(f"more than the limit of {_MOST_FILES} files are included: merge some")
+                raise InputError(
+                    Text("more than the limit of {limit} files are included: merge some", limit=_MOST_FILES)
+                )
             if not other.is_file():
                 raise InputError(
-                    f"{name}: there is no such file: check the path, which is relative to this file"
+                    Text(
+                        "{name}: there is no such file: check the path, which is relative to this file",
+                        name=name,
+                    )
                 )
         catalogue.files.append(other)
         with blaming(other):

@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass
 
 from formulas import InputError
-from formulas.core.text import suggestion
+from formulas.core.text import Text, suggestion
 from relay.design.fields import Measured, Reader, Table, table_in
 from relay.design.keys.figures import Named
 from relay.design.keys.usual import Usual, usual_range
@@ -50,7 +50,7 @@ def find_key(path: str) -> Key:
         keys_of(Defaults), ""
     )
     if parts[0] not in homes:
-        raise InputError(f"unknown key: {nearest_key(parts[0], Defaults)}")
+        raise InputError(Text("unknown key: {cure}", cure=nearest_key(parts[0], Defaults)))
     if home := homes[parts[0]]:
         return find_key(f"{home}.{path}")
     return Key(".".join(parts), _reader(Defaults, parts))
@@ -63,20 +63,20 @@ def _keys_under(home: str) -> list[str]:
 def _reader(table: type[Table], parts: list[str]) -> Reader | None:
     head, *rest = parts
     if head not in keys_of(table):
-        raise InputError(f"unknown key: {nearest_key(head, table)}")
+        raise InputError(Text("unknown key: {cure}", cure=nearest_key(head, table)))
     field = keys_of(table)[head]
     marker = next((item for item in field.metadata if isinstance(item, Reader | Named)), None)
     if isinstance(marker, Named):
         name = ".".join(rest)
         if first_item(name) not in marker.known:
-            raise InputError(f"no result has this name: {suggestion(name, marker.known)}")
+            raise InputError(Text("no result has this name: {cure}", cure=suggestion(name, marker.known)))
         return Measured(figure_named(name, marker.known))
     rest = rest[1:] if rest and rest[0].isdecimal() else rest
     inner = table_in(field.annotation)
     if rest and inner:
         return _reader(inner, rest)
     if rest and not (marker and head == "extra_loss"):
-        raise InputError(f"{head} has no keys below it: name {head} itself")
+        raise InputError(Text("{head} has no keys below it: name {head} itself", head=head))
     return marker
 
 
@@ -90,7 +90,13 @@ def _index(names: list[str], text: str) -> int | None:
 def find_hop(names: list[str], wanted: str | int) -> int:
     """The index of a hop, from its number, which counts from 1, or its name."""
     if (index := _index(names, text := str(wanted))) is None:
-        raise InputError(f"no single hop is {text!r}: give its number, from 1 to {len(names)}, or its name")
+        raise InputError(
+            Text(
+                "no single hop is {text!r}: give its number, from 1 to {count}, or its name",
+                text=text,
+                count=len(names),
+            )
+        )
     return index
 
 
@@ -98,8 +104,15 @@ def find_route(names: list[str], wanted: str | int) -> int:
     """Likewise. The design need not name its routes, so the refusal lists them."""
     if (index := _index(names, text := str(wanted))) is None:
         known = "; ".join(f"{number}, {name}" for number, name in enumerate(names[:8], 1))
-        more = f"; and so on to {len(names)}" if names[8:] else ""
-        raise InputError(f"no single route is {text!r}: give the number or the name of one ({known}{more})")
+        more = Text("; and so on to {count}", count=len(names)) if names[8:] else ""
+        raise InputError(
+            Text(
+                "no single route is {text!r}: give the number or the name of one ({known}{more})",
+                text=text,
+                known=known,
+                more=more,
+            )
+        )
     return index
 
 

@@ -39,7 +39,7 @@ class Planning:
         self.problems = [
             Problem(
                 *(s.written if s.written[0] else (PLAN, "centre")),
-                "a plan needs one frequency, not an array: choose one value",
+                Text("a plan needs one frequency, not an array: choose one value"),
             )
             for s in frequencies
             if s.ndim
@@ -51,7 +51,10 @@ class Planning:
         self.centre = float(stated["centre"].value.to("MHz")) if "centre" in stated else self._usual_centre()
         if self.arrangement and self.is_upper(self.centre + self.arrangement.offsets[0]) is None:
             usual = self.arrangement.centres[0]
-            cure = f"is too low for this arrangement, whose usual centre is {usual:g} MHz: check its unit"
+            cure = Text(
+                "is too low for this arrangement, whose usual centre is {usual:g} MHz: check its unit",
+                usual=usual,
+            )
             self.problems.append(Problem(PLAN, "centre", cure))
             return
         self._in_band = {

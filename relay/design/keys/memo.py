@@ -8,7 +8,7 @@ from typing import Annotated, Any
 from pydantic import PlainValidator
 
 from formulas import InputError
-from formulas.core.text import suggestion
+from formulas.core.text import Text, suggestion
 from relay.design.fields import Table, Words, words
 from relay.wording import DECIMAL_MARKS, NOISE_UNITS, PAPERS, UNIT_SYSTEMS
 
@@ -36,13 +36,17 @@ def chosen(key: str, value: Any) -> str:
         return known[word.casefold()]
     meant = _MEANT.get(word.casefold(), "")
     raise InputError(
-        f"{word[:60]!r} is not known: {suggestion(meant if meant in known else word, CHOICES[key])}"
+        Text(
+            "{word!r} is not known: {cure}",
+            word=word[:60],
+            cure=suggestion(meant if meant in known else word, CHOICES[key]),
+        )
     )
 
 
 def meant_language(word: str) -> str | None:
-    """The language of someone who typed `word`, which may itself be the fault to tell them of."""
-    language = _MEANT.get(word.casefold(), word.casefold())
+    """The language to speak to someone who typed `word`: its code, or its own name for itself."""
+    language = "es" if word.casefold() in ("español", "espanol") else word.casefold()
     return language if language in CHOICES["language"] else None
 
 

@@ -13,6 +13,7 @@ import numpy as np
 
 from formulas import Gain, InputError
 from formulas.core.decibels import attach
+from formulas.core.text import Text
 from formulas.core.variable import Var
 from relay.budgeting.json_view import figure, sentence
 from relay.budgeting.sheets import DesignSheets
@@ -144,7 +145,9 @@ class Simulation:
 
 def _whole(name: str, value: object, least: int, most: int) -> int:
     if isinstance(value, bool) or not isinstance(value, int | np.integer) or not least <= value <= most:
-        raise InputError(f"{name}: give a whole number from {least} to {most}")
+        raise InputError(
+            Text("{name}: give a whole number from {least} to {most}", name=name, least=least, most=most)
+        )
     return int(value)
 
 
@@ -157,9 +160,11 @@ def _chosen(
         wanted = None if route is True else route
     with blaming(worksheet.design.path, kind):
         if kind == "route" and hop is not None:
-            raise InputError("a test is of a route or of a hop: give one of the two")
+            raise InputError(Text("a test is of a route or of a hop: give one of the two"))
         if not sheets:
-            raise InputError('the hops do not form one chain: add [[route]] with sites = ["A", "B", "C"]')
+            raise InputError(
+                Text('the hops do not form one chain: add [[route]] with sites = ["A", "B", "C"]')
+            )
         if wanted is None:
             return dict(enumerate(sheets))
         index = (find_hop if kind == "hop" else find_route)([sheet.name for sheet in sheets], wanted)

@@ -12,6 +12,7 @@ import numpy as np
 from scipy import constants
 
 from formulas import InputError
+from formulas.core.text import Text
 from formulas.noise.emphasis import emphasis_gain, emphasis_resonance
 from relay.rules.network.exposures import found_on, is_planned
 from relay.rules.route import demodulates, is_systematic
@@ -163,7 +164,11 @@ def in_tandem(route: Sheet, benches: Sequence[Bench]) -> Bench:
 def _within_a_block(bench: Bench) -> Bench:
     if (samples := sampling_for(bench).samples) > MOST_SAMPLES:
         raise InputError(
-            f"a block would need {samples} samples, past the limit of {MOST_SAMPLES}: study a higher "
-            "channel_frequency, or reduce the deviation, curvature, echo delay or if_bandwidth"
+            Text(
+                "a block would need {samples} samples, past the limit of {limit}: study a higher "
+                "channel_frequency, or reduce the deviation, curvature, echo delay or if_bandwidth",
+                samples=samples,
+                limit=MOST_SAMPLES,
+            )
         )
     return bench
