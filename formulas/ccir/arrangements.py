@@ -13,7 +13,7 @@ _ON_CHANNEL = 0.06  # MHz: frequencies are often written to a tenth
 
 @dataclass(frozen=True)
 class Arrangement:
-    """Channel n lies at the centre, plus its half's offset, plus n spacings. The first centre is the usual."""
+    """Channel n lies at the centre, plus its half's offset, plus n spacings. The usual centre is first."""
 
     source: Source
     offsets: tuple[float, float]  # of the lower half and the upper

@@ -87,7 +87,7 @@ class Envelope:
 
 @dataclass(frozen=True)
 class Pattern:
-    """Of several envelopes, as for the two sides or the two polarizations, the least discrimination counts."""
+    """Of several envelopes, as for two sides or two polarizations, the least discrimination counts."""
 
     co_polar: tuple[Envelope, ...]
     cross_polar: tuple[Envelope, ...] = ()

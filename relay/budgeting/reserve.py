@@ -33,7 +33,7 @@ def reserve_of(tests: list[Test], hop: Sheet) -> Real:
 
 
 def _by_worst_channel(tests: list[Test], hop: Sheet) -> Real | None:
-    """One channel can only overstate the reserve. So find its own, then see whether the whole band bears that."""
+    """One channel can only overstate the reserve. So find its own, and see if the band bears that."""
     loss, tried = 0.0, tests
     for _ in range(_MOST_CHANNELS):
         tightest = min((test for test in tried if test.route), key=lambda test: float(test.least_margin))

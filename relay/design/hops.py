@@ -27,8 +27,8 @@ NAMING = ("radio", "tx.antenna", "rx.antenna")
 # Under a plan each receiver hears its own exposures, so what is given of one says nothing of the other.
 _HEARD = {
     *("carrier_to_interference", "exposure_level", "shared_ratio", "interference_level"),
-    *("degraded_threshold", "shared_threshold"),
-    *("exposure_noise", "shared_exposure_noise", "interference_noise"),
+    *("degraded_threshold", "shared_threshold", "fade_margin"),
+    *("exposure_noise", "shared_exposure_noise", "interference_noise", "total_noise", "total_snr"),
 }
 
 

@@ -30,7 +30,9 @@ _POINTS = 61
 
 section: Section[Sheet] = Section(clauses.TITLE)
 # A study may ask for less: the "studied" channel alone, or only the "doubtful" ones, which may miss a limit.
-clauses.objective.step("channels_judged", Var("", "", "channels"), hidden=True)(lambda _: Working("all"))
+clauses.objective.step("channels_judged", Var("", "", "channels judged"), hidden=True)(
+    lambda _: Working("all")
+)
 
 
 def is_shaped(hop: Sheet) -> bool:

@@ -161,8 +161,13 @@ def test_1_giving_a_result_its_own_value_changes_no_other(seed):
         # What is given of a path holds for its way back too, unless that has a figure of its own.
         for table, hop in zip(directions(given), worksheet.hops, strict=True):
             same_path = set(hop.entries.sites) == set(worksheet.hops[index].entries.sites)
-            if same_path and (own := hop.if_known(step.name)):
-                table.setdefault("given", {})[step.name] = Amount(own.value, own.var.unit)
+            for name in {re.sub(r"^[tr]x\.", f"{end}.", step.name) for end in ("tx", "rx")}:
+                if (
+                    same_path
+                    and (own := hop.if_known(name))
+                    and (name == step.name or own.origin == "computed")
+                ):
+                    table.setdefault("given", {})[name] = Amount(own.value, own.var.unit)
         after = sheets(given)
         # The nearest setting wins, so a hop's figure undoes a default that sums it up.
         if any(
@@ -185,7 +190,7 @@ def test_2_a_changed_input_changes_a_result_or_is_named(seed):
 
 
 def is_a_limit(path):
-    """Such a key counts only where it is the tightest: a criterion, a pattern, or a slot far from the worst channel."""
+    """Such a key counts only where it is the tightest: a criterion, a pattern, or one of the slots."""
     return path[-1] in ("fresnel", "overload", "front_to_back", "cross_polar") or path[-1].endswith("kHz")
 
 
@@ -194,6 +199,9 @@ def test_3_better_never_worsens_a_margin_and_worse_never_improves_one(seed):
     tables, before = design(seed), margins(plain(seed), "margin")
     ordered = [leaf for leaf in leaves(tables) if key_of(leaf[0]) in BETTER + WORSE]
     ordered = [leaf for leaf in ordered if "plan" not in tables or key_of(leaf[0]) not in HEARD]
+    if any("npr" in hop.entries.given for hop in plain(seed).hops):
+        # Under a given figure the slots are only a shape, so one can rise only as the others fall.
+        ordered = [leaf for leaf in ordered if not leaf[0][-1].endswith("kHz")]
     if "system_value" in str(tables) and "received_level" in str(tables):
         # Between those two, more power can only mean more loss.
         ordered = [leaf for leaf in ordered if key_of(leaf[0]) != "power"]

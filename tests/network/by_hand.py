@@ -16,7 +16,7 @@ ZIGZAG = {"A": (0, -78), "B": (0.05, -77.6), "C": (-0.04, -77.15), "D": (0.06, -
 
 
 def tables(links=("AB", "BC", "CD"), places=ZIGZAG, hops=None, defaults=None, **top):
-    """A duplex network on channel 1 of the 6 GHz band. `hops` has more keys for some links; None removes one."""
+    """A duplex network on channel 1 of the 6 GHz band. `hops` has more keys, by link."""
     named = {site for link in links for site in link}
     return {
         "baseband": {"channels": 960},

@@ -181,6 +181,40 @@ def test_caution_about_the_wanted_path_does_not_shield_it(cautious):
     assert over_reach(**keys, **cautious)["level"] == over_reach(**keys)["level"]
 
 
+def test_a_ridge_in_the_tiles_shields_an_over_reach_in_each_design_of_an_array(tmp_path):
+    posts = np.full((1201, 1201), 100, ">i2")
+    posts[1050:, 590:610] = 500  # south of 0.125° N, at 0.5° E
+    posts.tofile(tmp_path / "N00E000.hgt")
+    places = {"A": (0.1, 0.2), "B": (0.2, 0.4), "C": (0.2, 0.6), "D": (0.1, 0.8)}
+    keys = {"terrain": str(tmp_path), "duplex": False, "pattern": [[0, "0 dB"], [180, "0 dB"]]}
+    ratios = []
+    for height in ("60 m", "200 m"):
+        data = report(places=places, defaults=keys | {"height": height}, objective=None)
+        alone = report(["AD"], places, defaults=keys | {"height": height}, objective=None)
+        assert figure(alone, "diffraction_loss")["AD"] > 20
+        loss = min(figure(alone, name)["AD"] for name in ("basic_loss", "scatter_basic_loss"))
+        assert exposure(data, "CD", "AB")["level"]["value"] == pytest.approx(122.99 - loss, abs=0.02)
+        ratios.append(figure(data, RATIO)["CD"])
+    heights = {"height": quantity(np.array([60.0, 200]), "m")}
+    assert figure(report(places=places, defaults=keys | heights, objective=None), RATIO)[
+        "CD"
+    ] == pytest.approx(ratios)
+
+
+def test_an_exposure_over_a_scatter_hop_has_its_scatter_loss():
+    keys = {"propagation": "troposcatter", "climate": "equatorial", "distance": "150 km", "height": "30 m"}
+    data = report(["AB", "BC"], {}, None, keys | {"power": "1 kW"}, objective=None)
+    level = 60 + 86 - 66 - figure(data, "basic_loss")["CB"]
+    assert exposure(data, "AB", "CB")["level"]["value"] == pytest.approx(level)
+
+
+def test_a_margin_given_one_way_does_not_hide_the_exposures_of_the_other():
+    given = {"BC": {"given": {"fade_margin": "45 dB", "total_noise": "90 pW0p"}}}
+    data, plain = (report(["AB", "BC"], hops=hops, objective=None) for hops in (given, {}))
+    for name in ("fade_margin", "total_noise"):
+        assert figure(data, name)["CB"] == figure(plain, name)["CB"]
+
+
 def level_from_behind(links, hops):
     return exposure(report(links, hops=hops, objective=None), "AB", "CB")["level"]["value"]
 

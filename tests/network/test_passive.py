@@ -150,6 +150,18 @@ def test_an_array_of_places():
     assert found["basic_loss"]["value"] == pytest.approx(expected)
 
 
+def test_an_array_of_places_beside_an_obstacle():
+    def loss(at):
+        keys = {"altitude": "100 m", "obstacles": [{"at": "10 km", "altitude": "190 m"}], "distance": "34 km"}
+        return hop(passive=MIRROR | {"at": quantity(at, "km"), "altitude": "300 m"}, **keys)["basic_loss"][
+            "value"
+        ]
+
+    assert loss(np.array([20.0, 30.0])) == pytest.approx([loss(20.0), loss(30.0)])
+    with pytest.raises(relay.DesignError, match="another leg"):
+        loss(np.array([5.0, 30.0]))
+
+
 def test_a_budget_with_legs_is_pickled_whole():
     budget = relay.budget(design(distance="34 km", passive=MIRROR))
     assert pickle.loads(pickle.dumps(budget)).to_dict()["hops"][0]["legs"][1]["distance"]["value"] == 4

@@ -226,7 +226,7 @@ def _over_links(hop: Sheet, every: _Transmitters, heard: Array) -> tuple[Array, 
 
 
 def _over_free_space(hop: Sheet) -> Real:
-    """Of one straight path as long as the hop. A path that is known to be better than predicted is so for all."""
+    """Of one straight path as long as the hop. A path given as better than predicted is so for all."""
     loss: Real = hop.value("basic_loss")
     if hop.is_fixed("path_loss", *LEVELS) and not hop.is_fixed("eirp") and not hop.lacks("path_loss"):
         predicted = hop.predicted("path_loss") or hop["path_loss"]
@@ -236,7 +236,7 @@ def _over_free_space(hop: Sheet) -> Real:
 
 
 def _over_the_ground(hop: Sheet, found: Exposures, open_: Array) -> Exposures:
-    """The loudest exposures get the loss of the ground between, where it is known. The rest keep free space."""
+    """The loudest exposures get the loss of the ground between, if known. The rest keep free space."""
     if not hop.states("terrain", "srtm") and (not hop.states("surface") or has_profile(hop)):
         return found
     levels, by_terrain = list(found.level), found.by_terrain.copy()
