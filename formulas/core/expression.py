@@ -5,6 +5,7 @@ It keeps terms in the order the author wrote them, which sympy does not, and cos
 
 from __future__ import annotations
 
+import math
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextvars import ContextVar
 from dataclasses import dataclass
@@ -46,7 +47,7 @@ class Expr:
     __ge__ = _binary("ge")[0]
 
     def __neg__(self) -> Expr:
-        return Expr("neg", (self,))
+        return lift(-self.value) if _is(self, math.inf) else Expr("neg", (self,))
 
     def __abs__(self) -> Expr:
         return Expr("abs", (self,))
@@ -104,7 +105,11 @@ def _is(expr: Expr, value: float) -> bool:
 
 
 def combine(op: str, left: Expr, right: Expr) -> Expr:
-    # An optional argument that is left out is 0 or 1, and should leave no trace in the equation.
+    # An optional argument that is left out is 0, 1 or ∞, and should leave no trace in the equation.
+    if _is(left, -math.inf) and op == "div" and right.op == "number" and right.value > 0:
+        return left
+    if _is(right, -math.inf) and op == "pow" and _is(left, 10):
+        return lift(0)
     if (op in ("add", "sub") and _is(right, 0)) or (op in ("mul", "div") and _is(right, 1)):
         return left
     if _is(left, 0) and (op in ("mul", "div") or (op == "pow" and _is(right, 2))):

@@ -1,5 +1,7 @@
 """Noise as a power at the zero-level point, where it can be added, and as a ratio to the test tone."""
 
+from math import inf
+
 from formulas.ccir.objectives import LIMIT
 from formulas.core.declaration import formula
 from formulas.core.operations import log10
@@ -32,6 +34,39 @@ def snr_from_noise(noise: Real) -> Real:
     <Gain 50.00 dB>
     """
     return 90 - 10 * log10(noise)
+
+
+_PLACES = ("first", "second", "third", "fourth", "fifth", "sixth")
+_OF_A_SECTION = SNR.called("S/N_s", "signal-to-noise ratio of one section")
+_IN_TANDEM = SNR.called("S/N", "signal-to-noise ratio in tandem")
+
+
+@formula(
+    _IN_TANDEM,
+    DEFINITION,
+    **{place: _OF_A_SECTION.called(f"S/N_{n}", _OF_A_SECTION.meaning) for n, place in enumerate(_PLACES, 1)},
+)
+def tandem_snr(
+    first: Real, second: Real, third: Real = inf, fourth: Real = inf, fifth: Real = inf, sixth: Real = inf
+) -> Real:
+    """Sections in tandem, or causes in one section: independent noises add in power.
+
+    >>> tandem_snr("60 dB", "60 dB"), tandem_snr("50 dB", "60 dB", "53 dB")
+    (<Gain 56.99 dB>, <Gain 47.96 dB>)
+    """
+    return -10 * log10(sum(10 ** (-snr / 10) for snr in (first, second, third, fourth, fifth, sixth)))
+
+
+@formula(
+    _IN_TANDEM, DEFINITION, snr=_OF_A_SECTION, hops=Var("n", "", "number of like hops", whole=True, least=1)
+)
+def like_hops_snr(snr: Real, hops: Real) -> Real:
+    """Hops in tandem that are all alike.
+
+    >>> like_hops_snr("70 dB", 20)
+    <Gain 56.99 dB>
+    """
+    return snr - 10 * log10(hops)
 
 
 @formula(UNWEIGHTED_NOISE, DEFINITION, noise=NOISE, weighting=WEIGHTING)

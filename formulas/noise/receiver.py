@@ -14,6 +14,7 @@ from formulas.noise.thermal import (
     STANDARD_TEMPERATURE,
     THRESHOLD_CNR,
 )
+from formulas.propagation.levels import RAISED
 from formulas.sources import DEFINITION, RODDY, TEXTBOOKS
 from formulas.symbols import (
     CHANNEL_BANDWIDTH,
@@ -108,14 +109,14 @@ def level_from_cnr(cnr: Real, if_noise: Real, noise_figure: Real) -> Real:
     return cnr + if_noise + noise_figure
 
 
-@formula(FADE_MARGIN, DEFINITION, cnr=CNR, threshold_cnr=THRESHOLD_CNR)
-def margin_from_cnr(cnr: Real, threshold_cnr: Real = thermal.FM_THRESHOLD) -> Real:
+@formula(FADE_MARGIN, DEFINITION, cnr=CNR, threshold_cnr=THRESHOLD_CNR, raised=RAISED)
+def margin_from_cnr(cnr: Real, threshold_cnr: Real = thermal.FM_THRESHOLD, raised: Real = 0) -> Real:
     """The fade that brings the carrier down to the threshold.
 
     >>> margin_from_cnr("25 dB")
     <Gain 15.00 dB>
     """
-    return cnr - threshold_cnr
+    return cnr - threshold_cnr - raised
 
 
 @formula(

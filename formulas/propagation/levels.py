@@ -25,7 +25,7 @@ SENDING_LOSS = Var("L_t", "dB", "loss between the transmitter and its antenna", 
 ONWARD_LOSS = Var("L_on", "dB", "loss from the radiated power to the receiver", less_is_better=True)
 RECEIVING_LOSS = Var("L_r", "dB", "loss from an isotropic antenna to the receiver", less_is_better=True)
 _FOLIAGE = Var("L_v", "dB", "foliage loss", least=0, less_is_better=True)
-_RAISED = Var("ΔP_thr", "dB", "rise of the threshold by interference", less_is_better=True)
+RAISED = Var("ΔP_thr", "dB", "rise of the threshold by interference", less_is_better=True)
 
 
 @formula(EIRP, DEFINITION, power=POWER, tx_gain=TX_GAIN, sending_loss=SENDING_LOSS)
@@ -97,7 +97,7 @@ def system_gain(power: Real, threshold: Real) -> Real:
     return power - threshold
 
 
-@formula(FADE_MARGIN, DEFINITION, system_gain=SYSTEM_GAIN, path_loss=PATH_LOSS, raised=_RAISED)
+@formula(FADE_MARGIN, DEFINITION, system_gain=SYSTEM_GAIN, path_loss=PATH_LOSS, raised=RAISED)
 def margin_from_system_gain(system_gain: Real, path_loss: Real, raised: Real = 0) -> Real:
     """The fade margin from a datasheet's system gain.
 

@@ -16,6 +16,7 @@ from relay.rules.models import is_line_of_sight, is_scatter
 from relay.rules.network.passive import paths_of
 from relay.rules.path.bulge import is_past_horizon
 from relay.rules.scatter.intermodulation import fading_intermodulation
+from relay.rules.video import is_in_doubt
 from relay.worksheet.sheet import Sheet
 
 _RAINY = 10_000  # MHz
@@ -51,6 +52,28 @@ def _lacks_rain(hop: Sheet) -> Truth:
     return not known and is_line_of_sight(hop) and np.greater(hop.value_or("frequency", 0), _RAINY)
 
 
+def _lacks_ground(hop: Sheet) -> Truth:
+    return reduce(np.logical_or, map(is_past_horizon, paths_of(hop)))
+
+
+def _lacks_path_intermodulation(hop: Sheet) -> bool:
+    return is_scatter(hop) and not fading_intermodulation(hop) and not hop.is_fixed("total_noise")
+
+
+def _lacks_threshold(hop: Sheet) -> bool:
+    return not hop.if_known("fade_margin")
+
+
+def _lacks_basic_noise(hop: Sheet) -> bool:
+    return not (_is_allowed_for(hop) or hop.if_known("basic_noise"))
+
+
+# Each names its function: a budget that holds a lambda cannot be pickled.
+_OF_THE_PICTURE = Gap(
+    is_in_doubt,
+    Text("Interference is not counted in the picture, and may spoil it on {hops}: state given.video_snr."),
+    "given.video_snr",
+)
 _OF_THE_LEVEL = (
     Gap(
         _lacks_rain,
@@ -58,7 +81,7 @@ _OF_THE_LEVEL = (
         "rain_rate",
     ),
     Gap(
-        lambda hop: reduce(np.logical_or, map(is_past_horizon, paths_of(hop))),
+        _lacks_ground,
         Text(
             "The antennas cannot see past the horizon of level ground on {hops}: state profile, or surface."
         ),
@@ -72,7 +95,7 @@ _OF_THE_NOISE = (
         "npr",
     ),
     Gap(
-        lambda hop: is_scatter(hop) and not fading_intermodulation(hop) and not hop.is_fixed("total_noise"),
+        _lacks_path_intermodulation,
         Text(
             "Path intermodulation is not known for {hops}: state height and the antennas, or "
             "given.intermodulation_snr."
@@ -80,11 +103,11 @@ _OF_THE_NOISE = (
         "height",
     ),
     Gap(
-        lambda hop: not hop.if_known("fade_margin"),
+        _lacks_threshold,
         Text("The verdict leaves out time below threshold, which is not known for {hops}."),
     ),
     Gap(
-        lambda hop: not (_is_allowed_for(hop) or hop.if_known("basic_noise")),
+        _lacks_basic_noise,
         Text("The verdict leaves out basic noise, which is not stated for {hops}."),
     ),
 )
@@ -100,7 +123,12 @@ def gaps_in(tests: list[Test]) -> Iterator[tuple[Gap, dict[Sheet, Truth]]]:
         if not test.route and test.name in ("reliability", "video")
         for hop in test.sheet.hops or [test.sheet]
     )
-    for gaps, hops in ((_OF_THE_NOISE, noisy), (_OF_THE_LEVEL, noisy | reliable)):
+    pictures = dict.fromkeys(test.sheet for test in tests if not test.route and test.name == "video")
+    for gaps, hops in (
+        (_OF_THE_NOISE, noisy),
+        (_OF_THE_LEVEL, noisy | reliable),
+        ([_OF_THE_PICTURE], pictures),
+    ):
         for gap in gaps:
             if found := {hop: where for hop in hops if np.any(where := gap.is_in(hop))}:
                 yield gap, found

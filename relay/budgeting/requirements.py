@@ -59,9 +59,11 @@ class Test:
 
     @property
     def least_margin(self) -> Real:
-        """In dB, in the worst channel and seeing the threshold. A condition's is unbounded either way."""
+        """In dB, in the worst channel and seeing the threshold. A condition that is met sets no bound."""
         if self.is_condition:
-            return np.where(self.met, np.inf, -np.inf)[()]
+            # By how much a receiver is overloaded leads a solver into a narrow window of powers.
+            missed = self.sheet.value("overload_margin") if self.name == "overload" else -np.inf
+            return np.where(self.met, np.inf, missed)[()]
         return self.sheet["least_margin" if self.figure == "met" else self.figure].to("dB")
 
     @property

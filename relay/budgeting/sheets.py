@@ -16,6 +16,7 @@ from relay.errors import DesignError, Problem, within
 from relay.rules.network.passive import legs_of
 from relay.worksheet.entries import Entries
 from relay.worksheet.sheet import Context, RefusedError, Sheet
+from relay.worksheet.step import Setting
 from relay.worksheet.worksheet import Worksheet
 
 _NEED_NO_PATH = {
@@ -80,11 +81,7 @@ class DesignSheets(Worksheet):
         clauses = {}
         for name in names:
             if name != "hour" or route.states("fades.hour"):
-                claims = route.entries.claimed.items()
-                claimed = {
-                    key.partition(".")[2]: claim for key, claim in claims if key.startswith(f"{name}.")
-                }
-                entries = Entries(name, within(route.entries.place, name), claimed=claimed)
+                entries = Entries(name, within(route.entries.place, name), claimed=_claims_on(name, route))
                 clauses[name] = Sheet(books.CLAUSE, entries, self.context, [route], route.hops)
         for name, entries in self._own_clauses(route):
             clauses[name] = Sheet(books.CLAUSE, entries, self.context, [route], route.hops)
@@ -97,7 +94,8 @@ class DesignSheets(Worksheet):
             settings = {
                 name: replace(s, var=books.CLAUSE.figures.get(name, s.var)) for name, s in own.items() if s
             }
-            yield clause.name, Entries(clause.name, within(route.entries.place, clause.name), settings)
+            place, claimed = within(route.entries.place, clause.name), _claims_on(clause.name, route)
+            yield clause.name, Entries(clause.name, place, settings, claimed=claimed)
 
     @property
     def legs(self) -> list[Sheet]:
@@ -119,6 +117,11 @@ class DesignSheets(Worksheet):
             for key, _ in entries.arrays():
                 message = Text("{what} is of one design, not of an array: choose one value", what=what)
                 raise DesignError(self.design.path, [Problem(entries.place, key, message)])
+
+
+def _claims_on(clause: str, route: Sheet) -> dict[str, Setting]:
+    claims = ((*key.rpartition("."), claim) for key, claim in route.entries.claimed.items())
+    return {figure: claim for owner, _, figure, claim in claims if owner == clause}
 
 
 def _essentials(hop: Sheet) -> Iterator[Problem]:

@@ -11,7 +11,7 @@ from formulas.core.text import Text, suggestion
 from relay.design.equipment import Catalogue, with_pattern
 from relay.design.keys.hop import End
 from relay.design.keys.path import PathEnd
-from relay.design.links import Link, site_key
+from relay.design.links import DEFAULTS, Link, site_key
 from relay.design.nearest import Settings, Statements, nearest
 from relay.design.plan import Planning
 from relay.design.schema import Defaults, DesignFile, Direction, Hop
@@ -22,7 +22,6 @@ from relay.rules.path.ends import AT_PASSIVE
 from relay.worksheet.entries import Entries
 from relay.worksheet.step import Setting, numbered
 
-DEFAULTS = "[defaults]"
 NAMING = ("radio", "tx.antenna", "rx.antenna")
 # Under a plan each receiver hears its own exposures, so what is given of one says nothing of the other.
 _HEARD = {

@@ -24,6 +24,9 @@ _ONE_WAY = {
     *("measured_with", "tested_level", "tested_diffraction_loss"),
     *("obstacle_distance", "far_distance", "reflection_point", "far_reflection_point"),
 }
+# They sum up one station's transmitter and antenna, and say nothing of the other's.
+_OF_THE_SENDER = {"eirp", "field_strength"}
+DEFAULTS = "[defaults]"
 
 
 def site_key(name: str) -> str:
@@ -76,6 +79,7 @@ class Link:
                 _MIRRORED.get(key, key): _from_far_end(key, setting)
                 for key, setting in table.items()
                 if key.partition(".")[0] not in _ONE_WAY
+                and (key not in _OF_THE_SENDER or setting.written[0] == DEFAULTS)
             }
             for table in (self.shared.inputs, self.shared.given)
         )

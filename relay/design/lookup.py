@@ -13,7 +13,7 @@ from relay.design.schema import Defaults, DesignFile
 from relay.design.validation import keys_of, nearest_key
 from relay.worksheet.book import figure_named, first_item
 
-_SYSTEM_TABLES = ("baseband", "objective", "plan")
+_SYSTEM_TABLES = ("video", "baseband", "objective", "plan")  # a bare name is the last one's
 
 
 @dataclass(frozen=True)

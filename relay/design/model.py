@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import Any
 
 from formulas.core.amount import Amount
-from formulas.core.text import Text
+from formulas.core.text import Text, suggestion
 from formulas.core.units import check_shapes
 from relay.design.doubts import doubts
 from relay.design.editing import changed, copied
@@ -17,12 +17,13 @@ from relay.design.equipment import catalogue_of
 from relay.design.hops import Network, hop_problems, network_of, written_in
 from relay.design.routes import routing
 from relay.design.saving import named_files, save
-from relay.design.schema import DesignFile
+from relay.design.schema import ROUTE_FIGURES, DesignFile
 from relay.design.sites import with_listed_sites
 from relay.design.toml import read_design
 from relay.design.validation import validated
 from relay.errors import DesignError, Problem, blaming
 from relay.reading.files import located
+from relay.worksheet.book import first_item
 from relay.worksheet.entries import Entries
 
 
@@ -183,6 +184,15 @@ def _system_problems(file: DesignFile) -> Iterator[Problem]:
             yield Problem(
                 "[objective]", key, Text("limits a telephone channel's noise: add [baseband] channels")
             )
+    own = [clause.name for clause in objective.clauses] if objective else []
+    for number, route in enumerate(file.route, 1):
+        for name in route.claimed.by_name:
+            owner, _, figure = name.rpartition(".")
+            if first_item(name) not in ROUTE_FIGURES and owner not in own:
+                cure = suggestion(name, [*ROUTE_FIGURES, *(f"{each}.{figure}" for each in own)])
+                yield Problem(
+                    f"route {number}", f"claimed.{name}", Text("no result has this name: {cure}", cure=cure)
+                )
     if objective and objective.video_snr and not file.video:
         yield Problem("[objective]", "video_snr", Text("limits a picture's noise: add [video] lines"))
     if objective and objective.equipment_share and not objective.standard:

@@ -25,7 +25,8 @@ FORMAT = 1
 MOST_HOPS = 2000
 _OF_THE_PATH = ("profile", "terrain", "srtm", "obstacles", "passive", "legs")
 
-_ROUTE_FIGURES = books.ROUTE.figures | {
+_OF_AN_OWN_CLAUSE = books.CLAUSE.figures | limit_and_noise("")
+ROUTE_FIGURES = books.ROUTE.figures | {
     f"{clause}.{name}": var
     for clause in TITLES
     for name, var in (books.CLAUSE.figures | limit_and_noise(clause)).items()
@@ -90,7 +91,7 @@ class Baseband(BasebandKeys):
 class Route(Table):
     name: Words = ""
     sites: list[Words] = Field(default_factory=list)
-    claimed: Annotated[Figures, Named(_ROUTE_FIGURES, bounded=False)] = NO_FIGURES
+    claimed: Annotated[Figures, Named(ROUTE_FIGURES, bounded=False, of_any=_OF_AN_OWN_CLAUSE)] = NO_FIGURES
 
 
 class DesignFile(Equipment, StudyKeys, MemoKeys):

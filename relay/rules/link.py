@@ -204,5 +204,6 @@ def _if_met(hop: Sheet) -> Working | None:
     )
     return Method(is_met(hop.value("if_bandwidth") - needed), method=method).warn(
         Text("the IF is narrower than the Carson bandwidth, which adds distortion that is not counted"),
-        hop.value("if_bandwidth") < hop.value("bandwidth"),
+        hop.value("if_bandwidth")
+        < np.maximum(hop.value_or("bandwidth", 0), hop.value_or("video_bandwidth", 0)),
     )

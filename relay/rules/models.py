@@ -39,7 +39,10 @@ def states(*keys: str) -> Callable[[Sheet], bool]:
     return lambda sheet: sheet.states(*keys)
 
 
-knows_noise_figure = states("noise_figure", "receiver.1")
+def knows_noise_figure(hop: Sheet) -> bool:
+    return hop.is_fixed("noise_figure") or hop.states("receiver.1")
+
+
 has_video = states("video.lines")
 has_objective = states("standard", "reliability", "clauses.1", "least_video_snr")
 

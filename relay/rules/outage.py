@@ -126,10 +126,10 @@ def _unless_short(margin: Real, others: list[Real]) -> Working:
 def _threshold_margin(hop: Sheet) -> Working:
     """No given figure lifts a hop whose level is below its threshold."""
     others = [step.value] if (step := hop.predicted("fade_margin")) else []
-    if (level := hop.aside("received_level")) and hop.is_fixed("degraded_threshold"):
+    if (level := hop.aside("received_level")) and hop.is_fixed("degraded_threshold", "system_gain"):
         others.append(level.value - hop.value_or("threshold", -np.inf))
-    if hop.is_fixed("cnr") and not knows_noise_figure(hop):
-        others.append(hop.apply(receiver.margin_from_cnr).value)
+    if hop.is_fixed("cnr") and (hop.is_fixed("received_level") or not knows_noise_figure(hop)):
+        others.append(hop.apply(receiver.margin_from_cnr, raised=None).value)
     return _unless_short(hop.value("fade_margin"), others)
 
 
@@ -141,7 +141,10 @@ def _least_margin(hop: Sheet) -> Working:
     others = [hop.value_or("threshold_margin", np.inf)]
     if hop.is_fixed("outage", "rain_outage") and hop.if_known("availability"):
         others.append(hop.apply(fading.spare_margin_from_availability).value)
-    return _unless_short(hop.value("spare_margin"), others)
+    spare = hop.value("spare_margin")
+    if picture := hop.if_known("video_fade_margin"):
+        spare = spare - np.maximum(hop.value("fade_margin") - picture.value, 0)
+    return _unless_short(spare, others)
 
 
 section.step("met", MET)(

@@ -2,12 +2,16 @@
 
 from __future__ import annotations
 
+import numpy as np
+
 from formulas.core.text import Text
 from formulas.core.tolerance import is_met
 from formulas.core.units import Real
 from formulas.core.variable import Var
 from formulas.noise import receiver
+from formulas.noise.distortion.interference import power_sum, shared_threshold
 from formulas.propagation import levels
+from formulas.propagation.levels import RAISED
 from formulas.propagation.link import received_level
 from relay.rules import link
 from relay.rules.models import knows_noise_figure, states
@@ -44,10 +48,11 @@ def _cnr_shape(hop: Sheet) -> Real:
     return receiver.cnr_in_band.bare(link.less_added_loss(hop), 1, hop.value_or(link.bandwidth_of(hop), 1))
 
 
-section.rivals("cnr", premises=("power", "path_loss", "noise_figure", "receiver", "if_bandwidth"))
+_OF_THE_NOISE = ("noise_figure", "receiver", "if_bandwidth", "noise_temperature", "antenna_temperature")
+section.rivals("cnr", premises=("power", "path_loss", "eirp", *_OF_THE_NOISE))
 section.gauge("cnr", _cnr_shape)
 section.formula("system_gain", levels.system_gain)
-section.rivals("system_gain", premises=("power", "threshold", "noise_figure", "receiver"))
+section.rivals("system_gain", premises=("power", "threshold", "threshold_cnr", *_OF_THE_NOISE))
 
 
 def _rest_of_the_path(hop: Sheet, before: tuple[str, ...]) -> Working | None:
@@ -72,7 +77,7 @@ def _from_system_gain(hop: Sheet) -> Working:
     if hop.states("interference.1") or hop.if_known("interference_level") or hop.if_known("shared_ratio"):
         raised_to = "shared_threshold" if hop.if_known("shared_ratio") else "degraded_threshold"
         rise = hop.value(raised_to) - hop.value("threshold")
-        raised = literal(levels.margin_from_system_gain.arguments["raised"], rise)
+        raised = literal(RAISED, rise)
     return hop.apply(
         levels.margin_from_system_gain,
         path_loss="measured_path_loss" if link.is_level_stated(hop) else "path_loss",
@@ -80,14 +85,39 @@ def _from_system_gain(hop: Sheet) -> Working:
     )
 
 
+def listed_ratios(hop: Sheet) -> list[Real]:
+    """The carrier over each listed interferer. One that is known by its level needs the wanted level too."""
+    return [
+        item.value("ratio") if item.is_fixed("ratio") else hop.value("received_level") - item.value("level")
+        for item in hop.items("interference")
+    ]
+
+
+def _margin_by_cnr(hop: Sheet) -> Working:
+    """Interferers add to the noise."""
+    ratios = listed_ratios(hop)
+    if planned := hop.if_known("exposure_level"):
+        ratios.append(hop.value("received_level") - planned.value)
+    rise = power_sum([0.0, *(hop.value("cnr") - ratio for ratio in ratios)])
+    if shared := hop.if_known("shared_ratio"):
+        rise = shared_threshold.bare(rise, shared.value, hop.value("threshold_cnr"))
+    return hop.apply(receiver.margin_from_cnr, raised=literal(RAISED, rise) if ratios or shared else None)
+
+
 def _from_cnr(hop: Sheet) -> Working | None:
     """With a noise figure the level follows, and the margin from that."""
-    has_levels = hop.is_fixed("threshold") and hop.if_known("received_level")
-    return None if knows_noise_figure(hop) or has_levels else hop.apply(receiver.margin_from_cnr)
+    if knows_noise_figure(hop):
+        return None
+    working = _margin_by_cnr(hop)
+    if not (hop.is_fixed("threshold") and hop.if_known("received_level")):
+        return working
+    method = Text("The lesser of the margins by the given C/N and by the level over the threshold.")
+    by_level = hop.value("received_level") - hop.value(link.actual_threshold(hop))
+    return Method(np.minimum(working.value, by_level), "dB", method=method)
 
 
-section.way("fade_margin", _from_system_gain, via=["system_gain"])
 section.way("fade_margin", _from_cnr, via=["cnr"])
+section.way("fade_margin", _from_system_gain, via=["system_gain"])
 
 section.formula("overload_margin", levels.overload_margin, when=states("overload"))
 section.step("overload_met", Var("", "", "the receiver is not overloaded"), when=states("overload"))(

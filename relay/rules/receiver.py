@@ -58,3 +58,10 @@ section.input("noise_figure")
 section.formula(
     "receiver_temperature", receiver.temperature_from_figure, when=states("receiver.1", "antenna_temperature")
 )
+section.rivals("noise_figure", "receiver_temperature")
+section.way(
+    "noise_figure",
+    receiver.figure_from_temperature,
+    {"temperature": "receiver_temperature"},
+    via=["receiver_temperature"],
+)

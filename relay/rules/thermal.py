@@ -73,7 +73,6 @@ section.rivals(
     premises=("power", "noise_figure", "receiver", "noise_temperature", "antenna_temperature"),
 )
 section.way("thermal_snr", snr_from_noise, {"noise": "thermal_noise"}, via=["thermal_noise"])
-section.way("thermal_snr", _from_system_value, via=["system_value"])
 section.way(
     "thermal_snr",
     lambda hop: (
@@ -83,6 +82,7 @@ section.way(
     ),
     via=["cnr"],
 )
+section.way("thermal_snr", _from_system_value, via=["system_value"])
 section.way("thermal_snr", thermal.snr_from_system_value, {"path_loss": "path_loss"})
 section.way(
     "system_value",

@@ -10,16 +10,16 @@ from itertools import pairwise
 
 BETTER = (
     *("power", "diameter", "gain", "system_value", "npr", "order", "spacing", "ratio", "received_level"),
-    *("area", "front_to_back", "cross_polar"),
+    *("area", "front_to_back", "cross_polar", "eirp", "cnr", "field_strength", "system_gain"),
 )
 WORSE = (
     *("extra_loss", "feeder", "feeder_loss", "branching_loss", "foliage", "path_loss", "diffraction_loss"),
     *("noise_figure", "antenna_temperature", "threshold", "basic_noise", "total_noise", "echo_noise"),
-    *("rain_rate", "outage", "level", "equipment_share"),
+    *("rain_rate", "outage", "level", "equipment_share", "outage_time", "loss", "noise_temperature"),
 )
 # Under a plan, what strengthens a hop's own carrier also makes it a louder neighbour.
 HEARD = (
-    *("power", "diameter", "gain", "area", "received_level"),
+    *("power", "diameter", "gain", "area", "received_level", "eirp", "cnr", "field_strength"),
     *("feeder", "feeder_loss", "branching_loss", "path_loss", "diffraction_loss"),
 )
 LINE, SCATTER = "line-of-sight", "troposcatter"
@@ -227,6 +227,40 @@ def systematic_distortion(draw):
     return {"distortion": {"systematic": True}}
 
 
+@feature(0.25)
+def cascade(draw):
+    first = {"noise_temperature": draw(100, 400, "K"), "gain": draw(10, 20, "dB")}
+    stages = [{"loss": draw(0.5, 2, "dB")}, first, {"noise_figure": draw(6, 12, "dB")}]
+    return {"noise_figure": None, "receiver": stages}
+
+
+@feature(0.3, LINE)
+def quoted_figure(draw):
+    figures = {
+        "eirp": draw(68, 78, "dBm"),
+        "cnr": draw(55, 68, "dB"),
+        "field_strength": draw(80, 90, "dBµV/m"),
+        "system_gain": draw(105, 120, "dB"),
+        "outage_time": draw(0.5, 10, "min"),
+    }
+    return {"given": dict([draw.choice(list(figures.items()))])}
+
+
+def _more_signals(draw, system):
+    """Television, a pilot, the multiplex's noise and listed percentages."""
+    if draw.random() < 0.3:
+        system["video"] = {"lines": draw.one("525", "625"), "deviation": draw(6, 10, "MHz")}
+        system["objective"] |= {"video_snr": draw(60, 80, "dB")}
+    if draw.random() < 0.2:
+        system["baseband"]["pilot"] = {"frequency": draw(6000, 9000, "kHz")}
+    if draw.random() < 0.4 and "standard" in system["objective"]:
+        system["baseband"]["multiplex_noise"] = draw(100, 300, "pW0p")
+        unfaded = {"name": "unfaded", "limit": draw(400, 2000, "pW0p")}
+        system["objective"]["clauses"] = [*system["objective"].get("clauses", ()), unfaded]
+        system["objective"]["percentages"] = [draw(0.05, 5, "%")]
+    return system
+
+
 def _system(draw, kinds):
     scatter = SCATTER in kinds
     baseband = {"channels": draw.one(120, 300) if scatter else draw.one(300, 600, 960)}
@@ -266,7 +300,7 @@ def merged(table, keys):
     inner = {
         k: merged(table[k], v) for k, v in keys.items() if k in table and isinstance(v, dict) and k != "npr"
     }
-    return table | deepcopy(keys) | inner
+    return {k: v for k, v in (table | deepcopy(keys) | inner).items() if v is not None}
 
 
 def design(seed):
@@ -281,7 +315,7 @@ def design(seed):
     # A plan counts from the route's first site, which a ring does not have.
     unsuited = {"duplex"} if ("B", "A") in ends else set()
     unsuited |= {"plan"} if SCATTER in kinds or any(end == "A" for _, end in ends) else set()
-    system = _system(draw, kinds)
+    system = _more_signals(Draw(f"{seed} signals"), _system(draw, kinds))
     for keys, chance, suited in FEATURES:
         draw = Draw(f"{seed} {keys.__name__}")  # so a new feature leaves the others as they were
         places = [index for index, kind in enumerate(kinds) if kind in suited]

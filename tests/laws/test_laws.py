@@ -94,12 +94,14 @@ def leaves(tables, path=()):
     if isinstance(tables, dict | list):
         for key, value in tables.items() if isinstance(tables, dict) else enumerate(tables):
             yield from leaves(value, (*path, key))
+    elif path[-1] == "lines":
+        return
     elif found := re.fullmatch(r"(-?[0-9][0-9.]*(?:e-?[0-9]+)?) ?(.*)", str(tables)):
         yield path, float(found[1]), found[2]
 
 
 def key_of(path):
-    return path[-2] if path[-1].endswith("kHz") else path[-1]
+    return path[-2] if isinstance(path[-1], int) or path[-1].endswith("kHz") else path[-1]
 
 
 def put(tables, path, number, unit):
@@ -140,6 +142,9 @@ def test_the_seeds_reach_every_feature_and_method():
         "rayleigh",
         "criteria",
         "sites",
+        "video_snr",
+        "pilot",
+        "percentages",
     ):
         assert word in str(drawn)
     assert {Verdict(plain(seed)).outcome for seed in SEEDS} >= {"pass", "fail"}
@@ -190,8 +195,10 @@ def test_2_a_changed_input_changes_a_result_or_is_named(seed):
 
 
 def is_a_limit(path):
-    """Such a key counts only where it is the tightest: a criterion, a pattern, or one of the slots."""
-    return path[-1] in ("fresnel", "overload", "front_to_back", "cross_polar") or path[-1].endswith("kHz")
+    """Such a key counts only where it is the tightest: a criterion, a pattern, or a far slot."""
+    return path[-1] in ("fresnel", "overload", "front_to_back", "cross_polar") or str(path[-1]).endswith(
+        "kHz"
+    )
 
 
 @seeds()
@@ -325,6 +332,7 @@ def with_loss(seed, loss):
             "system_value": sheet["system_value"].amount if sheet.states("system_value") else None,
         }
     moving = {"path_loss", "received_level", "thermal_snr", "fade_margin", "total_noise", "outage"}
+    moving |= {"cnr", "field_strength", "outage_time"}
 
     def stating(more_loss, figures):
         for hop, sheet, own in zip(directions(tables), plain(seed).hops, figures, strict=True):

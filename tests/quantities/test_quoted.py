@@ -166,6 +166,24 @@ def test_p530_gives_the_occurrence_and_the_year():
     assert found["outage"] == pytest.approx(24.471 * 10 ** (-(year + found["fade_margin"]) / 10), rel=1e-3)
 
 
+@pytest.mark.parametrize(
+    ("latitude", "distance", "conversion"),
+    [
+        (0, 50, 10.5 - 5.6 * log10(2.1) - 2.7 * log10(50)),
+        (-30, 50, 10.5 - 5.6 * log10(1.1 + 0.5**0.7) - 2.7 * log10(50)),
+        (85, 10, 10.8),
+    ],
+)
+def test_p530_s_year_by_latitude(latitude, distance, conversion):
+    factor = formulas.p530_climate_factor(f"{latitude} deg", f"{distance} km", "0 mrad")
+    assert factor == pytest.approx(10 ** (-conversion / 10))
+
+
+def test_the_regulation_s_load_under_60_channels():
+    found = data(baseband={"channels": 24, "loading": "fcc"})["baseband"]
+    assert found["load"]["value"] == pytest.approx(2.6 + 2 * log10(24))
+
+
 def test_one_tone_through_threshold():
     assert formulas.tone_snr("20 dB", 5).magnitude == pytest.approx(46.5, abs=0.05)
     curve = formulas.snr_through_threshold(quantity(np.array([10.0, 30.0]), "dB"), 10)

@@ -22,6 +22,11 @@ def test_the_supergroups_are_those_of_the_plan():
     assert min(high - low for low, high in pairwise(sorted(multiplex.centres().values()))) == 4
 
 
+def test_a_tone_is_at_90_khz_in_its_group_and_then_at_the_lower_sideband_of_each_carrier():
+    found = [formulas.tone_in_baseband(supergroup, 3, 5, "2 kHz").magnitude for supergroup in (2, 1, 3)]
+    assert found == [516 - 90, 612 - 426, 1116 - 426]
+
+
 def test_a_channel_is_studied_by_its_address():
     by_address = data({"channels": 600, "channel": {"supergroup": 2, "group": 3, "number": 5}})
     by_frequency = data({"channels": 600, "channel_frequency": "426 kHz"})

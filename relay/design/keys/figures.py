@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from math import inf
 from typing import Any
 
@@ -34,6 +34,7 @@ class Named:
 
     known: Mapping[str, Var]
     bounded: bool = True
+    of_any: Mapping[str, Var] = field(default_factory=dict)  # figures that may follow a name of the user's
 
     def read(self, table: Any) -> Figures:
         if not isinstance(table, Mapping):
@@ -52,14 +53,18 @@ class Named:
         return Figures(figures)
 
     def _names(self, name: str) -> list[str]:
-        if first_item(name) in self.known:
+        if first_item(name) in self.known or self._after_a_name(name):
             return [name]
         if f"tx.{name}" in self.known:
             return [f"tx.{name}", f"rx.{name}"]
         raise InputError(Text("no result has this name: {cure}", cure=suggestion(name, self.known)))
 
+    def _after_a_name(self, name: str) -> Var | None:
+        owner, _, figure = name.rpartition(".")
+        return self.of_any.get(figure) if owner and first_item(name) not in self.known else None
+
     def _var(self, name: str) -> Var:
-        var = figure_named(name, self.known)
+        var = self._after_a_name(name) or figure_named(name, self.known)
         return var if self.bounded else replace(var, above=-inf, least=-inf, most=inf, below=inf)
 
     def __get_pydantic_core_schema__(self, *_: object) -> core_schema.CoreSchema:

@@ -120,7 +120,9 @@ def _claimed(worksheet: DesignSheets, sheet: Sheet) -> Iterator[tuple[str, Setti
     """A route lists its clauses' claims too, but each clause has a sheet of its own."""
     clauses = next((route.clauses for route in worksheet.routes if route.sheet is sheet), {})
     return (
-        (name, claim) for name, claim in sheet.entries.claimed.items() if name.split(".")[0] not in clauses
+        (name, claim)
+        for name, claim in sheet.entries.claimed.items()
+        if name.rpartition(".")[0] not in clauses
     )
 
 

@@ -15,7 +15,7 @@ def held_figures(worksheet: DesignSheets, keys: Iterable[Key]) -> list[Text]:
     """Warnings, from a worksheet in which each of the keys is stated."""
     places: dict[tuple[Text | str, str], dict[str, None]] = {}
     for key in keys:
-        name = key.name if key.of_hops else key.name.partition(".")[2]
+        name = key.name if key.of_hops or key.name.startswith("video.") else key.name.partition(".")[2]
         for hop in worksheet.hops if key.hop is None else [worksheet.hops[key.hop]]:
             for figure in (*hop.entries.given, *["system_value"] * hop.states("system_value")):
                 fact = hop.book.facts.get(figure)

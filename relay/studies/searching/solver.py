@@ -106,7 +106,14 @@ class _Problem:
         if self.present:
             now = float(self.present.to(self.var.unit))
             roots.sort(key=lambda root: abs(root.at - now))
+        if len(roots) > 1 and not self.target.reached:
+            roots.sort(key=self._overloads)
         return self._solved(roots) if roots else self._unsolved(defined)
+
+    def _overloads(self, root: Crossing) -> bool:
+        """That bound is worth naming, but whoever solves for power wants the least."""
+        hops = trial(self.design, self.changes(root.at), warn=False).hops
+        return any(abs(hop.value_or("overload_margin", math.inf)) < 1e-3 for hop in hops)
 
     def _written(self, root: Crossing) -> Amount:
         """In the design's own unit, and rounded towards the side that meets the target."""

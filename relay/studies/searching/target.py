@@ -11,7 +11,7 @@ from formulas.core.text import Text, suggestion
 from formulas.core.variable import Var
 from relay.budgeting.sheets import DesignSheets
 from relay.design import books
-from relay.rules.clause import limit_and_noise
+from relay.rules.clause import is_own, limit_and_noise
 from relay.rules.path.measurement import predicted_level
 from relay.studies.searching.trial import judged_margin
 from relay.worksheet.book import figure_named, first_item
@@ -83,7 +83,8 @@ def _locate(
     if head == "route" and worksheet.routes:
         return lambda tried: [route.sheet for route in tried.routes], rest, _var(rest, books.ROUTE.figures)
     if head == "objectives" and worksheet.routes and index in worksheet.routes[0].clauses:
-        var = _var(inner, books.CLAUSE.figures | limit_and_noise(index))
+        own = is_own(worksheet.routes[0].clauses[index])
+        var = _var(inner, books.CLAUSE.figures | limit_and_noise("" if own else index))
         return lambda tried: [route.clauses[index] for route in tried.routes], inner, var
     if head in ("hops", "baseband", "route", "objectives"):
         raise InputError(Text("the design has no {name}: see the names in relay budget --json", name=name))

@@ -1,0 +1,1 @@
+"""One formula by itself, worked from what a problem states."""
