@@ -1,4 +1,4 @@
-"""Plant random faults, simulate, add reading error, and diagnose: python -m tests.diagnosing.study [TRIALS]"""
+"""Plant faults, simulate, add reading error, and diagnose: python -m tests.diagnosing.study [TRIALS]"""
 
 import sys
 import tempfile
@@ -55,7 +55,7 @@ def planted(random):
 
 
 def trial(seed, folder):
-    """Whether a cause that leads by 3 dB is named, or None; and for each figure planted, whether it is held."""
+    """Whether a cause that leads by 3 dB is named, or None; and whether each planted figure is held."""
     random = np.random.default_rng([15, seed])
     design, faulty, figures, parts = planted(random)
     rows = readings_of(DesignSheets(faulty).hops[0], [seed], METER)

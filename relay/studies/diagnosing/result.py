@@ -79,9 +79,8 @@ def _section(finding: Finding) -> DiagnosedSection:
         figures = _estimate(finding, cause).values()
         return Estimate(*(None if each is None else attach(each, cause.var.unit) for each in figures))
 
-    return DiagnosedSection(
-        **_said(finding, Wording()), **{cause.figure: estimate(cause) for cause in CAUSES}
-    )
+    estimates: Data = {cause.figure: estimate(cause) for cause in CAUSES}
+    return DiagnosedSection(**_said(finding, Wording()), **estimates)
 
 
 def _readings(finding: Finding) -> Iterator[Data]:

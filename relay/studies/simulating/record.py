@@ -38,7 +38,6 @@ def readings_of(
             _loaded(bench, used), [slot / 1000 for slot in slots], (*seed, index), standard_error
         )
         nprs = reference - 10 * np.log10(10 ** ((used - read) / 10) + basic)
-        yield from (
-            [sheet.name, slot, loading, round(float(npr), 2)] for slot, npr in zip(slots, nprs, strict=True)
-        )
+        for slot, npr in zip(slots, nprs, strict=True):
+            yield sheet.name, slot, loading, round(float(npr), 2)
         tick()

@@ -16,7 +16,7 @@ _DECIBELS = 10 / math.log(10)
 
 
 def measure_slots(bench: Bench, slots: Sequence[float], seed: Sequence[int], standard_error: float) -> Array:
-    """The NPR in each. The notches are wide, to fill quickly, so the rest of the load makes up their power."""
+    """The NPR in each. The notches are wide, to fill quickly, so the other channels make up their power."""
     load = bench.load
     sampling = sampling_for(replace(bench, channel=min(slots)))
     chain = Chain(replace(bench, channel=max(slots)), sampling, np.random.default_rng(seed))
