@@ -10,11 +10,14 @@ from typing import TypeAlias
 from formulas.core.declaration import Formula
 from formulas.core.expression import TRACING, Expr, Term, lift, numeral, symbol
 from formulas.core.text import Text
+from formulas.core.units import rescale
 from formulas.core.variable import Var
 from formulas.derivations import lines
 from formulas.derivations.lines import Derivation, Line, Span
 
 Values: TypeAlias = Mapping[Expr, Term] | None
+# A quantity as it is typed, a bare number, or the usual result of an earlier formula.
+Usual: TypeAlias = str | float | Formula
 
 
 def span(variable: Expr, *points: Term) -> Span:
@@ -37,6 +40,9 @@ class Draft:
         self.symbols: dict[str, Var] = {}
         self.lines: list[Line] = []
         self.parts: dict[int, Text] = {}
+        self.plan = self.remember = Text("")
+        self.usual: dict[Formula, Mapping[str, Usual]] = {}
+        self.occasions: dict[Formula, Text] = {}
 
     def symbol(self, var: Var) -> Expr:
         """A real quantity: positive if its bounds allow nothing negative, and whole if they say so."""
@@ -115,6 +121,10 @@ class Draft:
     def arrive(self, why: Text, left: Expr, formula: Formula, /, **arguments: Term) -> None:
         self.lines.append(lines.Arrival(why, left, (), formula, self._arguments(formula, arguments)))
 
+    def usually(self, occasion: Text, formula: Formula, /, **arguments: Usual) -> None:
+        """Realistic inputs for a formula arrived at. The lesson closes with its result for them."""
+        self.usual[formula], self.occasions[formula] = arguments, occasion
+
     def _arguments(self, formula: Formula, stated: Mapping[str, Term]) -> dict[str, Expr]:
         """Each argument is its own symbol unless stated. None leaves an optional one out."""
         if unknown := stated.keys() - formula.arguments.keys():
@@ -126,10 +136,24 @@ class Draft:
         }
 
 
+def _bare(usual: Mapping[Formula, Mapping[str, Usual]]) -> dict[Formula, dict[str, float]]:
+    found: dict[Formula, dict[str, float]] = {}
+
+    def value(var: Var, stated: Usual) -> float:
+        if isinstance(stated, Formula):
+            return float(rescale(stated.compute(found[stated]), stated.result.unit, var.unit))
+        return float(var.read(stated).to(var.unit) if isinstance(stated, str) else stated)
+
+    for formula, stated in usual.items():
+        every = {**formula.defaults, **stated}
+        found[formula] = {name: value(var, every[name]) for name, var in formula.arguments.items()}
+    return found
+
+
 Writer: TypeAlias = Callable[[Draft], None]
 
 
-def derivation(name: str, title: Text, aim: Text) -> Callable[[Writer], Callable[[], Derivation]]:
+def derivation(name: str, title: Text, question: Text) -> Callable[[Writer], Callable[[], Derivation]]:
     """Declare a function that fills a Draft. It is run on symbols, as a formula's body is."""
 
     def declare(write: Writer) -> Callable[[], Derivation]:
@@ -141,8 +165,19 @@ def derivation(name: str, title: Text, aim: Text) -> Callable[[Writer], Callable
                 write(draft)
             finally:
                 TRACING.reset(token)
-            assumptions, steps = tuple(draft.assumptions), tuple(draft.lines)
-            return Derivation(name, title, aim, assumptions, draft.symbols, steps, draft.parts)
+            return Derivation(
+                name=name,
+                title=title,
+                question=question,
+                plan=draft.plan,
+                assumptions=tuple(draft.assumptions),
+                symbols=draft.symbols,
+                lines=tuple(draft.lines),
+                parts=draft.parts,
+                remember=draft.remember,
+                usual=_bare(draft.usual),
+                occasions=draft.occasions,
+            )
 
         return written
 

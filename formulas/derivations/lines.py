@@ -140,13 +140,20 @@ class Arrival(Line):
 
 @dataclass(frozen=True)
 class Derivation:
+    """A lesson: a question, a plan, the lines that answer it, and what to take away."""
+
     name: str
     title: Text
-    aim: Text
+    question: Text
+    plan: Text
     assumptions: tuple[Text, ...]
     symbols: Mapping[str, Var]
     lines: tuple[Line, ...]
     parts: Mapping[int, Text]  # the heading before the line of each index
+    remember: Text
+    # For each formula arrived at: a realistic value of every argument, in the argument's own unit.
+    usual: Mapping[Formula, Mapping[str, float]]
+    occasions: Mapping[Formula, Text]  # what those values describe
 
     @property
     def formulas(self) -> list[Formula]:

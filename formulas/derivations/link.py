@@ -16,9 +16,28 @@ _ISOTROPIC_FLUX = Var("S_i", "W/m²", "power flux from an isotropic antenna", ab
 @derivation(
     "friis",
     Text("Friis's free-space loss, and the constants 32.45, 30.3 and 28.1"),
-    Text("Why loss grows 20 dB a decade with distance and frequency, and why books differ on the constant."),
+    Text(
+        "Empty space absorbs nothing. Why, then, does a hop lose all but a hundred-million-millionth of "
+        "its power?"
+    ),
 )
 def friis(d: Draft) -> None:
+    d.plan = Text(
+        "We spread the power over a sphere, and ask what share of that sphere the receiving antenna "
+        "covers. That share is the whole of the loss. Only then do we change to kilometres and megahertz, "
+        "and find out why the books disagree about the constant."
+    )
+    d.remember = Text(
+        "Free-space loss is spreading, not absorption. It grows 6 dB each time the distance or the "
+        "frequency doubles. Before you borrow a constant from a book, ask whether its gains are in dBi or "
+        "dBd."
+    )
+    d.usually(
+        Text("A hop of 50 km at 6 GHz, where the wavelength is 5 cm."),
+        link.free_space_loss,
+        distance="50 km",
+        wavelength="0.05 m",
+    )
     d.assume(
         Text("The antennas are many wavelengths apart, with nothing near the path that absorbs or reflects."),
         Text("Both antennas are matched and have the same polarization."),
@@ -71,9 +90,21 @@ def friis(d: Draft) -> None:
 @derivation(
     "dish-gain",
     Text("The gain of a dish"),
-    Text("Why gain is the aperture's area in square wavelengths, and where its efficiency goes."),
+    Text("A dish is only a sheet of metal. How can it make a signal twenty thousand times stronger?"),
 )
 def dish_gain(d: Draft) -> None:
+    d.plan = Text(
+        "We treat the mouth of the dish as a window with a plane wave coming through it. On the axis every "
+        "patch of that window adds in phase, so we can find the flux there and compare it with an "
+        "isotropic antenna's. Then we see what a real feed gives away."
+    )
+    d.remember = Text(
+        "Gain is area, counted in square wavelengths: doubling the diameter or the frequency adds 6 dB. A "
+        "real dish delivers a little over half of the ideal."
+    )
+    d.usually(
+        Text("A 3 m dish at 6 GHz."), link.dish_gain, diameter="3 m", wavelength="0.05 m", efficiency="55 %"
+    )
     d.assume(
         Text("The dish is many wavelengths across, and the field over its mouth is all in phase."),
         Text("The observer is on the axis, so far away that every part of the mouth is equally distant."),

@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from functools import reduce
 from typing import Any
 
+from formulas import Formula
 from formulas.core.expression import Expr
 from formulas.derivations import lines
 from formulas.derivations.grounds import grounds
@@ -15,6 +16,7 @@ from formulas.notation.plain import Plain
 from relay.budgeting.json_view import figure, sentence
 from relay.teaching.example import Example
 from relay.teaching.steps import KINDS
+from relay.teaching.usual import usual_step
 from relay.wording import Wording
 
 
@@ -25,8 +27,12 @@ def summary(derivation: Derivation, wording: Wording) -> dict[str, Any]:
 
 def whole(derivation: Derivation, example: Example | None, wording: Wording) -> dict[str, Any]:
     data = summary(derivation, wording) | {
+        "question": wording.say(derivation.question),
+        "plan": wording.say(derivation.plan),
         "assumptions": [wording.say(assumption) for assumption in derivation.assumptions],
         "steps": [_step(derivation, index, wording) for index in range(len(derivation.lines))],
+        "remember": wording.say(derivation.remember),
+        "usual": [_usual(derivation, formula, wording) for formula in derivation.usual],
     }
     return data | {"example": _example(example, wording)} if example else data
 
@@ -44,6 +50,16 @@ def _step(derivation: Derivation, index: int, wording: Wording) -> dict[str, Any
         "from": [earlier + 1 for earlier in grounds(derivation, index)],
     }
     return data | {"error": write(line.error)} if isinstance(line, lines.Approximation) else data
+
+
+def _usual(derivation: Derivation, formula: Formula, wording: Wording) -> dict[str, Any]:
+    values = derivation.usual[formula]
+    return {
+        "formula": formula.name,
+        "occasion": wording.say(derivation.occasions[formula]),
+        "inputs": {name: figure(values[name], var.unit) for name, var in formula.arguments.items()},
+        "result": figure(usual_step(derivation, formula).value, formula.result.unit),
+    }
 
 
 def _example(example: Example, wording: Wording) -> dict[str, Any]:

@@ -6,10 +6,11 @@ from collections.abc import Iterator, Mapping, Sequence
 
 from formulas.core.text import Text
 from formulas.derivations.lines import Derivation
-from relay.document.model import Block, Bullets, Document, Equation, Heading, Inline, Paragraph, Table
+from relay.document.model import Block, Bullets, Document, Equation, Heading, Inline, Paragraph, Strong, Table
 from relay.teaching.example import Example, example_blocks, worked_formulas
 from relay.teaching.figures import FIGURES
 from relay.teaching.steps import equations
+from relay.teaching.usual import usual_blocks
 
 _KEY = Text(
     "Premises and definitions are taken as given. Every other step is checked by computer algebra against "
@@ -40,20 +41,25 @@ def handout(derivations: Sequence[Derivation], examples: Mapping[str, Example], 
 
 
 def _lesson(derivation: Derivation, example: Example | None, first: int, level: int) -> Iterator[Block]:
-    yield Paragraph(derivation.aim)
+    # The first figure opens the lesson. Each of the others follows one part.
+    figures = iter(FIGURES.get(derivation.name, ()))
+    numbers = {formula: first + index for formula, index in worked_formulas(derivation).items()}
+    yield Paragraph(Strong(derivation.question))
+    yield from filter(None, [next(figures, None)])
+    yield Paragraph(derivation.plan)
     if level > 1:
         yield Paragraph(f"relay derive {derivation.name}", small=True)
     yield Heading(Text("Assumptions"), level)
     yield Bullets(derivation.assumptions)
-    figures = iter(FIGURES.get(derivation.name, ()))
     for index, equation in enumerate(equations(derivation, first)):
         if index in derivation.parts:
-            # One place for a figure comes before each part, and one after the last.
-            yield from filter(None, [next(figures, None)])
+            yield from filter(None, [next(figures, None)] if index else [])
             yield Heading(derivation.parts[index], level)
         yield equation
     yield from filter(None, figures)
+    yield Heading(Text("What to remember"), level)
+    yield Paragraph(derivation.remember)
+    yield from usual_blocks(derivation, numbers)
     if example:
         yield Heading(Text("With the numbers of the hop {hop}", hop=example.hop.name), level)
-        numbers = {formula: first + index for formula, index in worked_formulas(derivation).items()}
         yield from example_blocks(example, numbers)

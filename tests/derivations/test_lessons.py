@@ -57,7 +57,7 @@ def test_an_approximation_shows_its_error():
 def test_citations_follow_the_numbering_of_a_longer_handout():
     text = run("derive", "dish-gain", "friis", "--design", EXAMPLES / "trunk.toml").stdout
     first = int(re.findall(r"\((\d+)\) An isotropic antenna spreads", text)[-1])
-    assert first == len(derivations()["dish-gain"].lines) + 3  # after the gain of each end's dish
+    assert first == len(derivations()["dish-gain"].lines) + 4  # after the usual dish, and each end's
     assert f"[exact, from ({first}), ({first + 1}), ({first + 2})]" in text
 
 
@@ -195,7 +195,7 @@ def test_a_handout_is_written_in_each_format_and_language(extension, language, w
 def test_the_whole_course_is_typeset_with_its_pictures(tmp_path):
     relay.derive(design=CAMPECHE, language="es").write(tmp_path / "curso.pdf")
     pages = re.findall(rb"/Type\s*/Page\b", (tmp_path / "curso.pdf").read_bytes())
-    assert 30 < len(pages) < 60
+    assert 30 < len(pages) < 90
 
 
 def test_each_picture_has_a_place_in_its_lesson():
@@ -212,7 +212,7 @@ def test_spanish_has_its_own_words_and_decimal_commas():
 
 def test_jupyter_shows_mathematics_and_the_list():
     lesson = relay.derive("dish-gain")._repr_markdown_()
-    assert lesson.count("$$") == 2 * len(derivations()["dish-gain"].lines)
+    assert lesson.count("$$") == 2 * (len(derivations()["dish-gain"].lines) + 1)
     assert r"\frac{\pi \,D}{\lambda }" in lesson
     assert "| friis |" in relay.derive()._repr_markdown_()
 
