@@ -20,7 +20,7 @@ _MIRRORED |= {far: near for near, far in _MIRRORED.items()}
 # Measured at one end, or counted from it.
 _ONE_WAY = {
     *("measured", "radials", "radial_start", "radial_end", "effective_height", "asymmetry", "ray_slope"),
-    *("eirp", "field_strength", "sending_loss", "onward_loss", "receiving_loss"),
+    *("sending_loss", "onward_loss", "receiving_loss"),
     *("measured_with", "tested_level", "tested_diffraction_loss"),
     *("obstacle_distance", "far_distance", "reflection_point", "far_reflection_point"),
 }

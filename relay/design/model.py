@@ -190,9 +190,8 @@ def _system_problems(file: DesignFile) -> Iterator[Problem]:
             owner, _, figure = name.rpartition(".")
             if first_item(name) not in ROUTE_FIGURES and owner not in own:
                 cure = suggestion(name, [*ROUTE_FIGURES, *(f"{each}.{figure}" for each in own)])
-                yield Problem(
-                    f"route {number}", f"claimed.{name}", Text("no result has this name: {cure}", cure=cure)
-                )
+                place = Text("route {name}", name=number).english
+                yield Problem(place, f"claimed.{name}", Text("no result has this name: {cure}", cure=cure))
     if objective and objective.video_snr and not file.video:
         yield Problem("[objective]", "video_snr", Text("limits a picture's noise: add [video] lines"))
     if objective and objective.equipment_share and not objective.standard:

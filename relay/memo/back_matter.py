@@ -27,6 +27,7 @@ FUNCTIONS = {
     "P": Text("P(n, x) is the regularised lower incomplete gamma function."),
     "H": Text("H(n) is the sum 1 + 1/2 + … + 1/n."),
     "floor": Text("floor(x) is the whole part of x."),
+    "ceil": Text("ceil(x) is x rounded up to a whole number."),
     "besselj": Text("J is the Bessel function of the first kind."),
     **dict.fromkeys(("C", "S"), _FRESNEL),
     **dict.fromkeys(("kH", "kV", "aH", "aV"), _RAIN),

@@ -122,7 +122,8 @@ def _floor(sheet: Sheet) -> Working:
 def is_in_doubt(sheet: Sheet) -> Truth:
     """Whether the interference, which is not counted, could turn a route's pass."""
     floor = -power_sum([-each.value_or("video_floor", -np.inf) for each in sheet.hops])
-    return is_met(sheet.value("video_spare")) & np.logical_not(is_met(floor - sheet.value("least_video_snr")))
+    passes: Truth = is_met(sheet.value("video_spare"))
+    return np.logical_and(passes, np.logical_not(is_met(floor - sheet.value("least_video_snr"))))
 
 
 _is_required = states("least_video_snr")

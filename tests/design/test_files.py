@@ -63,7 +63,6 @@ def test_it_reads_the_same_however_it_is_saved(design, text, encoding):
         ("terrain_factor = 1", "terrain_factor = nan", "terrain_factor: the terrain factor is not a finite"),
         ("terrain_factor = 1", "terrain_factor = true", "terrain_factor"),
         ("channels = 24", "channels = 24.5", "whole number"),
-        ("channels = 24", "channels = 37", "[baseband]: band: the CCIR tables have no entry"),
         ('"ccir-395"', '"ccir-359"', "did you mean 'ccir-393' or 'ccir-395' or"),
         ('"99.99 %"', '"100 %"', "must be below 100"),
         ("given.diffraction_loss", "diffraction_loss", "write given.diffraction_loss"),

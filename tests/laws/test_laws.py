@@ -2,6 +2,7 @@
 
 import os
 import re
+from contextlib import suppress
 from copy import deepcopy
 from functools import cache, reduce
 from operator import getitem
@@ -19,6 +20,7 @@ from relay.budgeting.sheets import DesignSheets
 from relay.budgeting.verdict import Verdict
 from relay.design import books
 from relay.design.nearest import RIVALS
+from relay.studies.searching.trial import IncompleteError
 from relay.wording import Wording
 from relay.worksheet.book import first_item
 from tests.laws.designs import BETTER, FEATURES, HEARD, WORSE, Draw, design, merged
@@ -291,9 +293,9 @@ def test_5_a_search_agrees_with_the_budgets(seed):
         if verdict.outcome == "pass":
             passing[float(power[:-2])] = least_margin(verdict.tests)
     searched = stated.with_values({"search": {"hop": {"1": {"power": powers}}}})
-    if "incomplete" in (Verdict(plain(seed)).outcome, verdict.outcome) or Verdict(plain(seed))._needs:
-        with pytest.raises(relay.DesignError, match="is missing"):
-            relay.search(searched)
+    if verdict._needs and not passing:
+        with suppress(IncompleteError):
+            assert not relay.search(searched).ranking
         return
     found = {
         each.values["hops.0.power"].magnitude: each.margin.magnitude

@@ -92,7 +92,7 @@ def test_a_long_route_is_tabulated_whole_in_even_tables():
 def test_a_warning_stands_at_its_step_on_the_first_page_and_in_the_list():
     text = html_text(rendered(unillustrated(memo_of(MONTEVERDE)), ".html"))
     assert text.count("outside the range of validity") == 2
-    assert text.index("This memo lists 2 warnings") < text.index("Inputs and defaults")
+    assert text.index("This memo lists 3 warnings") < text.index("Inputs and defaults")
 
 
 @pytest.mark.parametrize("path", DESIGNS, ids=lambda path: path.stem)

@@ -192,7 +192,7 @@ def test_a_ridge_in_the_tiles_shields_an_over_reach_in_each_design_of_an_array(t
         data = report(places=places, defaults=keys | {"height": height}, objective=None)
         alone = report(["AD"], places, defaults=keys | {"height": height}, objective=None)
         assert figure(alone, "diffraction_loss")["AD"] > 20
-        loss = min(figure(alone, name)["AD"] for name in ("basic_loss", "scatter_basic_loss"))
+        loss = min(figure(alone, name).get("AD", np.inf) for name in ("basic_loss", "scatter_basic_loss"))
         assert exposure(data, "CD", "AB")["level"]["value"] == pytest.approx(122.99 - loss, abs=0.02)
         ratios.append(figure(data, RATIO)["CD"])
     heights = {"height": quantity(np.array([60.0, 200]), "m")}

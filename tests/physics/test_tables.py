@@ -123,7 +123,7 @@ def test_works_that_nobody_opened_are_marked_unconfirmed():
 
 def test_the_loading_laws():
     found = {name: [law.bare(100), law.bare(1000)] for name, law in LOADING_LAWS.items()}
-    assert found == {"ccir": [7, 15], "military": [10, 20], "bell": [4, 14]}
+    assert found == {"ccir": [7, 15], "fcc": [7, 15], "military": [10, 20], "bell": [4, 14]}
 
 
 def test_monteverdes_split_of_the_equipment_allowance():

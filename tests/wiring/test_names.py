@@ -16,7 +16,7 @@ from relay.worksheet.section import Section
 from relay.worksheet.sheet import Sheet
 from tests.support import ROOT, one_hop
 
-KNOWN = books.HOP.vocabulary | books.CLAUSE.vocabulary
+KNOWN = books.HOP.vocabulary | books.CLAUSE.vocabulary | books.NETWORK.vocabulary
 KNOWN |= {name.partition(".#.")[2] for name in KNOWN}  # as a child sheet calls them
 ONE_NAME = {"if_relevant", "if_known", "aside", "value_or", "predicted", "value", "items"}
 MANY_NAMES = {"states", "is_fixed", "lacks"}

@@ -44,7 +44,7 @@ class Itemized(Measured):
             try:
                 parts[words(name)] = _single(self.var, part)
             except InputError as error:
-                raise InputError(Text("{name}: {fault}", name=name, fault=error)) from None
+                raise InputError(Text("{name}: {fault}", name=name, fault=error.text)) from None
         return parts
 
 
