@@ -17,6 +17,7 @@ if TYPE_CHECKING:
     from relay.studies.searching.solution import Solution
     from relay.studies.searching.solver import solve
     from relay.studies.simulating.result import Simulation, simulate
+    from relay.teaching.exercises.result import Exercise, Exercises, exercise
     from relay.teaching.handout import Handout, derive
 
 # Imported on first use, so that a budget does not pay for sympy or matplotlib.
@@ -31,6 +32,7 @@ _HOMES = {
     "relay.studies.searching.solution": ("Solution",),
     "relay.studies.searching.solver": ("solve",),
     "relay.studies.simulating.result": ("Simulation", "simulate"),
+    "relay.teaching.exercises.result": ("Exercise", "Exercises", "exercise"),
     "relay.teaching.handout": ("Handout", "derive"),
 }
 
@@ -41,6 +43,8 @@ __all__ = [
     "Design",
     "DesignError",
     "Diagnosis",
+    "Exercise",
+    "Exercises",
     "Finding",
     "Handout",
     "Results",
@@ -51,6 +55,7 @@ __all__ = [
     "check",
     "derive",
     "diagnose",
+    "exercise",
     "load",
     "search",
     "simulate",

@@ -49,6 +49,11 @@ def wording_options(command: F) -> F:
 
 def style_options(command: F) -> F:
     """For a command that writes a document."""
+    return wording_options(page_options(command))
+
+
+def page_options(command: F) -> F:
+    """Those that change no figure."""
     path = click.Path(path_type=Path)
     for option in (
         click.option(
@@ -57,7 +62,7 @@ def style_options(command: F) -> F:
         click.option("--logo", type=path, metavar="FILE", help="A PNG, JPEG or SVG for the title block."),
     ):
         command = option(command)
-    return _plain_warnings(wording_options(_choice("paper", "Size of the page.")(command)))
+    return _plain_warnings(_choice("paper", "Size of the page.")(command))
 
 
 def _plain_warnings(command: F) -> F:

@@ -1,0 +1,1 @@
+"""Problems for students, with their worked answers."""

@@ -1,0 +1,1 @@
+"""One function a topic. Each fills a `Problem` with numbers that it draws, and works them."""
