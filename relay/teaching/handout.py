@@ -13,14 +13,16 @@ from formulas.derivations.lines import Derivation
 from formulas.derivations.syllabus import derivations
 from relay.design.model import DesignLike
 from relay.design.schema import FORMAT
-from relay.document.formats import write_document
+from relay.document.formats import format_of
 from relay.document.model import Block, Document, Paragraph, Strong
 from relay.document.style import StyleOptions
+from relay.document.writers.web import Html
 from relay.errors import blaming
 from relay.memo.budget import Budget, assessment_of
 from relay.memo.style import style_of
 from relay.teaching import data, outline
 from relay.teaching.example import Example, chosen_hops, example_of
+from relay.teaching.explorable.page import Explorable
 from relay.wording import Wording
 
 ALL = "all"
@@ -76,9 +78,11 @@ class Handout:
         return all(proof["verified"] for proof in data.proofs(self._derivations))
 
     def write(self, path: str | PathLike[str], **style: Unpack[StyleOptions]) -> None:
-        """Write it in the format that the extension of `path` names."""
+        """Write it in the format that the extension of `path` names. HTML has steps and sliders."""
         source = self._design.path if self._design else None
-        write_document(self._document(), Path(path), style_of(self._design, self._style | style), keep=source)
+        kind, chosen = format_of(Path(path)), style_of(self._design, self._style | style)
+        writer = Explorable(chosen, self._examples) if kind is Html else kind(chosen)
+        writer.write(self._document(), Path(path), keep=source)
 
     def to_dict(self) -> dict[str, Any]:
         """What `relay derive --json` prints."""

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
 
 from formulas.core.amount import Amount
 from formulas.core.expression import Expr, symbol
@@ -31,22 +32,38 @@ _CONSTANTS = {**CONSTANTS, "j": (Text("imaginary unit"), "")}
 _NOTATION = {**FUNCTIONS, "mean": Text("Angle brackets stand for the mean value.")}
 
 
-def equations(derivation: Derivation, first: int = 1) -> Iterator[Equation]:
+@dataclass(frozen=True, kw_only=True)
+class Stated(Equation):
+    """An equation that remembers which line it states."""
+
+    derivation: Derivation
+    line: Line
+    rests_on: tuple[int, ...]  # the numbers of earlier equations
+
+
+def glossary(derivation: Derivation) -> dict[str, tuple[Text, str]]:
+    """The meaning and the unit of each symbol."""
+    return _CONSTANTS | {name: (var.label, var.unit) for name, var in derivation.symbols.items()}
+
+
+def equations(derivation: Derivation, first: int = 1) -> Iterator[Stated]:
     """One for each line. `first` is the number that the document will give the first of them."""
-    known: set[str] = set()
+    unmet = glossary(derivation)
     unexplained = dict(_NOTATION)
     for index, line in enumerate(derivation.lines):
-        cited = tuple(f"({first + earlier})" for earlier in grounds(derivation, index))
+        rests_on = tuple(first + earlier for earlier in grounds(derivation, index))
+        cited = tuple(f"({number})" for number in rests_on)
         kind = KINDS[type(line)]
         standing = Text("{kind}, from {equations}", kind=kind, equations=cited) if cited else kind
         remarks = list(_remarks(derivation, line))
-        if glossary := list(_new_symbols(derivation, line, known)):
-            remarks.append([*_joined(glossary, "; "), "."])
+        if met := list(_new_symbols(line, unmet)):
+            remarks.append([*_joined(met, "; "), "."])
         remarks += _new_notation(line, unexplained)
         why = Strong(line.why) if isinstance(line, lines.Arrival) else line.why
         label = _joined([why, *_conditions(derivation, line)], " ")
         figure = _figure(derivation, line)
-        yield Equation(label, line.left, _sides(line, figure), figure, standing, _joined(remarks, " "))
+        shown = label, line.left, _sides(line, figure), figure, standing, _joined(remarks, " ")
+        yield Stated(*shown, derivation=derivation, line=line, rests_on=rests_on)
 
 
 def _sides(line: Line, figure: Amount | None) -> list[Expr | tuple[str, Expr]]:
@@ -113,14 +130,10 @@ def _new_notation(line: Line, unexplained: dict[str, Text]) -> list[Text]:
     return [unexplained.pop(node.op) for node in nodes if node.op in unexplained]
 
 
-def _new_symbols(derivation: Derivation, line: Line, known: set[str]) -> Iterator[Inline]:
+def _new_symbols(line: Line, unmet: dict[str, tuple[Text, str]]) -> Iterator[Inline]:
     """Each symbol is explained where it is first met."""
     for tree in (line.left, *line.right, *line.at.values()):
         for name in (node.text for node in tree.walk() if node.op in ("symbol", "apply", "constant")):
-            if name in known:
-                continue
-            known.add(name)
-            var = derivation.symbols.get(name)
-            if entry := (var.label, var.unit) if var else _CONSTANTS.get(name):
-                meaning, unit = entry
+            if name in unmet:
+                meaning, unit = unmet.pop(name)
                 yield [symbol(name), ": ", meaning, f" ({unit})" if unit else ""]

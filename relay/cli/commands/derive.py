@@ -42,11 +42,13 @@ def command(
     """Derive the budget's formulas, step by step.
 
     With no NAME, lists the derivations; -o, --design and --verify then take them all.
-    NAME may also be a formula's name, or "all".
+    NAME may also be a formula's name, or "all". In HTML the steps appear
+    one at a time, and each result has sliders.
 
     \b
     Example:
       relay derive channel-snr --design examples/monteverde.toml
+      relay derive friis -o lesson.html
       relay derive -o handout.pdf --language es
       relay derive --verify
     """

@@ -1,0 +1,135 @@
+"""What stands under a result: a slider for each input, and the equation with their values put in."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from contextlib import suppress
+from dataclasses import dataclass
+from functools import cached_property
+
+from formulas import Formula, InputError
+from formulas.core.amount import Amount
+from formulas.core.expression import Expr, lift, numeral, symbol
+from formulas.core.text import Text
+from formulas.core.variable import Var
+from formulas.derivations.lines import Arrival, Derivation
+from relay.document.model import Equation
+from relay.teaching.example import Example
+from relay.teaching.explorable.limits import RESULT, Limit, limits_of
+from relay.teaching.explorable.marks import slot
+from relay.teaching.explorable.scale import Scale, scale_of
+from relay.worksheet.equation import lines_of
+
+# A result is first plotted against the first of these that it has, as the textbooks plot it.
+_ABSCISSAE = (
+    "cnr",
+    "depth",
+    "channel_frequency",
+    "relative_power",
+    "modulation_index",
+    "spread",
+    "reliability",
+)
+_MOST_EXTRA_DIGITS = 6
+
+
+@dataclass(frozen=True)
+class Slider:
+    name: str
+    var: Var
+    start: float
+    scale: Scale
+
+    @property
+    def symbol(self) -> Expr:
+        return symbol(self.var.symbol, self.name)
+
+
+@dataclass(frozen=True)
+class Trial:
+    derivation: Derivation
+    arrival: Arrival
+    sliders: list[Slider]
+    occasion: Text  # what the starting values describe
+
+    @property
+    def formula(self) -> Formula:
+        return self.arrival.formula
+
+    @cached_property
+    def body(self) -> Expr:
+        return self.formula.expression([slider.name for slider in self.sliders])
+
+    @property
+    def limits(self) -> list[Limit]:
+        leaves = {name: lift(value) for name, value in self.formula.defaults.items()}
+        return limits_of(self.derivation, self.arrival, leaves | {s.name: s.symbol for s in self.sliders})
+
+    @property
+    def abscissa(self) -> Slider:
+        named = {slider.name: slider for slider in self.sliders}
+        return next((named[name] for name in _ABSCISSAE if name in named), self.sliders[0])
+
+    @property
+    def equation(self) -> Equation:
+        """It begins with the formula in its own symbols, if the line above has it in others."""
+        left = symbol(self.formula.result.symbol)
+        in_symbols = self.body.substitute({s.name: symbol(s.var.symbol) for s in self.sliders})
+        slots = {s.name: slot(s.name, Amount(s.start, exact=True).digits() + "0") for s in self.sliders}
+        sides = [_with_constants(self.body.substitute(slots)), slot(RESULT, "0" * 11)]
+        return Equation("", left, sides if in_symbols == self.arrival.right[0] else [in_symbols, *sides])
+
+
+def trial_of(derivation: Derivation, arrival: Arrival, example: Example | None) -> Trial:
+    """It starts from the design's numbers if the design has them, and otherwise from the usual ones."""
+    formula = arrival.formula
+    usual = derivation.usual[formula]
+    values, occasion = usual, derivation.occasions[formula]
+    if example and (own := _of_design(formula, example)):
+        values, occasion = own, Text("With the numbers of the hop {hop}", hop=example.hop.name)
+    # An optional argument that the lesson leaves out gets a slider only if it matters to these numbers.
+    moved = {n: v for n, v in values.items() if n in arrival.arguments or v != formula.defaults.get(n)}
+    sliders = [
+        Slider(name, formula.arguments[name], start, scale_of(formula.arguments[name], start, usual[name]))
+        for name, start in _rounded(formula, moved).items()
+    ]
+    return Trial(derivation, arrival, sliders, occasion)
+
+
+def _of_design(formula: Formula, example: Example) -> dict[str, float] | None:
+    for case in example.cases:
+        if case.formula is formula and (lines := lines_of(case.step)):
+            stated = formula.defaults | {name: amount.value for name, amount in lines.operands.items()}
+            values = {name: float(stated[name]) for name in formula.arguments}
+            with suppress(InputError):  # a budget may hold an infinite figure, which no slider can
+                formula.work({name: values[name] for name in lines.operands})
+                return values
+    return None
+
+
+def _rounded(formula: Formula, values: Mapping[str, float]) -> Mapping[str, float]:
+    """The fewest digits that give the same printed result and warnings: what is seen is what is used."""
+
+    def outcome(inputs: Mapping[str, float]) -> tuple[str, int]:
+        result, doubts = formula.work(inputs)
+        return Amount(result, formula.result.unit).digits(), len(doubts)
+
+    for extra in range(_MOST_EXTRA_DIGITS + 1):
+        rounded = {
+            name: float(Amount(value, formula.arguments[name].unit, exact=_is_round(value)).digits(extra))
+            for name, value in values.items()
+        }
+        with suppress(InputError):
+            if outcome(rounded) == outcome(values):
+                return rounded
+    return values
+
+
+def _is_round(value: float) -> bool:
+    return f"{value:.7g}" == f"{value:.13g}"
+
+
+def _with_constants(expr: Expr) -> Expr:
+    if expr.op == "constant" and expr.text != "π":
+        return numeral(f"{expr.value:.9g}")
+    return expr.with_args(*map(_with_constants, expr.args))
