@@ -50,12 +50,16 @@ def named_files(data: Any, key: str = "") -> Iterator[str]:
 
 
 def save(data: Mapping[str, Any], source: str, origin: Path | None, target: Path) -> None:
+    check_output(target, ".toml")
+    write_atomically(target, as_text(data, source, origin, target), keep=origin)
+
+
+def as_text(data: Mapping[str, Any], source: str, origin: Path | None, target: Path) -> str:
     """`source` is the text that the design was read from, if any."""
     import tomlkit
 
     from relay.design.keeping import rewritten, without_empty_tables
 
-    check_output(target, ".toml")
     old, new = (origin.parent if origin else Path()).resolve(), target.parent.resolve()
 
     def plain(value: Any, key: str) -> Any:
@@ -76,5 +80,5 @@ def save(data: Mapping[str, Any], source: str, origin: Path | None, target: Path
     wanted = without_empty_tables(plain({"format": FORMAT, **data}, ""))
     text = rewritten(source, wanted) if source else None
     if source and text is None:
-        warnings.warn(Text("{target}: the comments could not be kept", target=target).english, stacklevel=3)
-    write_atomically(target, text or tomlkit.dumps(wanted), keep=origin)
+        warnings.warn(Text("{target}: the comments could not be kept", target=target).english, stacklevel=4)
+    return text or tomlkit.dumps(wanted)

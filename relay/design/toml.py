@@ -62,7 +62,10 @@ def _number(typed: str) -> float:
 
 def read_design(path: Path) -> tuple[dict[str, Any], str]:
     """The data, and its text as valid TOML."""
-    text = read_text(path, MOST_BYTES)
+    return parse_design(read_text(path, MOST_BYTES))
+
+
+def parse_design(text: str) -> tuple[dict[str, Any], str]:
     _check_nesting(text)
     try:
         return _parse(text)

@@ -31,7 +31,8 @@ _ANGLED: dict[str, Any] = {
 
 def template_names() -> list[str]:
     found = (path for pattern in ("**/*.j2", "style.*") for path in TEMPLATES.glob(pattern))
-    return sorted(path.relative_to(TEMPLATES).as_posix() for path in found)
+    names = (path.relative_to(TEMPLATES).as_posix() for path in found)
+    return sorted(name for name in names if not name.startswith("workbench/"))
 
 
 class Templates(jinja2.BaseLoader):

@@ -46,8 +46,16 @@ def _met(test: Test) -> Inline:
     return Text("yes") if np.all(test.met) else Strong(Text("no"))
 
 
+def margin_of(test: Test) -> Amount:
+    """As the step that gives it, where one does."""
+    names = ("worst_margin",) * bool(test.route) + ("least_margin" if test.figure == "met" else test.figure,)
+    steps = (step for step in map(test.sheet.aside, names) if step and step.is_number)
+    same = (step.amount for step in steps if np.array_equal(step.value, test.margin))
+    return next(same, Amount(test.margin, "dB"))
+
+
 def _judgement(test: Test) -> list[Inline]:
-    return [ABSENT if test.lacks else Amount(test.margin, "dB"), _met(test)]
+    return [ABSENT if test.lacks else margin_of(test), _met(test)]
 
 
 def _differ(one: object, other: object) -> bool:

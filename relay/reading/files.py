@@ -15,6 +15,7 @@ from pathlib import Path
 from formulas import InputError
 from formulas.core.text import Text
 from relay.errors import DISK_FAULTS, DiskError
+from relay.reading.confinement import confined, lies_in
 from relay.reading.reasons import reason
 
 _MARKS = (
@@ -31,8 +32,8 @@ TEMPLATES = next(p / "templates" for p in Path(__file__).parents[1:3] if (p / "t
 def located(name: str, folder: Path) -> Path:
     """A path relative to the design, which may have been written on Windows."""
     try:
-        path = folder / Path(name).expanduser()
-        return path if path.exists() else folder / Path(name.replace("\\", "/")).expanduser()
+        path = confined(folder / Path(name).expanduser())
+        return path if path.exists() else confined(folder / Path(name.replace("\\", "/")).expanduser())
     except (OSError, RuntimeError) as error:
         raise InputError(
             Text(
@@ -52,6 +53,8 @@ def version_of(path: Path) -> tuple[int, int] | None:
 
 
 def read_bytes(path: Path, limit: int) -> bytes:
+    if not lies_in(path, TEMPLATES.resolve()):
+        confined(path)
     try:
         with path.open("rb") as file:
             content = file.read(limit + 1)

@@ -90,6 +90,18 @@ class Rule(Generic[S]):
 
 
 @dataclass(frozen=True)
+class Constant:
+    """The work of a default that is the same on every sheet, and so can be told without one."""
+
+    value: float | str
+    unit: str
+    source: Source | None
+
+    def __call__(self, _: object) -> Default:
+        return Default(self.value, self.unit, self.source)
+
+
+@dataclass(frozen=True)
 class Part:
     name: str
     whole: str
@@ -179,7 +191,7 @@ class Section(Generic[S]):
         **traits: Unpack[Traits[S]],
     ) -> None:
         """What `name` is when the design does not state it and no definition gives it."""
-        work = value if callable(value) else lambda _: Default(value, var.unit, source)
+        work = value if callable(value) else Constant(value, var.unit, source)
         self._add(name, var, work, "default", traits)
 
     def input(self, name: str, *, part_of: str = "") -> None:

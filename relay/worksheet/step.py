@@ -78,6 +78,13 @@ class Method(Working):
     method: Text
 
 
+@dataclass(frozen=True, eq=False)
+class StepAmount(Amount):
+    """A step's value with its name, by which a view can lead from a table's cell to the working."""
+
+    name: str = ""
+
+
 @dataclass(eq=False)
 class Step:
     """One named figure. Its value is a float or an array in `var.unit`, a truth value, or words."""
@@ -129,7 +136,7 @@ class Step:
     @property
     def amount(self) -> Amount:
         exact = self.origin == "default" or bool(self.stated and self.stated.exact)
-        return Amount(self.value, self.var.unit, exact=exact)
+        return StepAmount(self.value, self.var.unit, exact=exact, name=self.name)
 
     def to(self, unit: str) -> Real:
         return rescale(self.value, self.var.unit, unit)

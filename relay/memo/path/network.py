@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from itertools import count, pairwise
 from typing import TYPE_CHECKING
 
@@ -88,7 +88,7 @@ def branched(links: list[Link], root: str = "") -> Layout:
     return layout
 
 
-def network_sketch(worksheet: DesignSheets) -> Iterator[Figure]:
+def network_sketch(worksheet: DesignSheets, colours: Mapping[Sheet, str] | None = None) -> Iterator[Figure]:
     stated = contents(worksheet.design)
     names = site_names(stated)
     links = [(site_key(hop.start), site_key(hop.to)) for hop in stated.file.hop]
@@ -97,11 +97,13 @@ def network_sketch(worksheet: DesignSheets) -> Iterator[Figure]:
     is_chain = any(len(route.sheet.hops) == len(links) for route in worksheet.routes)
     branches = not is_chain and 2 * len(set(map(frozenset, links))) > len(names)
     passives: dict[str, Place] = {}
+    drawn = worksheet.hops[: len(links)]  # the hop of each line
     if is_map:
-        links = []
+        links, drawn = [], []
         for hop in worksheet.hops[: len(stated.file.hop)]:
             own = passive_places(hop)
             links += pairwise([hop.entries.sites[0], *map(site_key, own), hop.entries.sites[1]])
+            drawn += [hop] * (len(own) + 1)
             passives |= {site_key(name): place for name, place in own.items()}
             names = {site_key(name): name for name in own} | names
     if not (2 < len(names) <= _MOST_SITES and (is_map or branches)):
@@ -114,8 +116,8 @@ def network_sketch(worksheet: DesignSheets) -> Iterator[Figure]:
         axes = canvas.subplots()
         at = {site: shown(wording, np.array(xy), "km") for site, xy in layout.items()}
         lines = [np.array([at[start], at[end]]) for start, end in links]
-        for line in lines:
-            axes.plot(*line.T, color=BLUE, linewidth=1)
+        for line, hop in zip(lines, drawn, strict=True):
+            axes.plot(*line.T, color=colours[hop] if colours else BLUE, linewidth=2 if colours else 1)
         axes.plot(*np.transpose(list(at.values())), "o", color="black", markersize=4)
         if passives:
             label = wording.say(Text("passive repeater"))

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import textwrap
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -46,7 +46,10 @@ def _rows(hops: list[Sheet], ends: Ends) -> list[Row]:
     return rows
 
 
-def route_diagram(result: Assessment) -> Iterator[Figure]:
+def route_diagram(
+    result: Assessment, colours: Mapping[Sheet, str] | None = None, most_rows: int = _MOST_ROWS
+) -> Iterator[Figure]:
+    """Without `colours`, only the limiting hop stands out."""
     worksheet, verdict = result.worksheet, result.verdict
     links = contents(worksheet.design).network.links
     ends = {hop: link.stations for hop, link in zip(worksheet.hops, links, strict=True)}
@@ -55,7 +58,7 @@ def route_diagram(result: Assessment) -> Iterator[Figure]:
     limiting = next((hop for hop in hops if verdict.limiting and hop.name == verdict.limiting.hop), None)
     rows = _rows(hops, ends)
     centre = next((index for index, row in enumerate(rows) if limiting and limiting in row), 0)
-    rows = rows[max(min(centre - 1, len(rows) - _MOST_ROWS), 0) :][:_MOST_ROWS]
+    rows = rows[max(min(centre - 1, len(rows) - most_rows), 0) :][:most_rows]
     across = max(map(len, rows))
 
     def draw(canvas: Canvas, wording: Wording) -> None:
@@ -67,6 +70,7 @@ def route_diagram(result: Assessment) -> Iterator[Figure]:
             for place, hop in enumerate(row):
                 if hop:
                     colour = BLUE if hop is not limiting else RED if verdict.outcome == "fail" else ORANGE
+                    colour = colours[hop] if colours else colour
                     _draw_hop(axes, wording, hop, (place, line), colour, 3 if hop is limiting else 1.3)
                     sites |= {place: ends[hop][0].name, place + 1: ends[hop][1].name}
             _draw_sites(axes, sites, line, int(WIDTH / (across + 1) / _LETTER))

@@ -17,6 +17,7 @@ from formulas import InputError
 from formulas.core.text import Text
 from formulas.core.units import rescale
 from formulas.propagation.geodesy import geodesic
+from relay.reading.confinement import confine_companions
 from relay.reading.files import version_of
 from relay.reading.terrain.posts import Floats, Sample, interpolated
 from relay.reading.terrain.profile import GROUND_OR_BED
@@ -94,6 +95,7 @@ def _opened(path: Path) -> Iterator[DatasetReader]:
             )
         ) from None
     path = path.absolute()
+    confine_companions(path)
     if not is_tiff(path):
         raise InputError(Text("is not a TIFF file, whatever its name: export it as GeoTIFF"))
     for mask in (path.with_name(path.name + suffix) for suffix in (".msk", ".MSK")):

@@ -14,6 +14,7 @@ from numpy.typing import NDArray
 
 from formulas import InputError
 from formulas.core.text import Text
+from relay.reading.confinement import confined
 from relay.reading.formats import KNOWN_ELEVATIONS, unsupported
 from relay.reading.reasons import reason
 from relay.reading.terrain import geotiff, srtm
@@ -173,10 +174,10 @@ def _files_under(folder: Path) -> Iterator[Path]:
                     ) from None
         entries.sort(key=lambda entry: entry.path)
         wanted = (each for each in entries if each.name.lower().endswith(_SUFFIXES))
-        yield from (path for entry in wanted if (path := Path(entry.path)).is_file())
+        yield from (path for entry in wanted if (path := confined(Path(entry.path))).is_file())
         if (count := count + len(entries)) > _MOST_ENTRIES:
             return
-        folders = [entry.path for entry in entries if _is_folder(entry)]
+        folders = [str(confined(Path(entry.path))) for entry in entries if _is_folder(entry)]
 
 
 def _is_folder(entry: os.DirEntry[str]) -> bool:
