@@ -45,7 +45,7 @@ class DesignError(InputError):
     """A design that cannot be calculated. `lines` has one line a problem, naming file, place and key."""
 
     def __init__(self, file: object, problems: Iterable[Problem]) -> None:
-        self._file = file
+        self.file = file
         self.problems = list(dict.fromkeys(problems))
         said = [at(str(file or ""), problem.text) for problem in self.problems]
         self.lines = list(map(str, said))
@@ -54,7 +54,7 @@ class DesignError(InputError):
         super().__init__(joined("\n", said))
 
     def __reduce__(self) -> tuple[type[DesignError], tuple[object, list[Problem]]]:
-        return type(self), (self._file, self.problems)
+        return type(self), (self.file, self.problems)
 
 
 @contextmanager

@@ -142,7 +142,7 @@ def _table_at(loc: Sequence[int | str]) -> type[Table]:
 
 
 @cache
-def _names(table: type[Table]) -> dict[str, list[str]]:
+def key_names(table: type[Table]) -> dict[str, list[str]]:
     """Each key, with what the memo calls it in either language."""
     spanish = translations("es")
     return {
@@ -163,7 +163,7 @@ def nearest_key(typed: str, table: type[Table]) -> Text:
     searches: list[tuple[Text | str, type[Table], float]]
     searches = [("", table, 0.85), *((home, other, 1) for home, other in _HOMES.items()), ("", table, 0.75)]
     for home, other, likeness in searches:
-        if found := meant_key(typed, _names(other), likeness=likeness):
+        if found := meant_key(typed, key_names(other), likeness=likeness):
             key, end = found
             if end and "tx" in keys_of(other) and key in keys_of(End):
                 key = f"{end}.{key}"

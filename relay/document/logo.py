@@ -13,7 +13,7 @@ from relay.document.typesetting import typeset
 from relay.errors import blaming
 from relay.reading.files import read_bytes, read_text
 
-_MOST_BYTES = 20_000_000
+MOST_BYTES = 20_000_000
 _MOST_PIXELS = 1200  # along a side: 600 to the inch at the size printed
 _BOX = 50.0, 16.0  # mm
 _NOT_A_PICTURE = Text("cannot be read as a picture: save it as PNG, JPEG or SVG")
@@ -38,7 +38,7 @@ def read_logo(path: Path) -> Logo:
 
     with blaming(path, "logo"):
         is_svg = path.suffix.lower() == ".svg"
-        content = _drawn(read_text(path, _MOST_BYTES).encode()) if is_svg else read_bytes(path, _MOST_BYTES)
+        content = _drawn(read_text(path, MOST_BYTES).encode()) if is_svg else read_bytes(path, MOST_BYTES)
         try:
             image = Image.open(io.BytesIO(content))
             upright = ImageOps.exif_transpose(image).convert("RGBA")

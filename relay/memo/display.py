@@ -26,7 +26,7 @@ def figures_html(title: Inline, steps: Iterable[Step], wording: Wording) -> str:
     return as_html(tables.named_table(title, steps), wording)
 
 
-def _blocks(step: Step) -> Iterator[Block]:
+def step_blocks(step: Step) -> Iterator[Block]:
     if step.is_number and step.origin in ("input", "default"):
         yield Equation(Capital(step.label), symbol(step.var.symbol), (), step.amount, tables.origin_of(step))
     else:
@@ -34,11 +34,11 @@ def _blocks(step: Step) -> Iterator[Block]:
 
 
 def step_markdown(step: Step, wording: Wording) -> str:
-    return as_markdown(_blocks(step), wording, numbered=False)
+    return as_markdown(step_blocks(step), wording, numbered=False)
 
 
 def step_latex(step: Step, wording: Wording) -> str | None:
-    writer, block = Markdown(Style(wording)), next(_blocks(step))
+    writer, block = Markdown(Style(wording)), next(step_blocks(step))
     return f"$${writer.aligned(writer.layout(block))}$$" if isinstance(block, Equation) else None
 
 
@@ -47,5 +47,5 @@ def step_text(step: Step, wording: Wording) -> str:
 
     terminal = Terminal(wording)
     with terminal.console.capture() as captured:
-        terminal.show(_blocks(step))
+        terminal.show(step_blocks(step))
     return captured.get().strip()

@@ -15,7 +15,7 @@ from formulas.core.text import Text, at
 from formulas.propagation.patterns import DISCRIMINATION, OFF_AXIS, Envelope, Pattern
 from relay.reading.files import read_text, version_of
 
-_MOST_BYTES = 2_000_000
+MOST_BYTES = 2_000_000
 _LIKE = Text('like [["0 deg", "0 dB"], ["10 deg", "30 dB"], ["180 deg", "65 dB"]]')
 _NUMBER = r"([-+]?(?:\d+\.?\d*|\.\d+)(?:E[-+]?\d+)?)"
 _POINT = re.compile(rf"{_NUMBER}[,;\s]+{_NUMBER}(?:[,;\s]+{_NUMBER})?[,;\s]*")
@@ -75,7 +75,7 @@ def nsma_pattern(path: Path) -> Pattern:
 @lru_cache(maxsize=64)
 def _read(path: Path, _version: object) -> Pattern:
     try:
-        cuts = list(_cuts(read_text(path, _MOST_BYTES)))
+        cuts = list(_cuts(read_text(path, MOST_BYTES)))
         co_polar = [points for cross, points in cuts if not cross]
         if not co_polar:
             raise InputError(Text("has no co-polar cut in azimuth: save the pattern in the NSMA format"))

@@ -61,13 +61,14 @@ def read_bytes(path: Path, limit: int) -> bytes:
     except (OSError, ValueError) as error:
         raise InputError(Text("cannot be read ({reason}): check the path", reason=reason(error))) from None
     if len(content) > limit:
-        raise InputError(
-            Text(
-                "is larger than the limit of {limit:g} MB: check that it is the right file",
-                limit=limit / 1000000.0,
-            )
-        )
+        raise too_large(limit)
     return content
+
+
+def too_large(limit: int) -> InputError:
+    return InputError(
+        Text("is larger than the limit of {limit:g} MB: check that it is the right file", limit=limit / 1e6)
+    )
 
 
 def read_text(path: Path, limit: int) -> str:

@@ -1,0 +1,1 @@
+"""The local web page of `relay serve`: one more view of the worksheet."""

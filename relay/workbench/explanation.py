@@ -1,0 +1,55 @@
+"""One figure's working: its equation with the values put in, its operands, and its lesson."""
+
+from __future__ import annotations
+
+from markupsafe import Markup
+
+from formulas.derivations.syllabus import deriving
+from relay.budgeting.assessment import Assessment
+from relay.memo.display import step_blocks
+from relay.memo.working import sign, value_of
+from relay.rules.clause import title_of
+from relay.wording import Wording
+from relay.workbench.addresses import Addresses, sources_of
+from relay.workbench.margins import margins
+from relay.workbench.markup import Page
+from relay.worksheet.step import Applied
+
+_MOST_OPERANDS = 40
+
+
+def explanation(assessment: Assessment, address: str, wording: Wording) -> Markup:
+    addresses, page = Addresses(assessment.worksheet), Page(wording)
+    if not (found := addresses.step_at(address)):
+        tests = [
+            {"address": own, "label": each.title, "place": each.place, "value": each.amount}
+            for each in (margins(assessment) if address == "reserve" else ())
+            if each.amount and (own := addresses.of_amount(each.amount))
+        ]
+        return page.render_template("explanation.html.j2", step=None, tests=tests)
+    sheet, step = found
+    operands = [
+        {
+            "address": addresses.of_step(each) or f"{address}/{number}",
+            "label": each.label,
+            "sign": sign(each),
+            "value": each.amount if each.is_number else value_of(each),
+            "place": _place(addresses, addresses.of_step(each), but=sheet.name),
+        }
+        for number, each in enumerate(sources_of(step)[:_MOST_OPERANDS])
+    ]
+    hops = assessment.worksheet.hops
+    return page.render_template(
+        "explanation.html.j2",
+        step=step,
+        place=title_of(sheet) if address.startswith("clause") else sheet.name,
+        working=page.blocks(step_blocks(step)),
+        operands=operands,
+        lesson=deriving(step.working.formula) if isinstance(step.working, Applied) else None,
+        hop=hops.index(sheet) + 1 if sheet in hops else "",
+    )
+
+
+def _place(addresses: Addresses, address: str | None, but: str) -> str:
+    found = addresses.step_at(address) if address and address.startswith(("hop", "leg")) else None
+    return found[0].name if found and found[0].name != but else ""

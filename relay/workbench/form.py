@@ -1,0 +1,232 @@
+"""A design's form: the common keys and those that it states first, and the rest folded away."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Iterable, Mapping
+from contextlib import suppress
+from dataclasses import dataclass, field, replace
+from typing import Any
+
+from formulas import InputError
+from formulas.core.amount import Amount
+from formulas.core.text import Text
+from relay.design.fields import Measured, Table
+from relay.design.keys.hop import End
+from relay.design.keys.memo import MemoKeys
+from relay.design.keys.network import Plan, Site
+from relay.design.keys.study import Check
+from relay.design.keys.system import Objective, Video
+from relay.design.lookup import find_key
+from relay.design.nearest import RIVALS
+from relay.design.schema import Baseband, Defaults, Hop, Route
+from relay.workbench.draft import Draft
+from relay.workbench.fields import Field, fields_of
+from relay.workbench.keys import Data, leaves, row_key, rows_of, value_at, written
+from relay.workbench.sliders import SLIDING, Slider, slider
+from relay.worksheet.sheet import Sheet
+
+_EQUIPMENT = (
+    *("power", "diameter", "height", "k_factor", "frequency", "gain", "noise_figure", "threshold"),
+    *("feeder_loss", "branching_loss", "npr", "basic_noise", "terrain_factor", "climate_factor"),
+)
+_OF_A_HOP = ("power", "diameter", "tx.height", "rx.height", "k_factor", "frequency", "profile")
+_ROWS: dict[str, tuple[type[Table], tuple[str, ...]]] = {
+    "hop": (Hop, ("from", "to", "distance")),
+    "site": (Site, ("name", "latitude", "longitude", "ground", "height")),
+    "route": (Route, ("name", "sites")),
+}
+_SEARCH = {
+    "minimize": Field("minimize", Text("what to make least")),
+    "power": Field("power", Text("powers to try"), default='["1 W", "2 W", "5 W"]'),
+    "diameter": Field("diameter", Text("dishes to try"), default='["2.4 m", "3 m"]'),
+}
+_FILES = {
+    "sites": Field("sites", Text("file of sites")),
+    "include": Field("include", Text("files of equipment")),
+}
+_SECTIONED = ("format", "defaults", "baseband", "objective", "plan", "video", "search", "check", *_ROWS)
+_MOST_COLUMNS = 7
+
+
+@dataclass(frozen=True)
+class Input:
+    name: str
+    field: Field
+    value: str
+    otherwise: Amount | str | None = None  # what holds while it is empty
+    slider: Slider | None = None
+    overruled: int = 0  # hops that state their own
+    is_repeat: bool = False  # of a cell of the table, which has the name
+
+    @property
+    def is_solvable(self) -> bool:
+        return bool(self.field.var) and self.name.startswith(("defaults.", "hops.", "baseband.", "video."))
+
+
+@dataclass(frozen=True)
+class Group:
+    name: str
+    title: Text
+    front: list[Input]
+    folded: list[Input] = field(default_factory=list)
+
+
+@dataclass(frozen=True)
+class Grid:
+    kind: str
+    columns: list[Field]
+    rows: list[list[Input]]
+    unseen: list[int]  # of each row: the keys that it states beyond the columns
+
+
+def columns_of(outline: Data, kind: str) -> list[str]:
+    """The usual ones, then what the rows state. A hop has a form of its own for what few hops state."""
+    rows = rows_of(outline, kind)
+    stated = Counter(key for row in rows for key in leaves(row, ""))
+    if kind == "hop":
+        plain = (key for key in stated if key in fields_of(Hop) and not fields_of(Hop)[key].item_keys)
+        shared = (key for key in plain if 2 * stated[key] >= len(rows) > 1)
+        return list(dict.fromkeys([*_ROWS[kind][1], *shared]))[:_MOST_COLUMNS]
+    return list(dict.fromkeys([*_ROWS[kind][1], *stated]))
+
+
+def table_of(kind: str) -> type[Table]:
+    if kind not in _ROWS:
+        raise InputError(Text("{key}: the design has no place for it: change it in the TOML", key=kind[:80]))
+    return _ROWS[kind][0]
+
+
+class Form:
+    """Its layout follows the draft's outline, so that no input moves while it is being typed in."""
+
+    def __init__(self, draft: Draft) -> None:
+        self._outline = draft.outline
+        self._data = draft.outline if draft.outcome.data is None else draft.outcome.data
+        self._worksheet = draft.good.assessment.worksheet if draft.good and draft.good.assessment else None
+        self.hops = rows_of(self._data, "hop")
+
+    def equipment(self) -> Group:
+        hops = self._worksheet.hops if self._worksheet else []
+        return self._group("defaults", Text("Every hop"), fields_of(Defaults), _EQUIPMENT, hops)
+
+    def system(self) -> list[Group]:
+        worksheet = self._worksheet
+        baseband = [worksheet.baseband] if worksheet and worksheet.baseband else []
+        objective = [worksheet.objective] if worksheet else []
+        return [
+            self._group(
+                "baseband", Text("Baseband"), fields_of(Baseband), ("channels", "deviation"), baseband
+            ),
+            self._group(
+                "objective", Text("Objective"), fields_of(Objective), ("standard", "reliability"), objective
+            ),
+        ]
+
+    def memo(self) -> Group:
+        return self._group(
+            "", Text("Memo"), fields_of(MemoKeys) | _FILES, ("title", "project", "author", "date")
+        )
+
+    def others(self) -> list[Group]:
+        return [
+            self._group("plan", Text("Frequency plan"), fields_of(Plan, "plan.")),
+            self._group("video", Text("Television"), fields_of(Video, "video.")),
+            self._group("search", Text("Alternatives to search"), _SEARCH),
+            self._group("check", Text("Checking an old memo"), fields_of(Check, "check.")),
+        ]
+
+    def hop(self, index: int) -> Group | None:
+        if not 0 <= index < len(self.hops):
+            return None
+        row = self.hops[index]
+        title = Text(
+            "Hop {number}: {start} – {end}",
+            number=index + 1,
+            start=row.get("from", ""),
+            end=row.get("to", ""),
+        )
+        fields = {key: each for key, each in fields_of(Hop).items() if key not in _ROWS["hop"][1]}
+        sheets = self._worksheet.hops[index : index + 1] if self._worksheet else []
+        group = self._group(row_key("hop", index), title, fields, _OF_A_HOP, sheets, _ROWS["hop"][1])
+        columns = columns_of(self._outline, "hop")
+        front, folded = (
+            [replace(each, is_repeat=each.field.key in columns) for each in inputs]
+            for inputs in (group.front, group.folded)
+        )
+        return replace(group, front=front, folded=folded)
+
+    def grid(self, kind: str) -> Grid:
+        known = fields_of(table_of(kind))
+        columns = [known.get(key) or Field(key, key) for key in columns_of(self._outline, kind)]
+        rows = [
+            [self._input(row_key(kind, index), column, [], slides=False) for column in columns]
+            for index in range(len(rows_of(self._data, kind)))
+        ]
+        keys = {column.key for column in columns}
+        return Grid(kind, columns, rows, [len({*leaves(row, "")} - keys) for row in rows_of(self._data, kind)])
+
+    def _group(
+        self,
+        name: str,
+        title: Text,
+        known: Mapping[str, Field],
+        common: Iterable[str] = (),
+        sheets: Iterable[Sheet] = (),
+        but: Iterable[str] = (),
+    ) -> Group:
+        table = value_at(self._outline, name) if name else self._outline
+        stated = [key for key in leaves(table, "") if name or key.partition(".")[0] not in _SECTIONED]
+        # A key that may hold one value or a table, as npr does, has one input either way.
+        stated = [next((whole for whole in known if key.startswith(f"{whole}.")), key) for key in stated]
+        rivals = {rival for key in stated for rival in RIVALS.get(key, ())} - {*stated, *SLIDING}
+        front = dict.fromkeys(key for key in (*common, *stated) if key not in rivals and key not in but)
+        fields = [known.get(key) or _stray(name, key) for key in front]
+        rest = [each for key, each in known.items() if key not in front]
+        sheets = list(sheets)
+        return Group(
+            name,
+            title,
+            [self._input(name, each, sheets) for each in fields],
+            [self._input(name, each, sheets, slides=False) for each in rest],
+        )
+
+    def _input(self, table: str, field: Field, sheets: list[Sheet], *, slides: bool = True) -> Input:
+        name = f"{table}.{field.key}" if table else field.key
+        value, bare = value_at(self._data, name), field.key.removeprefix("tx.").removeprefix("rx.")
+        farther = [f"{table}.{bare}", f"defaults.{field.key}", f"defaults.{bare}"]
+        inherited = None
+        if table.startswith(("hops.", "defaults")):
+            inherited = next((v for key in farther if (v := value_at(self._data, key)) is not None), None)
+        otherwise = written(inherited) if inherited is not None and value is None else _default(field, sheets)
+        moving = None
+        if slides and bare in SLIDING and field.var and field.usual:
+            standing = str(otherwise) if value is None else value
+            moving = slider(field.var, field.usual, standing)
+        names = [field.key, *(f"{end}.{field.key}" for end in ("tx", "rx") if field.key in End.model_fields)]
+        overruled = (
+            sum(any(value_at(hop, key) is not None for key in names) for hop in self.hops)
+            if table == "defaults"
+            else 0
+        )
+        return Input(name, field, written(value), otherwise, moving, overruled)
+
+
+def _default(field: Field, sheets: list[Sheet]) -> Any:
+    """The one that the calculation took, if it took the same everywhere."""
+    steps = (sheet.found.get(field.key) or sheet.found.get(f"tx.{field.key}") for sheet in sheets)
+    taken = {str(step.value): step for step in steps if step and step.origin == "default"}
+    if len(taken) != 1:
+        return field.default
+    (step,) = taken.values()
+    return step.amount if step.is_number else str(step.value)
+
+
+def _stray(table: str, key: str) -> Field:
+    """A key with no standing input: a given figure, one of the way back or of named equipment, or a slip."""
+    with suppress(InputError):
+        reader = find_key(key).reader if table.startswith(("hops.", "defaults")) else None
+        if reader:
+            meaning = Text("{meaning} ({kind})", meaning=reader.var.label, kind=key.partition(".")[0])
+            return Field(key, meaning, reader.var if isinstance(reader, Measured) else None)
+    return Field(key, key)

@@ -1,0 +1,107 @@
+"""What a design's text comes to: its assessment, or its faults and the inputs that they belong to."""
+
+from __future__ import annotations
+
+import logging
+import re
+import threading
+from collections.abc import Iterator
+from contextlib import suppress
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from formulas import InputError
+from formulas.core.text import Text
+from relay.budgeting.assessment import Assessment, assess
+from relay.design.model import Design, files_of
+from relay.design.saving import named_files
+from relay.design.toml import parse_design
+from relay.errors import DesignError, Problem
+from relay.reading.files import located, version_of
+from relay.workbench.keys import Data, leaves, row_key, value_at
+
+_PLACE = re.compile(
+    r"\[(?P<table>.+)\]|(?P<kind>hop|site|route) (?P<number>\d+)\b.*?(?P<back>, return)?", re.S
+)
+
+
+@dataclass
+class Outcome:
+    """`data` is None if the text is not TOML, and `assessment` if there is any problem."""
+
+    text: str
+    data: Data | None = None
+    assessment: Assessment | None = None
+    problems: list[Problem] = field(default_factory=list)
+    files: dict[Path, object] = field(default_factory=dict)  # those that it names, as they were when read
+    shown: dict[tuple[str, str], str] = field(default_factory=dict)  # HTML, by language and part
+    # A sheet works out its figures as they are asked for, so only one thread may read it at a time.
+    lock: threading.RLock = field(default_factory=threading.RLock)
+
+    @property
+    def is_current(self) -> bool:
+        return all(version_of(path) == version for path, version in self.files.items())
+
+
+def outcome_of(text: str, path: Path) -> Outcome:
+    outcome = Outcome(text)
+    try:
+        outcome.data = parse_design(text)[0]
+        for name in named_files(outcome.data):
+            with suppress(InputError):  # refused below, with its key
+                named = located(name.partition("#")[0], path.parent)
+                outcome.files[named] = version_of(named)
+        design = Design(outcome.data, path=path)
+        with suppress(InputError):
+            outcome.files = {file: version_of(file) for file in files_of(design)[1:]} | outcome.files
+        outcome.assessment = assess(design)
+    except InputError as error:
+        outcome.problems = _problems(error, path)
+    except Exception as error:  # whatever went wrong, the last verdict must not stand
+        logging.getLogger(__name__).exception("cannot calculate %s", path.name)
+        outcome.problems = [Problem("", "", unforeseen(error))]
+    return outcome
+
+
+def unforeseen(error: BaseException) -> Text:
+    return Text("The program failed ({error}). Your work is kept.", error=repr(error)[:200])
+
+
+def _problems(error: InputError, path: Path) -> list[Problem]:
+    if not isinstance(error, DesignError):
+        return [Problem("", "", error.text)]
+    if error.file in (None, "", path):
+        return error.problems
+    return [Problem("", "include", error.text)]
+
+
+def input_of(problem: Problem, data: Data) -> str:
+    """Where the value at fault is written, or else where the missing one would go."""
+    tables = list(_tables(problem.place))
+    keys = list(dict.fromkeys([problem.key, re.sub(r"^(tx|rx)\.", "", problem.key)]))
+    wanted = [".".join(filter(None, (table, key))) for table in tables for key in keys]
+    for key in wanted:
+        for stated in leaves(value_at(data, head := key.partition(".")[0]), head):
+            if f"{key}.".startswith(f"{stated}."):
+                return stated
+    # Inside a row, or else a table of which one key is at fault.
+    for key in wanted:
+        parts = key.split(".")
+        for end in range(len(parts), 2 if parts[1:] and parts[1].isdecimal() else len(parts) - 1, -1):
+            value = value_at(data, start := ".".join(parts[:end]))
+            if value is not None and (end == len(parts) or not isinstance(value, dict)):
+                return next(leaves(value, start), start)
+    is_shared = "defaults" in tables and problem.key not in ("from", "to", "distance")
+    return f"defaults.{keys[-1]}" if is_shared else wanted[0]
+
+
+def _tables(place: str) -> Iterator[str]:
+    """Those whose keys reach a place, the nearest first."""
+    found = _PLACE.fullmatch(place)
+    if not found or found["table"]:
+        yield found["table"] if found else ""
+        return
+    row = row_key(found["kind"], int(found["number"]) - 1)
+    yield from [f"{row}.return"] * bool(found["back"])
+    yield row
+    yield from ["defaults"] * (found["kind"] == "hop")
