@@ -164,7 +164,9 @@ class Form:
             for index in range(len(rows_of(self._data, kind)))
         ]
         keys = {column.key for column in columns}
-        return Grid(kind, columns, rows, [len({*leaves(row, "")} - keys) for row in rows_of(self._data, kind)])
+        return Grid(
+            kind, columns, rows, [len({*leaves(row, "")} - keys) for row in rows_of(self._data, kind)]
+        )
 
     def _group(
         self,
