@@ -16,6 +16,7 @@ if TYPE_CHECKING:
     from relay.studies.searching.result import Candidate, Search, search
     from relay.studies.searching.solution import Solution
     from relay.studies.searching.solver import solve
+    from relay.studies.simulating.listening import Recording, listen
     from relay.studies.simulating.result import Simulation, simulate
     from relay.teaching.exercises.result import Exercise, Exercises, exercise
     from relay.teaching.handout import Handout, derive
@@ -31,6 +32,7 @@ _HOMES = {
     "relay.studies.searching.result": ("Candidate", "Search", "search"),
     "relay.studies.searching.solution": ("Solution",),
     "relay.studies.searching.solver": ("solve",),
+    "relay.studies.simulating.listening": ("Recording", "listen"),
     "relay.studies.simulating.result": ("Simulation", "simulate"),
     "relay.teaching.exercises.result": ("Exercise", "Exercises", "exercise"),
     "relay.teaching.handout": ("Handout", "derive"),
@@ -47,6 +49,7 @@ __all__ = [
     "Exercises",
     "Finding",
     "Handout",
+    "Recording",
     "Results",
     "Search",
     "Simulation",
@@ -56,6 +59,7 @@ __all__ = [
     "derive",
     "diagnose",
     "exercise",
+    "listen",
     "load",
     "search",
     "simulate",

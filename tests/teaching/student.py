@@ -91,7 +91,7 @@ class Question:
 
     def yearly_fading(self):
         """The share of the year, at a depth of 0 dB."""
-        self.says("p_0 = 6 × 10^-5 × a × f_c × d^3; p_0 in %; f_c in GHz; d in km", "p₀ × 10^(-A/10)")
+        self.says("p_0 = 6 × 10^-5 × a × f_c × d^3; p_0 in %; f_c in GHz; d in km", "p = p_0 × 10^(-A / 10)")
         month = (
             6e-7 * self["Terrain factor"] * self["Carrier frequency"] / 1e9 * (self["Hop length"] / 1e3) ** 3
         )

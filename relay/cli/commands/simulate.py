@@ -6,15 +6,17 @@ from pathlib import Path
 from typing import Unpack
 
 import click
+from click.core import ParameterSource
 
 from formulas import InputError
 from formulas.core.text import Text
 from relay.budgeting.json_view import sentence
-from relay.cli.options import design_file, json_flag, print_json, progress_bar, show, tell_written
+from relay.cli.options import json_flag, print_json, progress_bar, show, tell_written
 from relay.cli.style import style_options
 from relay.design.model import load
 from relay.document.style import StyleOptions
 from relay.memo.style import style_of
+from relay.reading.files import check_output
 
 
 class _Command(click.Command):
@@ -28,7 +30,7 @@ class _Command(click.Command):
 
 
 @click.command("simulate", cls=_Command)
-@design_file
+@click.argument("file", required=False, type=click.Path(path_type=Path))
 @click.option("--thermal", is_flag=True, help="Add the receiver's noise.")
 @click.option("--hop", metavar="N|NAME", help="Test this hop alone, counting from 1.")
 @click.option(
@@ -49,10 +51,16 @@ class _Command(click.Command):
 @click.option(
     "--record", type=click.Path(path_type=Path), help="Write the readings for relay diagnose instead."
 )
+@click.option(
+    "--audio",
+    type=click.Path(path_type=Path),
+    metavar="FILE.wav",
+    help="Write a channel to listen to instead, as the carrier fades through threshold. Needs no design.",
+)
 @json_flag
 @style_options
 def command(
-    file: Path,
+    file: Path | None,
     thermal: bool,
     hop: str | None,
     route: str | None,
@@ -61,6 +69,7 @@ def command(
     blocks: int | None,
     output: Path | None,
     record: Path | None,
+    audio: Path | None,
     as_json: bool,
     **style: Unpack[StyleOptions],
 ) -> None:
@@ -73,7 +82,15 @@ def command(
     Example:
       relay simulate examples/distortion/960-channels.toml --thermal -o test.html
       relay simulate examples/distortion/960-channels.toml --route
+      relay simulate --audio fade.wav
     """
+    context = click.get_current_context()
+    if audio:
+        _refuse_beside_audio(context)
+        _listen(file, audio, hop, seed, as_json, style)
+        return
+    if not file:
+        raise click.MissingParameter(ctx=context, param=context.command.params[0], param_hint="'FILE'")
     # Here, so that `relay --help` does not wait for scipy.
     from relay.document.formats import format_of
     from relay.studies.simulating.report import readings
@@ -111,3 +128,31 @@ def command(
         show(readings(run_of(result)), wording)
         if output:
             click.echo(sentence(Text("Wrote {file}.", file=str(output)), wording))
+
+
+def _refuse_beside_audio(context: click.Context) -> None:
+    idle = ("route", "standard_error", "blocks", "output", "record")
+    if typed := [
+        option.opts[0]
+        for option in context.command.params
+        if option.name in idle and context.get_parameter_source(option.name) is not ParameterSource.DEFAULT
+    ]:
+        raise InputError(Text("--audio does not go with {flags}: run them apart", flags=tuple(typed)))
+
+
+def _listen(
+    file: Path | None, audio: Path, hop: str | None, seed: int, as_json: bool, style: StyleOptions
+) -> None:
+    from relay.studies.simulating.listening import listen, programme
+
+    check_output(audio, ".wav", keep=[file] if file else [])
+    design = load(file) if file else None
+    wording = style_of(design, style).wording
+    with progress_bar(wording.say(Text("Simulating"))) as progress:
+        recording = listen(design, hop=hop, seed=seed, progress=progress)
+    recording.write(audio)
+    if as_json:
+        print_json(recording.to_dict(language=wording.language) | {"written": str(audio)})
+    else:
+        show(programme(recording), wording)
+        tell_written(audio, wording)

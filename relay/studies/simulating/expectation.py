@@ -67,7 +67,12 @@ def left_out(hop: Sheet, *, thermal: bool) -> Iterator[Text]:
         yield Text("the intermodulation of the scatter path is left out")
     if is_planned(hop) and found_on(hop).beside:
         yield Text("a transmitter on the same channel at the receiver's own site is left out")
-    if thermal and hop.if_known("diversity_gain"):
+    if thermal:
+        yield from thermal_left_out(hop)
+
+
+def thermal_left_out(hop: Sheet) -> Iterator[Text]:
+    if hop.if_known("diversity_gain"):
         yield Text("one receiver is tested, without the gain of diversity")
-    if thermal and hop.is_fixed("thermal_snr"):
+    if hop.is_fixed("thermal_snr"):
         yield Text("the simulated thermal noise comes from the noise figure, and not from the stated figure")

@@ -30,8 +30,7 @@ _SAMPLES = 2**20  # for each point
 
 def faded(bench: Bench, bandwidth: float, carrier_to_noise: float) -> Bench:
     """Without its interferers, which would capture the receiver first and hide the knee."""
-    receiver = Receiver(10 ** (-carrier_to_noise / 10) / bandwidth, bandwidth)
-    return replace(bench, receiver=receiver, interferers=())
+    return replace(bench, receiver=Receiver.at(carrier_to_noise, bandwidth), interferers=())
 
 
 def _reading(bench: Bench, seed: tuple[int, ...]) -> Reading:

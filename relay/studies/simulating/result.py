@@ -143,7 +143,7 @@ class Simulation:
         return f"<Simulation: {', '.join(f'{each.name} {each.npr}' for each in (*self.hops, *self.routes))}>"
 
 
-def _whole(name: str, value: object, least: int, most: int) -> int:
+def whole_number(name: str, value: object, least: int, most: int) -> int:
     if isinstance(value, bool) or not isinstance(value, int | np.integer) or not least <= value <= most:
         raise InputError(
             Text("{name}: give a whole number from {least} to {most}", name=name, least=least, most=most)
@@ -175,8 +175,8 @@ def _settings(thermal: bool, seed: int, standard_error: object, blocks: int | No
     with blaming(None, "standard_error"):
         error = float(_STANDARD_ERROR.read(standard_error).to("dB"))
         _STANDARD_ERROR.check(error)
-    exactly = None if blocks is None else _whole("blocks", blocks, 2, _MOST_BLOCKS)
-    return Settings(thermal, _whole("seed", seed, 0, 2**64 - 1), error, exactly)
+    exactly = None if blocks is None else whole_number("blocks", blocks, 2, _MOST_BLOCKS)
+    return Settings(thermal, whole_number("seed", seed, 0, 2**64 - 1), error, exactly)
 
 
 def simulate(

@@ -144,7 +144,7 @@ def _doubts(sheet: Sheet, causes: Sequence[str], seen: set[Step]) -> Iterator[Te
 
 
 @contextmanager
-def _noting(problems: list[Problem], sheet: Sheet) -> Iterator[None]:
+def noting(problems: list[Problem], sheet: Sheet) -> Iterator[None]:
     place = sheet.entries.place
     try:
         yield
@@ -188,10 +188,10 @@ def prepared(
     benches: dict[Sheet, Bench] = {}
     ready, problems, thermal = [], list[Problem](), settings.thermal
     for hop in dict.fromkeys(hop for sheet in sheets for hop in hops_of(sheet)):
-        with _noting(problems, hop):
+        with noting(problems, hop):
             benches[hop] = bench_of(hop, thermal=thermal)
     for sheet in (sheet for sheet in sheets if benches.keys() >= set(hops_of(sheet))):
-        with _noting(problems, sheet):
+        with noting(problems, sheet):
             own = [benches[hop] for hop in hops_of(sheet)]
             bench = _within_reason(in_tandem(sheet, own), settings) if sheet.hops else own[0]
             noise = sum(closed_form_noise(sheet, cause) for cause in causes_of(sheet, thermal=thermal))

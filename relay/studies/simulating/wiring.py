@@ -138,6 +138,12 @@ def receiver_of(hop: Sheet) -> Receiver:
     return Receiver(noise / watts, _stated(hop, "if_bandwidth", "MHz", hop.value("bandwidth", "MHz")))
 
 
+def thermal_bench(hop: Sheet) -> Bench:
+    """With the receiver's noise, and nothing that distorts or interferes."""
+    channel, width = hop.value("channel_frequency", "MHz"), hop.value("channel_bandwidth", "MHz")
+    return Bench(_load(hop), channel, width, receiver=receiver_of(hop))
+
+
 def bench_of(hop: Sheet, *, thermal: bool) -> Bench:
     """A carrier too far off for the two spectra to meet is left out."""
     load, channel = _load(hop), hop.value("channel_frequency", "MHz")

@@ -54,11 +54,11 @@ def _law(step: Step) -> Inline:
 def statement(problem: Problem) -> Iterator[Block]:
     """All but its questions."""
     yield Paragraph(problem.setting)
+    for table in problem.tables:
+        yield replace(table, head=[Capital(head) if isinstance(head, Text) else head for head in table.head])
     if problem.data:
         rows: list[list[Inline]] = [[Capital(step.label), sign(step), step.amount] for step in problem.data]
         yield Table("", [Text("Quantity"), Text("Symbol"), Text("Value")], rows, "llr")
-    for table in problem.tables:
-        yield replace(table, head=[Capital(head) if isinstance(head, Text) else head for head in table.head])
     if notes := [*problem.conventions, *map(_law, problem.laws)]:
         yield Bullets(notes)
 

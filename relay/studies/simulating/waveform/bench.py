@@ -94,6 +94,11 @@ class Receiver:
     density: float
     bandwidth: float
 
+    @classmethod
+    def at(cls, carrier_to_noise: float, bandwidth: float) -> Receiver:
+        """With the carrier so many dB over the noise in the IF."""
+        return cls(10 ** (-carrier_to_noise / 10) / bandwidth, bandwidth)
+
 
 @dataclass(frozen=True)
 class Bench:

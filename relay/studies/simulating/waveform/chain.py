@@ -61,6 +61,7 @@ class Chain:
         self.line_level = self._level(bench.load, self.frequencies)
         self.loaded = self._lines(bench.load)
         self.loaded[sampling.slot] = 0
+        self.tones = np.zeros(len(self.loaded))  # lines that are the same in every block
         self._others = {
             other.load: self._lines(other.load) for hop in bench.hops for other in hop.interferers
         }
@@ -153,7 +154,7 @@ class Chain:
         return map(self._passage, self._signs.of_a_block(self.random))
 
     def _passage(self, arrangement: list[tuple[Network, Array]]) -> Passage:
-        sent = self.loaded * self._gaussian(len(self.loaded))
+        sent = self.loaded * self._gaussian(len(self.loaded)) + self.tones
         radio = self._modulated(sent, arrangement[0][0])
         for index, (hop, (network, echo_phases)) in enumerate(zip(self.bench.hops, arrangement, strict=True)):
             if index:

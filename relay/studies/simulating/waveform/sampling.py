@@ -29,7 +29,7 @@ def _interferers(bench: Bench) -> list[Interferer]:
     return [other for hop in bench.hops for other in hop.interferers]
 
 
-def _rate(bench: Bench) -> float:
+def least_rate(bench: Bench) -> float:
     reach = bench.reach
     # Thrice an interferer's offset, so that its second-order beat does not fold into the baseband.
     rates = [3 * abs(other.offset) + 2 * (reach + other.reach) for other in _interferers(bench)]
@@ -64,7 +64,7 @@ def _slot(bench: Bench) -> tuple[float, float]:
 
 def sampling_for(bench: Bench) -> Sampling:
     """It may hold more than MOST_SAMPLES, which the caller must refuse."""
-    rate, (centre, width), longest = _rate(bench), _slot(bench), _longest_delay(bench)
+    rate, (centre, width), longest = least_rate(bench), _slot(bench), _longest_delay(bench)
     coarsest = min(width, 1 / (16 * longest) if longest else width)
     samples = max(LEAST_SAMPLES, 2 ** math.ceil(math.log2(rate / coarsest)))
     lines = 2 * int((width * samples / rate - 1) / 2) + 1

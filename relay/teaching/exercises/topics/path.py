@@ -6,14 +6,14 @@ from formulas.core.amount import Amount
 from formulas.core.text import Text
 from formulas.propagation import clearance, diversity, fading, geometry, link
 from formulas.propagation.diffraction import edge
-from formulas.symbols import DISTANCE, FADE_MARGIN, FREQUENCY, PATH_LOSS, THRESHOLD
+from formulas.symbols import DISTANCE, FADE_DEPTH, FADE_MARGIN, FREQUENCY, PATH_LOSS, THRESHOLD
 from relay.teaching.exercises.problem import SHARE_FROM_DECIBELS, Dice, Problem, require
 from relay.teaching.exercises.topics import usual
-from relay.worksheet.step import Step
+from relay.worksheet.step import Step, literal
 
 _DEEP_FADES = Text(
-    "A fade deeper than A dB lasts for p₀ × 10^(−A/10) per cent of the worst month. The climate factor times "
-    "that is its share of the year. Only multipath fading counts."
+    "A fade deeper than A lasts for the share p of the worst month that is given below. The climate factor "
+    "times that is its share of the year. Only multipath fading counts."
 )
 
 
@@ -84,6 +84,7 @@ def _occurrence(problem: Problem, dice: Dice) -> tuple[Step, Step, Step, Step]:
         fading.barnett_occurrence, problem.state(fading.TERRAIN_FACTOR, terrain), frequency, distance
     )
     require(occurrence.value < 150)
+    problem.quote(Problem().work(fading.deep_fade_time, occurrence, literal(FADE_DEPTH, 30)))  # at any depth
     return distance, frequency, problem.state(fading.CLIMATE_FACTOR, climate), problem.quote(occurrence)
 
 
