@@ -65,9 +65,11 @@ class ScatterHop:
         return found
 
     def one_minute(self) -> HopNoise:
-        """The fast fading averaged, and bounded at threshold. A minute with its median below that is lost."""
+        """The fast fading averaged. A minute with its median below threshold is lost."""
         thermal, intermodulation, threshold = self._slow(DEVIATES)
-        noise = thermal * self._combined(lambda fast: fast.mean_inverse(threshold)) + intermodulation
+        # A bound at threshold would reward a worse one, so only one branch has it, whose mean has no other.
+        least = threshold * (gridded(self.order) == 1)
+        noise = thermal * self._combined(lambda fast: fast.mean_inverse(least)) + intermodulation
         reserve = gridded(self.margin) + self._combined(
             lambda fast: 10 * np.log10(fast.median / BRANCH_MEDIAN)
         )

@@ -12,6 +12,7 @@ import pytest
 
 import relay
 from formulas.core.amount import Amount
+from formulas.core.parsing import parse_amount
 from relay.budgeting.assessment import assessed
 from relay.budgeting.json_view import sentence
 from relay.budgeting.requirements import least_margin
@@ -31,6 +32,7 @@ GRID = 0.02  # dB, of the convolution
 RADIO = (
     "power",
     "noise_figure",
+    "receiver",
     "basic_noise",
     "npr",
     "distortion",
@@ -39,6 +41,13 @@ RADIO = (
     "system_value",
 )
 ANTENNA = ("gain", "diameter", "front_to_back", "cross_polar")
+# Under these figures, a better input can only mean that something else is worse.
+SUMMED_UP = {
+    ("system_value", "received_level"): {"power"},
+    ("total_noise",): {"npr", "basic_noise"},
+    ("cnr",): {"noise_figure"},
+    ("outage",): {"threshold"},
+}
 OTHER_UNITS = {
     "km": ("mi", 1 / 1.609344),
     "m": ("ft", 1 / 0.3048),
@@ -108,7 +117,9 @@ def key_of(path):
 
 def put(tables, path, number, unit):
     tables = deepcopy(tables)
-    value = Amount(number, unit) if np.ndim(number) else f"{number:.15g} {unit}" if unit else number
+    value = f"{np.max(number):.15g} {unit}" if unit else number
+    if np.ndim(number):
+        value = Amount(number, parse_amount(value).unit if unit else "")
     reduce(getitem, path[:-1], tables)[path[-1]] = value
     return tables
 
@@ -211,9 +222,9 @@ def test_3_better_never_worsens_a_margin_and_worse_never_improves_one(seed):
     if any("npr" in hop.entries.given for hop in plain(seed).hops):
         # Under a given figure the slots are only a shape, so one can rise only as the others fall.
         ordered = [leaf for leaf in ordered if not leaf[0][-1].endswith("kHz")]
-    if "system_value" in str(tables) and "received_level" in str(tables):
-        # Between those two, more power can only mean more loss.
-        ordered = [leaf for leaf in ordered if key_of(leaf[0]) != "power"]
+    for stated, summed_up in SUMMED_UP.items():
+        if all(f"'{name}'" in str(tables) for name in stated):
+            ordered = [leaf for leaf in ordered if key_of(leaf[0]) not in summed_up]
     for path, number, unit in some(seed, ordered, 3):
         sign = 1 if key_of(path) in BETTER else -1
         after = margins(sheets(put(tables, path, more(path, number, unit), unit)), "margin")
@@ -244,7 +255,12 @@ def test_4_a_default_may_be_stated_on_each_hop_instead(seed):
     tables = design(seed)
     if tables["defaults"].keys() & {"given", "system_value"}:
         # Such a figure holds only where no nearer table changes what it sums up, so all must move together.
-        keys = merged(tables["defaults"], tables["hop"][0])
+        first = tables["hop"][0]
+        keys = merged(tables["defaults"], first)
+        for rival in {"noise_figure", "receiver"} - first.keys() if first.keys() & RIVALS["receiver"] else ():
+            keys.pop(rival, None)
+        for name in ("eirp", "field_strength"):  # on a hop, these are of its first station alone
+            keys.get("given", {}).pop(name, None)
         tables |= {"hop": [{end: keys.pop(end) for end in ("from", "to")}], "defaults": keys, "route": None}
     own = {rival for hop in tables["hop"] for key in hop for rival in RIVALS.get(key, {key})}
     moved = {key: value for key, value in tables["defaults"].items() if key not in own}
@@ -270,7 +286,8 @@ def test_4_equipment_may_be_named_instead(seed):
 @seeds(2)
 def test_5_an_array_gives_what_the_loop_gives(seed):
     tables = design(seed)
-    for path, number, unit in some(seed, leaves(tables), 2):
+    single = (leaf for leaf in leaves(tables) if "percentages" not in leaf[0])
+    for path, number, unit in some(seed, single, 2):
         values = [number, more(path, number, unit)]
         together = sheets(put(tables, path, np.array(values, float), unit))
         for index, alone in enumerate([plain(seed), sheets(put(tables, path, values[1], unit))]):

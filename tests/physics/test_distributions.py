@@ -6,6 +6,7 @@ from scipy import integrate, stats
 
 import formulas
 import relay
+from formulas.noise.scatter_hop import ScatterHop
 from formulas.noise.tandem import HopNoise, convolve
 from formulas.propagation.combiners import compound_time, fast_fading
 from tests.monte_carlo import combined_power, is_within_chance, line_of_sight
@@ -73,8 +74,7 @@ def _scatter_minutes_and_instants(rng, count, hop):
     at_mean, threshold = 2 * thermal * np.log(2) * fade, np.log(2) * fade * 10 ** (-margin / 10)
     power = combined_power(rng, count, "maximal-ratio", 2)
     instants = np.where(power < threshold, np.inf, at_mean / power + intermodulation)
-    # For the density x·e^(−x), the mean of 1 / max(x, t) is (1 − e^(−t)) / t.
-    mean = at_mean * -np.expm1(-threshold) / threshold + intermodulation
+    mean = at_mean + intermodulation  # for the density x·e^(−x), the mean of 1 / x is 1
     return np.where(stats.gamma(2).median() < threshold, np.inf, mean), instants
 
 
@@ -155,3 +155,11 @@ def test_db_normal_moments_equal_their_integrals(median, spread):
     variance = formulas.db_normal_variance(mean, f"{spread} dB")
     assert mean.magnitude == pytest.approx(moment(1)[0], rel=1e-5)
     assert variance.magnitude == pytest.approx(moment(2)[0] - moment(1)[0] ** 2, rel=1e-4)
+
+
+@pytest.mark.parametrize("margin", [np.inf, 40, 22])
+def test_a_worse_threshold_does_not_quieten_a_minute_with_diversity(margin):
+    # Over n branches added, the mean of 1 / power is 1 / (n − 1), and a branch's median is ln 2 of its mean.
+    route = convolve([ScatterHop("maximal-ratio", 2, 100.0, 8.0, 0.0, 1.0, margin).one_minute()])
+    expected = 100 * np.log(2) * 10 ** (0.8 * stats.norm.isf(0.005))
+    assert route.level(0.5) == pytest.approx(expected, rel=0.01)
