@@ -25,6 +25,8 @@ _THIRD = Var("S_3", "MHz⁵", "the spectrum convolved with itself twice", above=
 _PRODUCTS = Var("D", "MHz", "two-sided spectrum of the products", above=0)
 _GAUSSIAN = Text("The multichannel signal is Gaussian, with zero mean.")
 _UNCORRELATED = Text("The rest is uncorrelated with the signal, so it is heard as noise.")
+_FLAT_TOP = Text("The top channel of a flat band.")
+_TOP_CHANNEL = {"channel_frequency": "4028 kHz", "band_top": "4028 kHz"}
 _WEAK = Text("The distortion is weak, so the wanted signal comes through at its own level.")
 
 
@@ -40,7 +42,13 @@ class _Samples:
 
 def _two_samples(d: Draft) -> _Samples:
     d.assume(_GAUSSIAN, _WEAK)
-    d.part(Text("The signal at two instants"))
+    d.part(
+        Text("The signal at two instants"),
+        Text(
+            "Hundreds of channels make far too many products to count one by one. The way round is to ask "
+            "how much the signal resembles itself a moment later, since that fixes its spectrum."
+        ),
+    )
     rms = d.symbol(_SIGMA)
     now = d.symbol(Var("x_1", "MHz", "deviation at one instant"))
     later = d.symbol(Var("x_2", "MHz", "deviation a little later"))
@@ -66,7 +74,13 @@ def _flat_band(d: Draft, rms: Expr) -> None:
     top, frequency, offset = map(d.symbol, (_TOP, _CHANNEL, _OFFSET))
     other = d.symbol(Var("ξ", "MHz", "frequency of one of the components that beat"))
     signal, second = d.function(_SIGNAL), d.function(_SECOND)
-    d.part(Text("A flat band"))
+    d.part(
+        Text("A flat band"),
+        Text(
+            "A convolution is best understood by doing one. The simplest band can be done by hand, and shows "
+            "where the products gather."
+        ),
+    )
     why = Text("So far the band may have any shape. Now take a flat one from zero, without emphasis.")
     d.premise(why, signal(offset), where(abs(offset) < top, rms**2 / (2 * top), 0))
     why = Text("A convolution collects every pair of components whose sum or difference is one frequency.")
@@ -86,13 +100,28 @@ def _spectrum(
     """From the autocorrelation of the products, just found, to their share of the channel's power."""
     signal, products = d.function(_SIGNAL)(d.symbol(_CHANNEL)), d.symbol(_PRODUCTS)
     error = d.function(_ERROR)
-    d.part(Text("Their spectrum"))
+    d.part(
+        Text("Their spectrum"),
+        Text(
+            "We know the products in time, but a channel is a place in frequency. The Fourier transform "
+            "takes us there."
+        ),
+    )
     d.premise(why, products, mean(error(x.now) * error(x.later)) / x.correlation**order * convolution)
-    d.exact(Text("Put in the autocorrelation of the products."), products, level * convolution)
+    d.exact(
+        Text("With the autocorrelation put in, the products' spectrum is a constant times that convolution."),
+        products,
+        level * convolution,
+    )
     d.cite(d.last - 2, d.last - 1)
     scale = x.rms ** (2 * order - 2)
     d.define(
-        Text("Separate the shape of the spectrum from its level."), factor, convolution / (scale * signal)
+        Text(
+            "Set the spectrum's shape apart from its level, so that one factor serves for every load and "
+            "deviation."
+        ),
+        factor,
+        convolution / (scale * signal),
     )
     why = Text("The white-noise test compares the products with the signal in the same channel.")
     d.exact(why, products / signal, level * scale * factor)
@@ -101,7 +130,7 @@ def _spectrum(
 
 def _npr(d: Draft, why: Text, formula: Formula, ratio: int) -> None:
     signal, npr = d.function(_SIGNAL)(d.symbol(_CHANNEL)), d.symbol(formula.result)
-    d.part(Text("The noise power ratio"))
+    d.part(Text("The noise power ratio"), Text("It remains to say the result as the test set would."))
     inverted = Text(
         "Return to a band of any shape, whose factor the budget finds numerically. Invert the ratio."
     )
@@ -113,15 +142,30 @@ def _npr(d: Draft, why: Text, formula: Formula, ratio: int) -> None:
 @derivation(
     "second-order",
     Text("The spectrum of second-order distortion"),
-    Text("Where the products of a square-law curve fall, and the noise power ratio that they leave."),
+    Text(
+        "A modulator's characteristic is very slightly bent. Why does an idle channel hiss when the others "
+        "are busy?"
+    ),
 )
 def second_order(d: Draft) -> None:
+    d.plan = Text(
+        "A bend adds the square of the signal, in which every pair of channels beats to a sum and a "
+        "difference. We treat the traffic as Gaussian noise, find the autocorrelation of its square, and "
+        "transform that into a spectrum. The height of that spectrum in one channel gives the noise power "
+        "ratio."
+    )
     x = _two_samples(d)
     coefficient, factor = d.symbol(polynomial.SECOND_ORDER), d.symbol(polynomial.SECOND_ORDER_FACTOR)
     top, frequency, sample = map(d.symbol, (_TOP, _CHANNEL, _SAMPLE))
     error, second = d.function(_ERROR), d.function(_SECOND)
 
-    d.part(Text("The products"))
+    d.part(
+        Text("The products"),
+        Text(
+            "Now we pass both samples through the curve. The distortion at the two instants is alike only so "
+            "far as the signal is, and we find just how far."
+        ),
+    )
     why = Text("The curve adds a square. Its mean only shifts the carrier, so take that out.")
     d.premise(why, error(sample), coefficient * (sample**2 - x.rms**2))
     curve = d.last
@@ -142,19 +186,46 @@ def second_order(d: Draft) -> None:
     d.arrive(why, factor, polynomial.flat_second_order_factor, channel_frequency=frequency, band_top=top)
     _npr(d, Text("It worsens by 1 dB for each decibel of load."), polynomial.second_order_npr, ratio)
 
+    d.remember = Text(
+        "Second-order products have the signal's spectrum convolved with itself, and are densest at the "
+        "bottom of the band. Their mark on a test set is an NPR that falls 1 dB for each decibel of load."
+    )
+    d.usually(_FLAT_TOP, polynomial.flat_second_order_factor, **_TOP_CHANNEL)
+    d.usually(
+        Text("960 channels, through a modulator whose slope tilts by 1 % across 10 MHz."),
+        polynomial.second_order_npr,
+        second_order=0.0005,
+        rms_deviation="1.1 MHz",
+        second_order_factor=polynomial.flat_second_order_factor,
+    )
+
 
 @derivation(
     "third-order",
     Text("The spectrum of third-order distortion"),
-    Text("Which part of a cube is noise, where it falls, and the noise power ratio that it leaves."),
+    Text(
+        "A well-balanced modulator has no square term, yet it still flattens at both ends. What noise does "
+        "that make?"
+    ),
 )
 def third_order(d: Draft) -> None:
+    d.plan = Text(
+        "We follow the road that we took for the square, now with channels beating in threes. There is one "
+        "new turn: part of a cube merely changes the gain, and must be set aside. What is left has the "
+        "signal's spectrum convolved with itself twice."
+    )
     x = _two_samples(d)
     coefficient, factor = d.symbol(polynomial.THIRD_ORDER), d.symbol(polynomial.THIRD_ORDER_FACTOR)
     top, frequency, offset, sample, third = map(d.symbol, (_TOP, _CHANNEL, _OFFSET, _SAMPLE, _THIRD))
     error, signal, second = map(d.function, (_ERROR, _SIGNAL, _SECOND))
 
-    d.part(Text("The products"))
+    d.part(
+        Text("The products"),
+        Text(
+            "A cube holds a trap that a square does not: some of it is a faithful copy of the signal, and a "
+            "copy is not noise. We must take that out before we count the rest."
+        ),
+    )
     why = Text(
         "Part of a cube follows the signal. That part only changes the gain, and stays out of a notch."
     )
@@ -186,3 +257,17 @@ def third_order(d: Draft) -> None:
     why = Text("These products are spread more evenly: the top of the band has two thirds of the bottom's.")
     d.arrive(why, factor, polynomial.flat_third_order_factor, channel_frequency=frequency, band_top=top)
     _npr(d, Text("It worsens by 2 dB for each decibel of load."), polynomial.third_order_npr, ratio)
+
+    d.remember = Text(
+        "Third-order products lie almost evenly across the band, and their NPR falls 2 dB for each decibel "
+        "of load. That slope is how a test tells them from the second order, and why they take over in an "
+        "overload."
+    )
+    d.usually(_FLAT_TOP, polynomial.flat_third_order_factor, **_TOP_CHANNEL)
+    d.usually(
+        Text("960 channels, through a modulator whose slope sags by 1.5 % at 5 MHz from the centre."),
+        polynomial.third_order_npr,
+        third_order=-0.0002,
+        rms_deviation="1.1 MHz",
+        third_order_factor=polynomial.flat_third_order_factor,
+    )

@@ -16,8 +16,8 @@ from formulas.derivations import lines
 from formulas.derivations.lines import Derivation, Line, Span
 
 Values: TypeAlias = Mapping[Expr, Term] | None
-# A quantity as it is typed, a bare number, or the usual result of an earlier formula.
-Usual: TypeAlias = str | float | Formula
+# A quantity as it is typed, a bare number, or the usual result of an earlier formula, or a multiple of that.
+Usual: TypeAlias = str | float | Formula | tuple[float, Formula]
 
 
 def span(variable: Expr, *points: Term) -> Span:
@@ -40,6 +40,7 @@ class Draft:
         self.symbols: dict[str, Var] = {}
         self.lines: list[Line] = []
         self.parts: dict[int, Text] = {}
+        self.leads: dict[int, Text] = {}
         self.plan = self.remember = Text("")
         self.usual: dict[Formula, Mapping[str, Usual]] = {}
         self.occasions: dict[Formula, Text] = {}
@@ -57,8 +58,8 @@ class Draft:
     def assume(self, *assumptions: Text) -> None:
         self.assumptions += assumptions
 
-    def part(self, heading: Text) -> None:
-        self.parts[len(self.lines)] = heading
+    def part(self, heading: Text, lead: Text) -> None:
+        self.parts[len(self.lines)], self.leads[len(self.lines)] = heading, lead
 
     @property
     def last(self) -> int:
@@ -118,14 +119,14 @@ class Draft:
         digits, _, unit = value.partition(" ")
         self.lines.append(lines.Rounded(why, lift(left), (numeral(digits),), unit, kept, at=_at(at)))
 
-    def arrive(self, why: Text, left: Expr, formula: Formula, /, **arguments: Term) -> None:
+    def arrive(self, why: Text, left: Expr, formula: Formula, /, **arguments: Term | None) -> None:
         self.lines.append(lines.Arrival(why, left, (), formula, self._arguments(formula, arguments)))
 
     def usually(self, occasion: Text, formula: Formula, /, **arguments: Usual) -> None:
         """Realistic inputs for a formula arrived at. The lesson closes with its result for them."""
         self.usual[formula], self.occasions[formula] = arguments, occasion
 
-    def _arguments(self, formula: Formula, stated: Mapping[str, Term]) -> dict[str, Expr]:
+    def _arguments(self, formula: Formula, stated: Mapping[str, Term | None]) -> dict[str, Expr]:
         """Each argument is its own symbol unless stated. None leaves an optional one out."""
         if unknown := stated.keys() - formula.arguments.keys():
             raise TypeError(f"{formula.name} has no argument {unknown}")
@@ -140,6 +141,8 @@ def _bare(usual: Mapping[Formula, Mapping[str, Usual]]) -> dict[Formula, dict[st
     found: dict[Formula, dict[str, float]] = {}
 
     def value(var: Var, stated: Usual) -> float:
+        if isinstance(stated, tuple):
+            return stated[0] * value(var, stated[1])
         if isinstance(stated, Formula):
             return float(rescale(stated.compute(found[stated]), stated.result.unit, var.unit))
         return float(var.read(stated).to(var.unit) if isinstance(stated, str) else stated)
@@ -174,6 +177,7 @@ def derivation(name: str, title: Text, question: Text) -> Callable[[Writer], Cal
                 symbols=draft.symbols,
                 lines=tuple(draft.lines),
                 parts=draft.parts,
+                leads=draft.leads,
                 remember=draft.remember,
                 usual=_bare(draft.usual),
                 occasions=draft.occasions,

@@ -13,9 +13,18 @@ from formulas.symbols import BAND_BOTTOM, BAND_TOP, CHANNEL_FREQUENCY, EMPHASIS_
 @derivation(
     "emphasis",
     Text("The emphasis curve: its ends, its crossover and its mean power"),
-    Text("How a simple network tilts the baseband by 8 dB and leaves the total deviation almost unchanged."),
+    Text(
+        "The top channel has the most noise, and the bottom one has quiet to spare. Can one lend to the "
+        "other without widening the radio channel?"
+    ),
 )
 def emphasis_curve(d: Draft) -> None:
+    d.plan = Text(
+        "We work out the response of a network of three parts, which sends the high channels louder and "
+        "the low ones softer; its inverse at the receiver restores them. We read off the ends of the "
+        "curve, and the point that it leaves alone. Last, we add up the power across the band, to see "
+        "whether the loan was free."
+    )
     d.assume(
         Text(
             "The network is a resistor in the signal's path, bridged by a lossless series-resonant circuit."
@@ -31,6 +40,17 @@ def emphasis_curve(d: Draft) -> None:
     why = Text("So the budget takes the total deviation as unchanged, and gives each channel this gain.")
     d.arrive(why, d.symbol(EMPHASIS_GAIN), emphasis.emphasis_gain)
 
+    d.remember = Text(
+        "Emphasis gives the top channel 4 dB and takes 4 dB from the bottom one, at almost no cost in "
+        "total deviation. It does not flatten the parabola of noise; it only eases the worst channel."
+    )
+    d.usually(
+        Text("The highest test slot of a system of 960 channels."),
+        emphasis.emphasis_gain,
+        channel_frequency="3886 kHz",
+        resonance="5035 kHz",
+    )
+
 
 def _network(d: Draft, detuning: Expr, loss: Expr) -> None:
     frequency, resonance, gain, top = map(
@@ -39,7 +59,13 @@ def _network(d: Draft, detuning: Expr, loss: Expr) -> None:
     resistor = d.symbol(Var("r", "", "the resistor, relative to the source and load together", above=0))
     reactance = d.symbol(Var("x", "", "reactance of the coil at resonance, on the same scale", above=0))
 
-    d.part(Text("The network"))
+    d.part(
+        Text("The network"),
+        Text(
+            "A resistor in the path weakens everything. A tuned circuit across it lets the frequencies near "
+            "its resonance go round, and so the response climbs towards the top of the band."
+        ),
+    )
     why = Text("The reactance of a series-resonant circuit is in proportion to its detuning.")
     d.define(why, detuning, resonance / frequency - frequency / resonance)
     why = Text(
@@ -55,9 +81,15 @@ def _network(d: Draft, detuning: Expr, loss: Expr) -> None:
     d.premise(Text("The coil sets how soon that loss is reached."), knee, 5.25, fixes=reactance)
     why = Text("Put these in, and divide out so that the detuning appears once.")
     d.exact(why, loss, (7.9 * detuning**2 + 5.25) / (detuning**2 + 5.25), 1 + 6.9 / (1 + 5.25 / detuning**2))
-    d.premise(Text("A flat gain of 5 dB follows the network."), gain, 5 - 10 * log10(loss))
+    d.premise(
+        Text("The network can only lose, so a flat gain of 5 dB follows it to restore the mean level."),
+        gain,
+        5 - 10 * log10(loss),
+    )
 
-    d.part(Text("The ends of the curve"))
+    d.part(
+        Text("The ends of the curve"), Text("The formula is not one to carry in the head. Its two ends are.")
+    )
     why = Text("Towards zero frequency the detuning grows without bound.")
     d.exact(why, limit(gain, frequency, 0), 5 - 10 * log10(7.9))
     d.rounded(Text("So the lowest channels lose about 4 dB."), limit(gain, frequency, 0), "-3.98 dB")
@@ -73,7 +105,13 @@ def _crossover(d: Draft, detuning: Expr, loss: Expr) -> None:
     crossing = d.symbol(Var("y_0", "", "detuning at the crossover", above=0))
     crossover = d.symbol(Var("f_0", "kHz", "frequency that emphasis leaves unchanged", above=0))
 
-    d.part(Text("The crossover"))
+    d.part(
+        Text("The crossover"),
+        Text(
+            "Somewhere between a loss and a gain lies a frequency that emphasis leaves alone. It is worth "
+            "finding, for there the deviation can be set with the network in or out."
+        ),
+    )
     why = Text("One channel keeps its deviation: there the loss just cancels the 5 dB.")
     d.premise(why, loss, sqrt(10), at={detuning: crossing}, fixes=crossing)
     why = Text("Clear the fraction, which leaves an equation linear in the square of the detuning.")
@@ -95,10 +133,16 @@ def _mean_power(d: Draft, detuning: Expr) -> None:
     edge = d.symbol(Var("f_e", "kHz", "edge of the band", above=0))
     root, other = (d.symbol(Var(name, "", "constant of the two factors", above=0)) for name in "pq")
 
-    d.part(Text("The mean power"))
+    d.part(
+        Text("The mean power"),
+        Text(
+            "If emphasis raised the total power it would widen the spectrum, and the 4 dB would not be free. "
+            "Checking takes a stubborn integral; on a first reading, skip to the two figures at the end."
+        ),
+    )
     why = Text("Powers add across the band, so work with the gain as a power ratio.")
     d.define(why, power, 10 ** (gain / 10))
-    why = Text("Split it into a constant and a resonant hump.")
+    why = Text("Split it into a constant, which is easy to integrate, and a resonant hump, which is not.")
     hump = 7.9 * detuning**2 + 5.25
     d.exact(why, power, sqrt(10) / 7.9 * (1 + 6.9 * number(5.25) / hump))
     split = d.last

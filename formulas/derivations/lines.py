@@ -150,6 +150,7 @@ class Derivation:
     symbols: Mapping[str, Var]
     lines: tuple[Line, ...]
     parts: Mapping[int, Text]  # the heading before the line of each index
+    leads: Mapping[int, Text]  # under each heading: where that part is going, and why
     remember: Text
     # For each formula arrived at: a realistic value of every argument, in the argument's own unit.
     usual: Mapping[Formula, Mapping[str, float]]

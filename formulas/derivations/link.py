@@ -16,27 +16,13 @@ _ISOTROPIC_FLUX = Var("S_i", "W/m²", "power flux from an isotropic antenna", ab
 @derivation(
     "friis",
     Text("Friis's free-space loss, and the constants 32.45, 30.3 and 28.1"),
-    Text(
-        "Empty space absorbs nothing. Why, then, does a hop lose all but a hundred-million-millionth of "
-        "its power?"
-    ),
+    Text("Empty space absorbs nothing. Why, then, does so little of the power reach the far end of a hop?"),
 )
 def friis(d: Draft) -> None:
     d.plan = Text(
         "We spread the power over a sphere, and ask what share of that sphere the receiving antenna "
         "covers. That share is the whole of the loss. Only then do we change to kilometres and megahertz, "
         "and find out why the books disagree about the constant."
-    )
-    d.remember = Text(
-        "Free-space loss is spreading, not absorption. It grows 6 dB each time the distance or the "
-        "frequency doubles. Before you borrow a constant from a book, ask whether its gains are in dBi or "
-        "dBd."
-    )
-    d.usually(
-        Text("A hop of 50 km at 6 GHz, where the wavelength is 5 cm."),
-        link.free_space_loss,
-        distance="50 km",
-        wavelength="0.05 m",
     )
     d.assume(
         Text("The antennas are many wavelengths apart, with nothing near the path that absorbs or reflects."),
@@ -47,7 +33,13 @@ def friis(d: Draft) -> None:
     received = d.symbol(Var("p_r", "W", "power received", above=0))
     loss = d.symbol(link.FREE_SPACE_LOSS)
 
-    d.part(Text("Between isotropic antennas"))
+    d.part(
+        Text("Between isotropic antennas"),
+        Text(
+            "We begin with antennas that favour no direction, so that all we find belongs to the path. Real "
+            "antennas will add their gains afterwards."
+        ),
+    )
     why = Text("An isotropic antenna spreads its power evenly over a sphere.")
     d.premise(why, flux, radiated / (4 * PI * distance**2))
     why = Text("Antenna theory gives the area from which an isotropic antenna collects power.")
@@ -61,7 +53,13 @@ def friis(d: Draft) -> None:
     d.exact(why, loss, 10 * log10(ratio**2), 20 * log10(ratio))
     in_metres = d.last
 
-    d.part(Text("In kilometres and megahertz"))
+    d.part(
+        Text("In kilometres and megahertz"),
+        Text(
+            "The physics is finished. What follows is only a change of units, and it is where the famous "
+            "constant comes from."
+        ),
+    )
     kilometres, frequency = d.symbol(DISTANCE.called("d_km", "hop length")), d.symbol(FREQUENCY)
     constant = d.symbol(Var("K", "dB", "loss over 1 km at 1 MHz"))
     d.define(Text("Measure the hop in kilometres."), distance, 1000 * kilometres)
@@ -72,7 +70,13 @@ def friis(d: Draft) -> None:
     d.exact(why, loss, constant + 20 * log10(kilometres) + 20 * log10(frequency))
     d.rounded(Text("This is the constant for gains in dBi."), constant, "32.45 dB")
 
-    d.part(Text("The dipoles hidden in the other constants"))
+    d.part(
+        Text("The dipoles hidden in the other constants"),
+        Text(
+            "Older books print 30.3 or 28.1 instead. They are not wrong: they measure gain against a dipole, "
+            "so we need to know what a dipole is worth."
+        ),
+    )
     angle = d.symbol(Var("θ", "rad", "angle from the dipole's axis", least=0))
     dipole = d.symbol(Var("G_d", "dBi", "gain of a half-wave dipole"))
     why = Text("A half-wave dipole's gain is the peak of its power pattern over the mean on the sphere.")
@@ -86,6 +90,18 @@ def friis(d: Draft) -> None:
     d.arrive(why, loss, link.free_space_loss)
     d.cite(in_metres)
 
+    d.remember = Text(
+        "Free-space loss is spreading, not absorption. It grows 6 dB each time the distance or the "
+        "frequency doubles. Before you borrow a constant from a book, ask whether its gains are in dBi or "
+        "dBd."
+    )
+    d.usually(
+        Text("A hop of 50 km at 6 GHz, where the wavelength is 5 cm."),
+        link.free_space_loss,
+        distance="50 km",
+        wavelength="0.05 m",
+    )
+
 
 @derivation(
     "dish-gain",
@@ -97,13 +113,6 @@ def dish_gain(d: Draft) -> None:
         "We treat the mouth of the dish as a window with a plane wave coming through it. On the axis every "
         "patch of that window adds in phase, so we can find the flux there and compare it with an "
         "isotropic antenna's. Then we see what a real feed gives away."
-    )
-    d.remember = Text(
-        "Gain is area, counted in square wavelengths: doubling the diameter or the frequency adds 6 dB. A "
-        "real dish delivers a little over half of the ideal."
-    )
-    d.usually(
-        Text("A 3 m dish at 6 GHz."), link.dish_gain, diameter="3 m", wavelength="0.05 m", efficiency="55 %"
     )
     d.assume(
         Text("The dish is many wavelengths across, and the field over its mouth is all in phase."),
@@ -120,10 +129,22 @@ def dish_gain(d: Draft) -> None:
     ideal = d.symbol(Var("g_0", "", "gain of a uniformly lit aperture", above=0))
     gain = d.symbol(ANTENNA_GAIN)
 
-    d.part(Text("A uniformly lit aperture"))
+    d.part(
+        Text("A uniformly lit aperture"),
+        Text(
+            "The dish makes no power; it only gathers it into one direction. To see by how much, we write "
+            "down what goes out and what arrives on the axis, both in terms of the field in the mouth."
+        ),
+    )
     why = Text("The aperture is made of thin rings.")
     d.define(why, area, integral(2 * PI * radius, radius, 0, diameter / 2))
-    d.exact(Text("Add them up."), area, PI * diameter**2 / 4)
+    d.exact(
+        Text(
+            "Adding them gives the area of a circle. The same rings will serve when the lighting is uneven."
+        ),
+        area,
+        PI * diameter**2 / 4,
+    )
     why = Text("The power radiated is that of a plane wave through the aperture.")
     d.premise(why, radiated, field**2 / impedance * area)
     why = Text("By Huygens's principle each patch sends out a wavelet, and on the axis they add in phase.")
@@ -139,15 +160,36 @@ def dish_gain(d: Draft) -> None:
     why = Text("For a circle, that is the square of the circumference in wavelengths.")
     d.exact(why, ideal, (PI * diameter / wavelength) ** 2)
 
-    d.part(Text("A real dish"))
+    d.part(
+        Text("A real dish"),
+        Text(
+            "No feed lights the mouth evenly without also spilling power past the rim. Let us see the size "
+            "of one such loss before we lump them all together."
+        ),
+    )
     taper = d.symbol(Var("E_r", "", "field in the aperture, relative to its centre"))
     why = Text("A feed lights the rim less than the centre. As an example, let the field fall as a parabola.")
     d.define(why, taper, 1 - (2 * radius / diameter) ** 2)
     why = Text("The far field follows the field's integral, and the power its square's: a quarter is lost.")
     total, power = (integral(2 * PI * radius * term, radius, 0, diameter / 2) for term in (taper, taper**2))
     d.exact(why, total**2 / (area * power), number(3) / 4)
-    why = Text(
-        "Spillover, blockage and surface errors take more. The efficiency, in per cent, covers them all."
+    share = d.symbol(Var("e_a", "", "share of the ideal gain that is achieved", above=0))
+    why = Text("Spillover, blockage and surface errors take more. One factor covers them all.")
+    d.premise(why, gain, 10 * log10(share * ideal))
+    d.define(Text("Makers call it the efficiency, and quote it in per cent."), share, efficiency / 100)
+    d.arrive(
+        Text(
+            "With the gain of the uniform aperture put in, only the size in wavelengths and the efficiency "
+            "remain."
+        ),
+        gain,
+        link.dish_gain,
     )
-    d.premise(why, gain, 10 * log10(efficiency / 100 * ideal))
-    d.arrive(Text("Put in the gain of the uniform aperture."), gain, link.dish_gain)
+
+    d.remember = Text(
+        "Gain is area, counted in square wavelengths: doubling the diameter or the frequency adds 6 dB. A "
+        "real dish delivers a little over half of the ideal."
+    )
+    d.usually(
+        Text("A 3 m dish at 6 GHz."), link.dish_gain, diameter="3 m", wavelength="0.05 m", efficiency="55 %"
+    )

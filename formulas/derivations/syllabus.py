@@ -8,6 +8,7 @@ from types import MappingProxyType
 
 from formulas.core.declaration import Formula
 from formulas.derivations import (
+    cascade,
     distortion,
     emphasis,
     fading,
@@ -16,8 +17,12 @@ from formulas.derivations import (
     link,
     modulation,
     optimum,
+    passive,
+    second_carrier,
     tandem,
     thermal,
+    threshold,
+    video,
     white_noise,
 )
 from formulas.derivations.lines import Derivation
@@ -28,16 +33,22 @@ _ORDER = (
     geometry.fresnel_radius,
     geometry.k_factor,
     geometry.earth_bulge,
+    passive.passive_repeater,
     modulation.bessel_sidebands,
     modulation.carson_bandwidth,
+    cascade.cascade,
     thermal.discriminator_noise,
     thermal.channel_snr,
     thermal.system_value,
+    threshold.threshold,
+    video.video_snr,
     emphasis.emphasis_curve,
     white_noise.npr_to_snr,
     distortion.second_order,
     distortion.third_order,
     group_delay.group_delay,
+    second_carrier.short_echo_noise,
+    second_carrier.interfering_carrier,
     optimum.best_deviation,
     fading.rayleigh,
     fading.selection_diversity,

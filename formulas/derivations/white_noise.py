@@ -11,9 +11,14 @@ from formulas.symbols import BAND_BOTTOM, BAND_TOP, CHANNEL_BANDWIDTH, LOAD, NPR
 @derivation(
     "npr-to-snr",
     Text("From noise power ratio to signal-to-noise ratio"),
-    Text("What a white-noise test says about the noise that a listener hears."),
+    Text("The test set reads a noise power ratio of 55 dB. How much noise will a listener hear?"),
 )
 def npr_to_snr(d: Draft) -> None:
+    d.plan = Text(
+        "Both ratios measure the same noise, but against different things: one against the load in a "
+        "channel, the other against the test tone. So we need only find how far the first reference lies "
+        "below the second."
+    )
     d.assume(
         Text("White noise at the conventional load stands in for the traffic."),
         Text("The slot is too narrow for its notch to change the distortion, and the noise in it is flat."),
@@ -25,7 +30,13 @@ def npr_to_snr(d: Draft) -> None:
     share = d.symbol(Var("p_c", "mW0", "power of the load in one channel", above=0))
     noise = d.symbol(Var("p_d", "mW0", "noise in the notched channel", above=0))
 
-    d.part(Text("One noise, two references"))
+    d.part(
+        Text("One noise, two references"),
+        Text(
+            "We write each ratio in terms of the noise in the notch. We do not know that noise, and we shall "
+            "not need to."
+        ),
+    )
     d.between(Text("The load fills the baseband from its bottom to its top."), bottom, top)
     d.define(Text("Its level is stated relative to the 1 mW test tone."), total, 10 ** (load / 10))
     d.premise(
@@ -41,5 +52,21 @@ def npr_to_snr(d: Draft) -> None:
     d.exact(why, snr - npr, weighting - 10 * log10(share))
     d.recall(Text("Name the ratio of the two widths."), ratio, intermodulation.bandwidth_ratio)
     d.exact(Text("The load in one channel lies that far below the whole."), 10 * log10(share), load - ratio)
-    d.arrive(Text("Put that in."), snr, intermodulation.snr_from_npr)
+    d.arrive(
+        Text("So three known figures carry the reading over to what the listener hears."),
+        snr,
+        intermodulation.snr_from_npr,
+    )
     d.cite(d.last - 3, d.last - 1)
+
+    d.remember = Text(
+        "The step from NPR to signal-to-noise ratio depends on the baseband and its load, never on the "
+        "radio. For 240 channels or more at the conventional load it is close to 19 dB."
+    )
+    d.usually(
+        Text("That reading, on 960 channels at the conventional load."),
+        intermodulation.snr_from_npr,
+        npr="55 dB",
+        bandwidth_ratio="31.07 dB",
+        load="14.82 dBm0",
+    )

@@ -21,6 +21,8 @@ from relay.worksheet.section import Binding
 from relay.worksheet.sheet import Missing, RefusedError, Sheet
 from relay.worksheet.step import Applied, Method, Step
 
+_NUMERICAL = Text("The closed forms do not apply to this hop.")
+
 
 @dataclass(frozen=True)
 class Case:
@@ -92,7 +94,7 @@ def _by_method(derivation: Derivation, budget: Iterable[Step]) -> Iterator[Case]
     formula = derivation.formulas[-1]
     for step in budget:
         if step.var == formula.result and isinstance(step.working, Method):
-            yield Case(None, step, True, [Text("The closed forms do not apply to this hop.")])
+            yield Case(None, step, True, [_NUMERICAL])
             return
 
 
@@ -109,6 +111,9 @@ def _bindings(formula: Formula, stand_in: StandIn, hop: Sheet) -> dict[str, Bind
 def _stood_in(formula: Formula, hop: Sheet, budget: list[Step]) -> Iterator[Case]:
     for stand_in in stand_ins(formula, hop):
         working, var = hop.apply(formula, **_bindings(formula, stand_in, hop)), stand_in.var or formula.result
+        if stand_in.numerical and working.warnings:
+            yield Case(None, stand_in.numerical, True, [_NUMERICAL])
+            continue
         working.warnings += filter(None, [stand_in.warning])
         step = Step(formula.name, var, float(working.value), "computed", working)
         remarks = list(stand_in.remarks)

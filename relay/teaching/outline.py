@@ -55,6 +55,7 @@ def _lesson(derivation: Derivation, example: Example | None, first: int, level: 
         if index in derivation.parts:
             yield from filter(None, [next(figures, None)] if index else [])
             yield Heading(derivation.parts[index], level)
+            yield Paragraph(derivation.leads[index])
         yield equation
     yield from filter(None, figures)
     yield Heading(Text("What to remember"), level)

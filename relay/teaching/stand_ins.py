@@ -8,15 +8,17 @@ from functools import partial
 
 from formulas import Formula
 from formulas.core.text import Text
+from formulas.core.units import rescale
 from formulas.core.variable import Var
-from formulas.noise import db_normal, emphasis_power, sidebands
-from formulas.noise.distortion import optimum, polynomial
-from formulas.propagation import diversity, fading, geometry, link
+from formulas.noise import db_normal, emphasis_power, modulation, receiver, sidebands, video
+from formulas.noise.distortion import echo, interference, optimum, polynomial, short_echo
+from formulas.propagation import diversity, fading, geometry, link, passive
+from relay.rules.distortion import echoes
 from relay.rules.link import AT_END
 from relay.rules.models import ENDS, is_line_of_sight
 from relay.worksheet.section import Binding
 from relay.worksheet.sheet import Missing, Sheet
-from relay.worksheet.step import literal
+from relay.worksheet.step import Step, literal
 
 
 @dataclass(frozen=True)
@@ -27,6 +29,7 @@ class StandIn:
     remarks: Sequence[Text] = ()
     var: Var | None = None  # if it is not the formula's own result
     warning: Text | None = None
+    numerical: Step | None = None  # the budget's own step, to be shown where the formula is out of its range
 
 
 def _dishes(_: Sheet) -> Iterator[StandIn]:
@@ -116,12 +119,57 @@ def _spread(hop: Sheet) -> Iterator[StandIn]:
     yield from ()
 
 
+def _only_with(key: str, hop: Sheet) -> Iterator[StandIn]:
+    """Nothing can stand in for a part that the hop lacks. Where it has one, the budget has the steps."""
+    if not hop.states(f"{key}.1"):
+        raise Missing([key])
+    yield from ()
+
+
+def _picture(hop: Sheet) -> Iterator[StandIn]:
+    if not hop.states("video.lines"):
+        raise Missing(["[video]"])
+    yield StandIn({"swing": "video.deviation", "top": "video.top", "improvement": "video.weighting"})
+
+
+def _tone_at_threshold(hop: Sheet) -> Iterator[StandIn]:
+    formula, top, peak = receiver.snr_through_threshold, hop.value("band_top"), hop.value("peak_deviation")
+    width = rescale(modulation.carson_bandwidth.bare(peak, top), "MHz", "kHz")
+    values = {
+        "baseband_cnr": receiver.cnr_in_band.bare(hop.value("threshold_cnr"), width, top),
+        "index": peak / top,
+    }
+    bindings: dict[str, Binding] = {
+        name: Step(name, formula.arguments[name], value, "computed") for name, value in values.items()
+    }
+    remark = Text("At threshold, if one tone at the top of the baseband took the whole peak deviation.")
+    yield StandIn(
+        bindings, [remark], formula.result.called("S/N_1", "tone over the noise in the whole baseband")
+    )
+
+
+def _short_echoes(factor: str, hop: Sheet) -> Iterator[StandIn]:
+    yield from _only_with(echoes.KEY, hop)
+    for item in hop.items(echoes.KEY):
+        yield StandIn({"delay": item["delay"]}, [_FLAT], item[factor].var, numerical=item[factor])
+
+
 _FLAT = Text("For a flat band from zero, without emphasis.")
 _STAND_INS: dict[Formula, Callable[[Sheet], Iterator[StandIn]]] = {
     link.dish_gain: _dishes,
     geometry.fresnel_radius: _middle,
     geometry.earth_bulge: _middle,
     geometry.k_from_gradient: _with(gradient="refractivity_gradient"),
+    passive.projected_area: partial(_only_with, "passive"),
+    passive.mirror_gain: partial(_only_with, "passive"),
+    receiver.cascade_figure: partial(_only_with, "receiver"),
+    receiver.snr_through_threshold: _tone_at_threshold,
+    video.video_snr: _picture,
+    short_echo.short_echo_even_factor: partial(_short_echoes, "even_factor"),
+    short_echo.short_echo_odd_factor: partial(_short_echoes, "odd_factor"),
+    echo.echo_npr: partial(_only_with, echoes.KEY),
+    echo.mean_echo_npr: partial(_only_with, echoes.KEY),
+    interference.interference_npr: partial(_only_with, "interference"),
     sidebands.sideband_level: _sidebands,
     emphasis_power.mean_emphasis: _band_edges,
     polynomial.flat_second_order_factor: _with(_FLAT),

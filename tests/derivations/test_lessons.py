@@ -10,6 +10,7 @@ import pytest
 
 import relay
 from formulas import InputError, quantity
+from formulas.derivations.lines import Premise
 from formulas.derivations.syllabus import derivations
 from relay.teaching.figures import FIGURES
 from tests.support import EXAMPLES, ROOT, one_hop, report, run
@@ -45,6 +46,42 @@ def test_a_lesson_gives_premises_reasons_and_the_result():
         "L_fs = 20 × log(4 × π × d / λ)\n  The program's formula free_space_loss.",
     ):
         assert expected in text
+
+
+def test_a_lesson_runs_from_its_question_to_a_number():
+    text = " ".join(run("derive", "cascade").stdout.split())
+    order = ("Why is nearly all", "We picture each stage", "Assumptions", "[premise]", "What to remember")
+    places = [text.index(words) for words in (*order, "= 3.19 dB")]
+    assert places == sorted(places)
+
+
+@pytest.mark.parametrize("lesson", derivations().values(), ids=derivations())
+def test_every_lesson_is_whole(lesson):
+    assert "?" in lesson.question.message
+    assert len(re.findall(r"\.(?: |$)", lesson.plan.message)) in (2, 3)
+    assert lesson.remember.message
+    assert 0 in lesson.parts
+    opening, *later = FIGURES[lesson.name]
+    assert opening
+    assert len(later) <= len(lesson.parts)
+    assert list(lesson.usual) == lesson.formulas
+    assert [formula.work(values)[1] for formula, values in lesson.usual.items()] == [[]] * len(lesson.usual)
+
+
+def test_the_closing_number_is_computed(monkeypatch):
+    def closing():
+        return relay.derive("friis").to_dict()["derivations"][0]["usual"][0]["result"]["value"]
+
+    assert closing() == pytest.approx(32.45 + 33.98 + 75.56, abs=0.02)  # 50 km, 6000 MHz
+    monkeypatch.setattr(derivations()["friis"].formulas[0], "bare", lambda distance, wavelength: distance)
+    assert closing() == 50_000
+
+
+def test_no_premise_holds_a_change_of_unit():
+    for lesson in derivations().values():
+        for line in (line for line in lesson.lines if isinstance(line, Premise)):
+            numbers = {node.value for tree in (line.left, *line.sides) for node in tree.walk()}
+            assert not numbers & {1e-6, 1e-3, 1e3, 1e6, 1e9}, line.why
 
 
 def test_an_approximation_shows_its_error():
@@ -103,6 +140,18 @@ def test_a_lesson_ends_with_the_designs_numbers():
         assert "= 121.84 dB" in text
 
 
+def equipped(**keys):
+    """A hop with every part that only some have."""
+    parts = {
+        "baseband": {"channels": 960, "emphasis": "none"},
+        "receiver": [{"noise_figure": "3 dB", "gain": "20 dB"}, {"noise_figure": "10 dB"}],
+        "passive": {"at": "36 km", "area": "48 m²", "included_angle": "120 deg"},
+        "distortion": {"echoes": [{"level": "-40 dB", "delay": "20 ns"}]},
+        "interference": [{"ratio": "65 dB"}],
+    }
+    return one_hop(**parts | keys).with_values({"video.lines": 625})
+
+
 @cache
 def designs():
     """Between them, their budgets use every derivation."""
@@ -117,6 +166,7 @@ def designs():
                     **multichannel,
                     distortion={"third_order": "0.01 %/MHz^2", "delay_parabola": "0.1 ns/MHz^2"},
                 ),
+                equipped(),
                 one_hop(altitude="200 m", obstacles=[{"at": "10 km", "altitude": "150 m"}]),
                 one_hop(**multichannel, given={"system_value": "150 dB"}),
                 relay.load(CAMPECHE).with_values({"diversity.combiner": "selection"}),
@@ -129,6 +179,36 @@ def designs():
 def test_the_last_formula_is_a_step_of_a_budget(name):
     last = derivations()[name].formulas[-1].name
     assert any(results(name, budget).get(last, {}).get("in_budget") for budget in designs())
+
+
+def test_the_parts_of_a_hop_are_worked_with_its_own_figures():
+    budget = relay.budget(equipped())
+    for name, formula, expected in (
+        ("cascade", "cascade_figure", pytest.approx(3.19, abs=0.01)),  # 10 log(1.995 + 9/100)
+        ("passive-repeater", "mirror_gain", pytest.approx(101.64, abs=0.01)),  # 20 log(4π × 24 m² / λ²)
+        ("interference", "interference_npr", pytest.approx(65, abs=2)),  # roughly C/I, as the lesson says
+    ):
+        assert results(name, budget)[formula]["result"]["value"] == expected
+
+
+def test_a_long_echo_gets_the_budgets_factors_and_not_the_short_echos():
+    assert "short_echo_even_factor" in results("echo", equipped())
+    long = equipped(distortion={"echoes": [{"level": "-55 dB", "delay": "400 ns"}]})
+    assert list(results("echo", long)) == [None, "mean_echo_npr"]
+
+
+@pytest.mark.parametrize(
+    ("name", "key"),
+    [
+        ("cascade", "receiver"),
+        ("passive-repeater", "passive"),
+        ("video-snr", "[video]"),
+        ("echo", "distortion.echoes"),
+        ("interference", "interference"),
+    ],
+)
+def test_a_part_that_the_hop_lacks_is_named(name, key):
+    assert example(name, designs()[2]) | {"hop": ""} == {"hop": "", "results": [], "needs": [key]}
 
 
 def test_a_result_that_the_budget_lacks_is_worked_beside_it():
@@ -196,11 +276,6 @@ def test_the_whole_course_is_typeset_with_its_pictures(tmp_path):
     relay.derive(design=CAMPECHE, language="es").write(tmp_path / "curso.pdf")
     pages = re.findall(rb"/Type\s*/Page\b", (tmp_path / "curso.pdf").read_bytes())
     assert 30 < len(pages) < 90
-
-
-def test_each_picture_has_a_place_in_its_lesson():
-    for name, places in FIGURES.items():
-        assert len(places) <= len(derivations()[name].parts) + 1
 
 
 def test_spanish_has_its_own_words_and_decimal_commas():

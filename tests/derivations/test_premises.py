@@ -8,6 +8,9 @@ from scipy.integrate import quad
 
 import formulas
 from formulas import InputError, RangeWarning, quantity
+from formulas.noise.distortion.echo_spectra import between_echoes
+from formulas.noise.distortion.interference import interference_factor
+from formulas.noise.distortion.spectrum import Signal
 
 
 def khz(value):
@@ -87,3 +90,52 @@ def test_the_products_of_a_sampled_flat_band_have_the_derived_spectra(channel):
         measured = 10 * np.log10(loaded / np.mean(abs(0.01 * np.fft.rfft(products)[slot]) ** 2))
         predicted = npr(coefficient, "1 MHz", factor(khz(1000 * channel), "1000 kHz"))
         assert predicted.magnitude == pytest.approx(measured, abs=0.25)
+
+
+def test_clicks_come_at_rices_rate():
+    """A tone of index 5 in Carson's bandwidth, 6 dB above the noise. The lesson leaves out a few clicks."""
+    count, rate, index, ratio, random = 2**17, 96, 5, 4, np.random.default_rng(0)
+    inside = abs(np.fft.fftfreq(count, 1 / rate)) < index + 1
+    noise = np.fft.ifft(inside * (random.normal(size=count) + 1j * random.normal(size=count)))
+    carrier = np.exp(1j * index * np.sin(2 * np.pi * np.arange(count) / rate))
+    error = np.unwrap(np.angle(1 + noise / (noise.std() * np.sqrt(ratio) * carrier)))
+    clicks = abs(np.diff(np.round(error / (2 * np.pi)))).sum()
+    assert 1 < clicks / (count / rate * 2 / np.pi * index * np.exp(-ratio)) < 1.4
+
+
+@pytest.mark.parametrize("phase", [0, 90])
+def test_a_sampled_short_echo_has_the_derived_noise(phase):
+    frequency, delay = np.fft.rfftfreq(2**16, 1 / 8), 0.02  # MHz and µs
+    lines = gaussian_baseband(frequency, 0.001, 1, np.random.default_rng(0))
+    loaded, slot = np.mean(abs(lines[lines != 0]) ** 2), abs(frequency - 0.8) < 0.1
+    moved = np.fft.irfft(
+        lines * np.expm1(-2j * np.pi * frequency * delay) / (1j * np.maximum(frequency, 1e-9))
+    )
+    tilt = np.angle(1 + 0.01 * np.exp(1j * (np.radians(phase) + moved)))
+    tilt -= moved * (tilt @ moved) / (moved @ moved)  # what follows the signal is no noise
+    measured = 10 * np.log10(loaded / np.mean(abs(frequency * np.fft.rfft(tilt))[slot] ** 2))
+    short = "20 ns", "0.8 MHz", "1 MHz", "1 MHz"
+    factors = formulas.short_echo_even_factor(*short), formulas.short_echo_odd_factor(*short)
+    assert formulas.echo_npr("-40 dB", f"{phase} deg", *factors).magnitude == pytest.approx(measured, abs=0.5)
+
+
+@pytest.mark.parametrize(("top", "sigma", "longest"), [(4.028, 1.1, 33), (12.4, 1.3, 14), (0.3, 0.4, 129)])
+def test_a_short_echo_is_within_half_a_decibel_of_the_budgets_until_it_warns(top, sigma, longest):
+    band = f"{0.95 * top} MHz", f"{sigma} MHz", f"{top} MHz"
+    for order, factor in ((2, formulas.short_echo_even_factor), (3, formulas.short_echo_odd_factor)):
+        numerical = between_echoes(
+            order, np.array(0.95 * top), Signal(0, top, sigma, 0), *[longest / 1000] * 2
+        )
+        assert 0 < 10 * np.log10(factor(f"{longest} ns", *band) / numerical) < 0.55
+        with pytest.warns(RangeWarning, match="too long"):
+            factor(f"{longest + 1} ns", *band)
+
+
+def test_a_short_echo_is_refused_outside_the_band():
+    with pytest.raises(InputError, match="within the baseband"):
+        formulas.short_echo_even_factor("20 ns", "9 MHz", "1 MHz", "4 MHz")
+
+
+def test_like_systems_of_low_index_have_an_interference_factor_of_one():
+    low = Signal(0.06, 4.028, 0.01, 0)
+    assert interference_factor(np.array([1, 3.886]), low, low, 0, 0.0031) == pytest.approx(1, abs=0.01)

@@ -9,11 +9,11 @@ import numpy as np
 
 from formulas import Formula
 from formulas.core.text import Text
-from formulas.noise import db_normal, emphasis
+from formulas.noise import db_normal, emphasis, receiver, thermal
 from formulas.noise.distortion import optimum, polynomial
 from formulas.noise.power import faded_noise
 from formulas.propagation import diversity, fading, geometry
-from relay.document.pictures import BLUE, GREY, ORANGE, RED
+from relay.document.pictures import BLUE, GREEN, GREY, ORANGE, RED
 from relay.teaching.figures.chart import Say, chart
 from relay.teaching.figures.spectra import ACROSS_THE_BAND
 
@@ -126,3 +126,54 @@ def tandem_fit(axes: Axes, say: Say) -> None:
     )
     axes.semilogy(10 * np.log10(fit), time, "--", label=say(Text("fitted law")))
     axes.semilogy(deviate * spread, time, ":", color=GREY, label=say(Text("one hop")))
+
+
+@chart(
+    Text(
+        "A bell curve of 6 dB spread, seen in picowatts. Its long tail drags the mean far above the median."
+    ),
+    Text("Noise, pW0p"),
+    Text("Relative density"),
+    height=2,
+)
+def lopsided(axes: Axes, say: Say) -> None:
+    median, spread, noise = 100, 6, np.geomspace(0.1, 800, 150)
+    density = np.exp(-((10 * np.log10(noise / median) / spread) ** 2) / 2) / noise
+    axes.plot(noise, density / density.max())
+    axes.axvline(median, color=GREY, linestyle=":", label=say(Text("median")))
+    axes.axvline(float(db_normal.db_normal_mean.bare(median, spread)), color=ORANGE, label=say(Text("mean")))
+    axes.set(xlim=(0, 800), ylim=(0, 1.05), yticks=[0, 0.5, 1])
+
+
+@chart(
+    Text("Every hop with this radio lies on one line. The system value is where the line starts."),
+    Text("Path loss, dB"),
+    Text("Signal to noise, dB"),
+    height=2,
+)
+def system_line(axes: Axes, say: Say) -> None:
+    value = thermal.system_value.bare(30, thermal.channel_noise_floor.bare(), 7, 200, 4028, 4)
+    for losses, style, name in (
+        ([0, 110], ":", ""),
+        ([60, 110], "-", say(Text("real hops, and their fades"))),
+    ):
+        axes.plot(
+            losses, thermal.snr_from_system_value.bare(value, np.array(losses)), style, color=BLUE, label=name
+        )
+    axes.plot(0, value, "o", color=RED, label=say(Text("system value")))
+    axes.set_ylim(0, 160)
+
+
+@chart(
+    Text("A higher index gains more, but its wider IF brings the knee sooner. Dots mark 10 dB in the IF."),
+    Text("Carrier over the noise in the baseband's width, dB"),
+    Text("Signal to noise, dB"),
+)
+def knee(axes: Axes, _: Say) -> None:
+    ratio = np.linspace(10, 32, 100)
+    for index, colour in ((10, GREEN), (5, ORANGE), (2, BLUE)):
+        marked = receiver.cnr_in_band.bare(thermal.FM_THRESHOLD, 2 * (index + 1), 1)
+        axes.plot(
+            ratio, receiver.snr_through_threshold.bare(ratio, index), color=colour, label=f"β = {index}"
+        )
+        axes.plot(marked, receiver.snr_through_threshold.bare(marked, index), "o", color=colour)

@@ -12,6 +12,7 @@ from formulas.noise.discriminator import noise_deviation
 from formulas.noise.modulation import FIRST_BESSEL_ZERO
 from formulas.noise.sidebands import bessel
 from relay.document.pictures import BLUE, GREY, ORANGE, RED
+from relay.teaching.figures.chalk import block, letter, rule, words
 from relay.teaching.figures.chart import Say, chart
 
 if TYPE_CHECKING:
@@ -21,14 +22,29 @@ ACROSS_THE_BAND = Text("Frequency, relative to the top of the baseband")
 
 
 @chart(
+    Text("One tone at three indices. The carrier, in orange, hands its power to more and more sidebands."),
+    height=1.6,
+)
+def three_indices(axes: Axes, say: Say) -> None:
+    orders = np.arange(-8, 9)
+    for centre, index in ((-4.8, 0.5), (0, FIRST_BESSEL_ZERO), (4.8, 5)):
+        colours = [BLUE if order else ORANGE for order in orders]
+        axes.vlines(centre + orders / 4, 0, 2.6 * np.abs(bessel(orders, index)), colours, linewidth=2.5)
+        rule(axes, centre - 2.1, centre + 2.1)
+        axes.plot(centre, 0, "o", color=ORANGE, markersize=3)
+        words(axes, centre, -0.4, say(Text("index {index:.1f}", index=float(index))))
+    axes.set_ylim(-0.6, 2.6)
+
+
+@chart(
     Text("The carrier and the first sidebands, as the modulation grows."),
     Text("Modulation index"),
     Text("Relative amplitude"),
 )
 def sidebands(axes: Axes, say: Say) -> None:
     index = np.linspace(0, 8, 200)
-    for order, letter in enumerate(("J₀", "J₁", "J₂", "J₃")):
-        axes.plot(index, bessel(order, index), label=letter)
+    for order, name in enumerate(("J₀", "J₁", "J₂", "J₃")):
+        axes.plot(index, bessel(order, index), label=name)
     axes.plot(FIRST_BESSEL_ZERO, 0, "o", color=RED, label=say(Text("first carrier null")))
     axes.axhline(0, color=GREY, linewidth=0.8)
 
@@ -57,6 +73,30 @@ def parabola(axes: Axes, _: Say) -> None:
     for centre in (0.225, 0.9):
         axes.fill_between(frequency, density, where=abs(frequency - centre) < 0.021, color=ORANGE)
     axes.set(xlim=(0, 1), ylim=(0, 1))
+
+
+def _tones(products: dict[str, float], axes: Axes, say: Say) -> None:
+    block(axes, (0, 0), (12, 0.25), GREY, 0.2)
+    for tones, height, colour in (({"f₁": _LOW, "f₂": _HIGH}, 2, BLUE), (products, 0.9, ORANGE)):
+        axes.vlines(list(tones.values()), 0, height, colour, linewidth=2.5)
+        for name, frequency in tones.items():
+            letter(axes, frequency, height + 0.3, name)
+    rule(axes, 0, 12)
+    words(axes, 6, -0.35, say(Text("baseband frequency")))
+    axes.set_ylim(-0.6, 2.6)
+
+
+_LOW, _HIGH = 3.6, 5.2
+two_tones_squared = chart(
+    Text("Two tones through a bent curve. Their products land in other people's channels."), height=1.6
+)(partial(_tones, {"f₂ − f₁": _HIGH - _LOW, "2f₁": 2 * _LOW, "f₁ + f₂": _LOW + _HIGH, "2f₂": 2 * _HIGH}))
+two_tones_cubed = chart(
+    Text(
+        "Two tones through a curve that flattens. Some products fall close beside them; those above the "
+        "band are not drawn."
+    ),
+    height=1.6,
+)(partial(_tones, {"2f₁ − f₂": 2 * _LOW - _HIGH, "2f₂ − f₁": 2 * _HIGH - _LOW, "3f₁": 3 * _LOW}))
 
 
 def _products(order: int, axes: Axes, say: Say) -> None:
