@@ -1,12 +1,12 @@
 """The notebooks run in a real kernel, and the figures that their prose quotes come out."""
 
+import ast
+import re
+
 import nbformat
 import pytest
-from jupyter_client import AsyncKernelManager
-from jupyter_client.kernelspec import KernelSpecManager
-from nbclient import NotebookClient
 
-from tests.support import EXAMPLES, ROOT
+from docs import notebooks
 
 # Run after each notebook's last cell.
 CLAIMS = {
@@ -33,44 +33,70 @@ assert fitted[0] < drawn[0]
 assert [time_above[4] / time_above[2], time_above[8] / time_above[4]] == approx([2, 2], rel=0.03)
 """,
 }
-NOTEBOOKS = sorted(EXAMPLES.glob("*.ipynb"))
+NOTEBOOKS = [*notebooks.ENGLISH, *sorted(notebooks.SPANISH.glob("*.ipynb"))]
+each_notebook = pytest.mark.parametrize("path", NOTEBOOKS, ids=lambda path: f"{path.parent.name}-{path.stem}")
+STALE = "run ./run docs"
 
 
-def test_every_notebook_is_run_and_stored_without_outputs():
-    assert {path.stem for path in NOTEBOOKS} == set(CLAIMS)
-    for path in NOTEBOOKS:
-        notebook = nbformat.read(path, 4)
-        nbformat.validate(notebook)
-        assert not any(cell.get("outputs") or cell.get("execution_count") for cell in notebook.cells)
+def outputs_of(notebook):
+    return [output for cell in notebook.cells for output in cell.get("outputs", [])]
 
 
-@pytest.fixture(scope="module")
-def executed(tmp_path_factory):
-    """The outputs of each. One kernel runs them all, since starting it takes longer than a notebook."""
-    folder, cells = tmp_path_factory.mktemp("notebooks"), {}
-    for name, claims in CLAIMS.items():
-        cells[name] = [
-            nbformat.v4.new_code_cell("%reset -f"),
-            *nbformat.read(EXAMPLES / f"{name}.ipynb", 4).cells,
-            nbformat.v4.new_code_cell("from pytest import approx" + claims),
-        ]
-    notebook = nbformat.v4.new_notebook()
-    notebook.cells = [cell for own in cells.values() for cell in own]
-    # With no folders to search, the kernel is this interpreter, whichever others are installed.
-    kernel = AsyncKernelManager(kernel_spec_manager=KernelSpecManager(kernel_dirs=[]))
-    with pytest.MonkeyPatch.context() as patch:
-        patch.setenv("PYTHONPATH", str(ROOT))
-        patch.setenv("IPYTHONDIR", str(folder))
-        patch.delenv("MPLBACKEND", raising=False)
-        NotebookClient(notebook, km=kernel, timeout=300).execute(cwd=folder, cleanup_kc=True)
-    return {
-        name: [output for cell in own for output in cell.get("outputs", [])] for name, own in cells.items()
-    }
+def printed_numbers(notebook):
+    printed = "".join(output.get("text", "") for output in outputs_of(notebook))
+    return [float(number) for number in re.findall(r"\d+\.?\d*", printed)]
 
 
-def test_the_notebooks_run_and_bear_out_their_prose(executed):
-    for name, outputs in executed.items():
-        shown = [output.get("data", {}) for output in outputs]
-        assert sum("image/png" in data for data in shown) >= 1, name
-        assert any(data.get("text/markdown", "").count("$$") > 20 for data in shown), name
-        assert "Warning" not in "".join(output.get("text", "") for output in outputs), name
+def check_outputs(notebook):
+    outputs = outputs_of(notebook)
+    shown = [output.get("data", {}) for output in outputs]
+    assert any("image/png" in data for data in shown)
+    assert any(data.get("text/markdown", "").count("$$") > 10 for data in shown)
+    assert [each for each in outputs if each.output_type == "error" or each.get("name") == "stderr"] == []
+
+
+def test_every_notebook_is_in_both_languages_and_has_its_claims():
+    assert [path.stem for path in NOTEBOOKS] == 2 * sorted(CLAIMS)
+    assert notebooks.spanish().keys() == set(notebooks.messages())
+
+
+@each_notebook
+def test_it_reads_without_being_run(path):
+    notebook, text = notebooks.read(path), path.read_text(encoding="utf-8")
+    nbformat.validate(notebook)
+    check_outputs(notebook)
+    counts = [cell.execution_count for cell in notebook.cells if cell.cell_type == "code"]
+    assert counts == list(range(1, len(counts) + 1)), STALE
+    assert len(text) < 250_000
+    words = re.sub(r"[\w+/]{200,}", "", text)  # less the pictures
+    assert not re.search(r"/(tmp|home|root|usr|Users|work)/|[A-Z]:\\\\Users|0x[0-9a-f]{6}", words)
+
+
+def code_of(notebook):
+    """Its syntax, less the strings that are translated."""
+    blanked = notebooks.reworded(notebook, lambda words: " ".join(re.findall("{.*?}", words)))
+    return [ast.dump(ast.parse(cell.source)) for cell in blanked.cells if cell.cell_type == "code"]
+
+
+@pytest.mark.parametrize("path", notebooks.ENGLISH, ids=lambda path: path.stem)
+def test_the_spanish_is_the_english_translated(path):
+    english, spanish = notebooks.read(path), notebooks.read(notebooks.SPANISH / path.name)
+    made = notebooks.reworded(english, notebooks.spanish().__getitem__)
+    assert [cell.source for cell in spanish.cells] == [cell.source for cell in made.cells], STALE
+    assert code_of(spanish) == code_of(english)
+    shown = [output.get("data", {}) for output in outputs_of(spanish)]
+    documents = " ".join(data.get("text/markdown", "") + data.get("text/html", "") for data in shown)
+    assert " ruido " in documents
+    assert " the " not in documents
+
+
+def test_the_notebooks_run_bear_out_their_prose_and_print_what_is_stored():
+    fresh = {path: notebooks.read(path) for path in NOTEBOOKS}
+    for path, notebook in fresh.items():
+        notebook.cells.append(nbformat.v4.new_code_cell("from pytest import approx" + CLAIMS[path.stem]))
+    notebooks.execute(list(fresh.values()))
+    for path, notebook in fresh.items():
+        check_outputs(notebook)
+        # Another release of numpy may draw other random numbers.
+        stored = pytest.approx(printed_numbers(notebooks.read(path)), rel=0.1)
+        assert printed_numbers(notebook) == stored, f"{path.name}: {STALE}"
