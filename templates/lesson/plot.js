@@ -28,12 +28,26 @@ function ticks(kind, low, high, count, whole) {
   return every.filter((value) => to(value) > low - 1e-9 && to(value) < high + 1e-9);
 }
 
+// If one needs a power of ten, all on a logarithmic axis have one.
+function labels(values, kind) {
+  const round = values.map((value) => Number(value.toPrecision(10)));
+  const powers = kind === "log" && round.some((value) => value >= 1e6 || value < 1e-4);
+  return round.map((value) => written(powers ? value.toExponential().replace("+", "") : exactDigits(value)));
+}
+
+// The font's own raised digits are too small to read at this size.
+function raised(label) {
+  const [number, exponent] = label.split(/([⁰¹²³⁴-⁹⁻]+)/);
+  return exponent ? [number, svg("tspan", { dy: -5 }, exponent.normalize("NFKC"))] : [number];
+}
+
 // The ends are round, so the axis holds still while a curve moves a little.
-function ordinate(values, here, { decibels }) {
+function ordinate(values, here, { decibels }, input) {
   const finite = [...values, here].filter(Number.isFinite);
   const [least, most] = finite.length ? [Math.min(...finite), Math.max(...finite)] : [0, 1];
   const positive = finite.filter((value) => value > 0);
-  if (!decibels && least >= 0 && most > 300 * Math.min(...positive)) {
+  const widest = input.decibels || input.scale !== "linear" ? 30 : 1e4; // the ratio that a linear axis takes
+  if (!decibels && least >= 0 && most > widest * Math.min(...positive)) {
     let [low, high] = [Math.min(...positive), most].map(Math.log10);
     const at = here > 0 && here < Infinity ? Math.log10(here) : high;
     high = Math.min(high, at + DEEPEST.decades);
@@ -51,9 +65,7 @@ function ordinate(values, here, { decibels }) {
 }
 
 // `now` and `start` give the outcome for a value of the input. Returns the input's value at a distance from the left.
-function drawPlot(plot, { input, value, now, start, form }) {
-  const { width, height } = plot.getBoundingClientRect();
-  if (!width) return () => value;
+function drawPlot(plot, { width, height }, { input, value, now, start, form }) {
   const kind = Number.isFinite(SCALES[input.scale].to(value)) ? input.scale : "linear";
   const { to, from } = SCALES[kind];
   const [first, last] = [Math.min(input.stops[0], value), Math.max(input.stops.at(-1), value)].map(to);
@@ -61,11 +73,11 @@ function drawPlot(plot, { input, value, now, start, form }) {
   const places = [...(input.whole ? input.stops : spread), value].sort((a, b) => a - b);
   const [curve, ghost, here] = [places.map(now), start ? places.map(start) : [], now(value)];
 
-  const axis = ordinate([...curve, ...ghost].map((point) => point.result), here.result, form);
+  const axis = ordinate([...curve, ...ghost].map((point) => point.result), here.result, form, input);
   const levels = ticks(axis.kind, axis.low, axis.high, 6);
-  const label = (tick) => written(exactDigits(Number(tick.toPrecision(10))));
-  const left = 12 + 6.6 * Math.max(3, ...levels.map((tick) => label(tick).length));
-  const [right, top, bottom] = [width - 18, 9, height - 22];
+  const names = labels(levels, axis.kind);
+  const left = 12 + 6.6 * Math.max(3, ...names.map((name) => name.length));
+  const [right, top, bottom] = [width - 22, 9, height - 22];
   const x = (place) => left + ((right - left) * (to(place) - first)) / (last - first);
   const y = (result) => {
     const share = (SCALES[axis.kind].to(result) - axis.low) / (axis.high - axis.low);
@@ -84,7 +96,7 @@ function drawPlot(plot, { input, value, now, start, form }) {
     const [before, after] = [at - 1, at + 1].map((next) => (x(places[next] ?? places[at]) + x(places[at])) / 2);
     return broken.length ? `M${before} ${top}H${after}V${bottom}H${before}Z` : "";
   });
-  const widest = Math.max(...ticks(kind, first, last, 6, input.whole).map((tick) => label(tick).length), 4);
+  const widest = Math.max(...labels(ticks(kind, first, last, 6, input.whole), kind).map((name) => name.length), 4);
   const marks = ticks(kind, first, last, Math.max(2, Math.floor((right - left) / (14 + 7 * widest))), input.whole);
   const dots = input.whole && kind === "linear" ? curve.map(({ result }, at) => [x(places[at]), y(result)]) : [];
   const [cx, cy] = [x(value), Math.max(top, Math.min(y(here.result), bottom))];
@@ -94,8 +106,8 @@ function drawPlot(plot, { input, value, now, start, form }) {
     line("grid", levels.map((tick) => `M${left} ${y(tick)}H${right}`).join("")),
     line("grid", marks.map((tick) => `M${x(tick)} ${top}V${bottom}`).join("")),
     line("frame", `M${left} ${top}V${bottom}H${right}`),
-    ...levels.map((tick) => svg("text", { x: left - 6, y: y(tick) + 4, "text-anchor": "end" }, label(tick))),
-    ...marks.map((tick) => svg("text", { x: x(tick), y: bottom + 16, "text-anchor": "middle" }, label(tick))),
+    ...names.map((name, at) => svg("text", { x: left - 6, y: y(levels[at]) + 4, "text-anchor": "end" }, ...raised(name))),
+    ...labels(marks, kind).map((name, at) => svg("text", { x: x(marks[at]), y: bottom + 16, "text-anchor": "middle" }, ...raised(name))),
     svg(
       "svg", // which clips the curves
       { x: inside[0], y: inside[1], width: inside[2], height: inside[3], viewBox: inside.join(" ") },

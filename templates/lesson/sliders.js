@@ -17,7 +17,7 @@ const nearest = (stops, value) =>
 function startTrial(panel, trial) {
   const starts = Object.fromEntries(Object.entries(trial.inputs).map(([name, input]) => [name, input.start]));
   const values = { ...starts };
-  const [plot, against, output, warnings, reset] = [".plot", "select", "output", ".warnings", ".reset"].map(
+  const [plot, against, output, warnings, reset] = ["svg", "select", "output", ".warnings", ".reset"].map(
     (selector) => panel.querySelector(selector),
   );
   const rows = [...panel.querySelectorAll(".slider")].map((row) => {
@@ -25,16 +25,17 @@ function startTrial(panel, trial) {
     return { row, range, field, name: row.dataset.name, input: trial.inputs[row.dataset.name] };
   });
   const amount = (name) => written(exactDigits(values[name]), trial.inputs[name].unit);
-  let valueAt;
+  let valueAt, size;
 
   function draw() {
+    if (!size?.width) return; // its step is not yet revealed
     const name = against.value;
     const along = (others) => (value) => outcome(trial, { ...others, [name]: value });
     const shifted = rows.some((row) => row.name !== name && values[row.name] !== starts[row.name]);
     const curves = { now: along(values), start: shifted && along(starts) };
-    valueAt = drawPlot(plot, { input: trial.inputs[name], value: values[name], form: trial.forms[0], ...curves });
+    valueAt = drawPlot(plot, size, { input: trial.inputs[name], value: values[name], form: trial.forms[0], ...curves });
     panel.classList.toggle("shifted", shifted);
-    panel.classList.toggle("bounded", Boolean(plot.querySelector(".doubtful")?.getAttribute("d")));
+    panel.classList.toggle("bounded", Boolean(plot.querySelector(".doubtful").getAttribute("d")));
   }
 
   function warn(sentences) {
@@ -80,13 +81,21 @@ function startTrial(panel, trial) {
     draw();
   }
 
+  // A warning appears under the slider that caused it, where it is seen and does not push that slider away.
+  function beside(name) {
+    if (!warnings.hasChildNodes()) warnings.style.order = rows.findIndex((row) => row.name === name);
+  }
+
   function set(name, value, typing) {
     values[name] = value;
+    beside(name);
     for (const slot of panel.querySelectorAll("[data-slot]")) slot.classList.toggle("held", slot.dataset.slot === name);
     update(typing);
   }
 
-  for (const { range, field, name, input } of rows) {
+  warnings.style.order = rows.length;
+  for (const [at, { row, range, field, name, input }] of rows.entries()) {
+    row.style.order = at;
     range.max = input.stops.length - 1;
     range.addEventListener("input", () => set(name, input.stops[range.value]));
     field.addEventListener("input", () => Number.isNaN(parsed(field.value)) || set(name, parsed(field.value), field));
@@ -96,6 +105,7 @@ function startTrial(panel, trial) {
     field.addEventListener("change", () => {
       const readable = !Number.isNaN(parsed(field.value));
       values[name] = before = readable ? parsed(field.value) : (before ?? values[name]);
+      beside(name);
       update(null, readable ? [] : [panel.dataset.unreadable]);
     });
   }
@@ -115,6 +125,9 @@ function startTrial(panel, trial) {
     for (const slot of panel.querySelectorAll(".held")) slot.classList.remove("held");
     update();
   });
-  new ResizeObserver(draw).observe(plot.parentElement); // and when its step is revealed
+  new ResizeObserver(([{ contentRect }]) => {
+    size = contentRect;
+    draw();
+  }).observe(plot.parentElement);
   update();
 }

@@ -26,7 +26,7 @@ function startLesson(section) {
     // Not `disabled`, which would drop the focus.
     next.setAttribute("aria-disabled", done);
     back.setAttribute("aria-disabled", shown === 1);
-    pager.classList.toggle("done", done);
+    section.classList.toggle("finished", done);
     [all.hidden, again.hidden] = [done, !done];
     if (focused === all || focused === again) (done ? again : all).focus({ preventScroll: true });
   }
@@ -77,6 +77,7 @@ function startLessons() {
     target?.scrollIntoView();
   }
   const links = [...document.querySelectorAll("nav a")];
+  document.body.classList.toggle("with-contents", links.length > 0);
   for (const link of links) link.addEventListener("click", () => arrive(link.hash));
   addEventListener("hashchange", () => arrive(location.hash));
   arrive(location.hash);

@@ -6,7 +6,7 @@ function startTips() {
   const scopeOf = (symbol) => symbol.closest("[data-meanings]");
   for (const scope of document.querySelectorAll("[data-meanings]")) {
     const meanings = new Map(Object.entries(JSON.parse(scope.dataset.meanings)));
-    for (const symbol of scope.querySelectorAll(".lines [data-symbol]")) {
+    for (const symbol of scope.querySelectorAll(":is(.lines, .label) [data-symbol]")) {
       const meaning = meanings.get(symbol.dataset.symbol);
       if (meaning && scopeOf(symbol) === scope) symbol.dataset.meaning = meaning;
     }
@@ -42,7 +42,8 @@ function startTips() {
     const [at, size, room] = [subject.getBoundingClientRect(), tip.getBoundingClientRect(), document.documentElement];
     const left = Math.min(at.left + (at.width - size.width) / 2, room.clientWidth - size.width - 6);
     tip.style.left = `${Math.max(6, left)}px`;
-    tip.style.top = `${at.top > size.height + 14 ? at.top - size.height - 8 : at.bottom + 8}px`;
+    const { top, bottom } = (subject.closest("math") ?? subject).getBoundingClientRect(); // clear of the equation
+    tip.style.top = `${top > size.height + 14 ? top - size.height - 6 : bottom + 6}px`;
   }
 
   function show(target) {

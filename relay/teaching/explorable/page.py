@@ -16,8 +16,9 @@ from relay.teaching.explorable.lessons import Glossary, glossary_of, split
 from relay.teaching.explorable.marks import Marked
 from relay.teaching.explorable.program import program
 
-_PHONE_WIDTH = 40.0  # in digits of the body type
-_LEAST_SCALE = 0.7  # beyond which a line scrolls instead
+_PHONE_WIDTH = 42.0  # in digits of the body type
+_WORTH_A_ROW = 8  # digits by which a line is squeezed rather than broken again
+_LEAST_SCALE = 0.65  # beyond which a line scrolls instead
 _STYLED = re.compile(r'(<\w[^<>]*) style="([^"]*)"')
 
 
@@ -56,7 +57,14 @@ class Explorable(Html):
         wide = super().layout(equation, page)
         if wide.width <= _PHONE_WIDTH or len(wide.parts()) > 1:
             return wide
-        return _TwoWays(wide.left, wide.rows, wide.width, wide.margin, super().layout(equation, _PHONE_WIDTH))
+        tried = [Html.layout(self, equation, _PHONE_WIDTH * times) for times in (1, 1.15, 1.3)]
+        narrow = min(tried, key=self._awkwardness)
+        return _TwoWays(wide.left, wide.rows, wide.width, wide.margin, narrow)
+
+    def _awkwardness(self, layout: Layout) -> float:
+        """A bracket left open across rows is as bad as one more row."""
+        opened = sum(row.written.count(self.notation.forms["open"]) for row in layout.rows)
+        return _WORTH_A_ROW * (len(layout.rows) + opened) + max(layout.width, _PHONE_WIDTH)
 
     def display(self, layout: Layout) -> str:
         wide = super().display(layout)

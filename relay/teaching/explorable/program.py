@@ -21,7 +21,11 @@ def program(trial: Trial, wording: Wording) -> str:
     unit = trial.formula.result.unit
     inputs = {
         each.name: {"start": each.start, "unit": each.var.unit, "whole": each.var.whole}
-        | {"scale": each.scale.kind, "stops": each.scale.stops}
+        | {
+            "decibels": bool(UNITS[each.var.unit].decibels),
+            "scale": each.scale.kind,
+            "stops": each.scale.stops,
+        }
         for each in trial.sliders
     }
     limits = [

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Literal
 
@@ -21,25 +22,35 @@ class Scale:
     kind: Literal["linear", "log", "nines"]
     stops: list[float]
 
+    def trimmed(self, sound: Sequence[bool]) -> Scale:
+        """With just enough stops that are not `sound`, at either end, to show where the formula fails."""
+        kept = [at for at, holds in enumerate(sound) if holds]
+        margin = max(len(kept) // 4, _FEW)
+        return Scale(self.kind, self.stops[max(kept[0] - margin, 0) : kept[-1] + margin + 1])
 
-def scale_of(var: Var, start: float, usual: float) -> Scale:
+
+def scale_of(var: Var, start: float, usual: float, *, by_ratio: bool, span: Sequence[float] = ()) -> Scale:
     """`usual` gives the size of a quantity that starts at zero.
 
-    >>> stops = scale_of(Var("d", "km", "distance", above=0), 38.8, 50).stops
+    A scale that goes `by_ratio` is logarithmic where it can be, and then takes in all of `span`.
+
+    >>> stops = scale_of(Var("d", "km", "", above=0), 38.8, 50, by_ratio=True).stops
     >>> stops[0], 38.8 in stops, stops[-1]
     (3.9, True, 380.0)
     """
-    wanted = _about(var, start, abs(start or usual or 1))
+    wanted = _about(var, start, abs(start or usual or 1), by_ratio, span)
     stops = {float(f"{stop:.10g}") + 0.0 for stop in wanted.stops}
     return Scale(wanted.kind, sorted({stop for stop in stops if _is_possible(var, stop)} | {start}))
 
 
-def _about(var: Var, start: float, size: float) -> Scale:
+def _about(var: Var, start: float, size: float, by_ratio: bool, span: Sequence[float]) -> Scale:
     if var.whole and size <= _FEW:
         return Scale("linear", list(range(max(8, 2 * round(size)) + 1)))
     if UNITS[var.unit].decibels:
         reach = 30 if size >= 20 else 10
         return _linear(var, start - reach, start + reach)
+    if var.unit == "rad" and 0 <= start <= math.pi:
+        return _linear(var, 0, math.pi)
     if var.unit == "%" and 99 <= start < 100:
         lack = 100 - start
         return Scale("nines", [100 - each for each in _decades(lack / 100, min(100 * lack, 10))])
@@ -47,7 +58,10 @@ def _about(var: Var, start: float, size: float) -> Scale:
         return _linear(var, -3 * size, 3 * size)
     if min(var.most, var.below) <= 4 * start:
         return _linear(var, 0, 4 * start)
-    return Scale("log", _decades(start / 10, 10 * start))
+    if not by_ratio and not var.whole:
+        return _linear(var, start / 10, 3 * start)
+    ends = start / 10, 10 * start, *span
+    return Scale("log", _decades(min(ends), max(ends)))
 
 
 def _linear(var: Var, low: float, high: float) -> Scale:

@@ -5,12 +5,16 @@ from __future__ import annotations
 from collections.abc import Mapping
 from contextlib import suppress
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, reduce
+
+import numpy as np
 
 from formulas import Formula, InputError
 from formulas.core.amount import Amount
 from formulas.core.expression import Expr, lift, numeral, symbol
+from formulas.core.operations import evaluate
 from formulas.core.text import Text
+from formulas.core.units import UNITS, Real
 from formulas.core.variable import Var
 from formulas.derivations.lines import Arrival, Derivation
 from relay.document.model import Equation
@@ -22,14 +26,20 @@ from relay.worksheet.equation import lines_of
 
 # A result is first plotted against the first of these that it has, as the textbooks plot it.
 _ABSCISSAE = (
-    "cnr",
+    "delay",
+    "phase",
+    "included_angle",
+    "first_gain",
     "depth",
     "channel_frequency",
     "relative_power",
     "modulation_index",
     "spread",
     "reliability",
+    "distortion_noise",
 )
+# Bessel's nulls, and the top of a distribution, lie more than a decade from the usual value.
+_SPANS = {"modulation_index": (0.1, 12.0), "relative_power": (0.001, 10.0)}
 _MOST_EXTRA_DIGITS = 6
 
 
@@ -47,9 +57,9 @@ class Slider:
 
 @dataclass(frozen=True)
 class Trial:
-    derivation: Derivation
     arrival: Arrival
     sliders: list[Slider]
+    limits: list[Limit]
     occasion: Text  # what the starting values describe
 
     @property
@@ -59,11 +69,6 @@ class Trial:
     @cached_property
     def body(self) -> Expr:
         return self.formula.expression([slider.name for slider in self.sliders])
-
-    @property
-    def limits(self) -> list[Limit]:
-        leaves = {name: lift(value) for name, value in self.formula.defaults.items()}
-        return limits_of(self.derivation, self.arrival, leaves | {s.name: s.symbol for s in self.sliders})
 
     @property
     def abscissa(self) -> Slider:
@@ -89,11 +94,25 @@ def trial_of(derivation: Derivation, arrival: Arrival, example: Example | None) 
         values, occasion = own, Text("With the numbers of the hop {hop}", hop=example.hop.name)
     # An optional argument that the lesson leaves out gets a slider only if it matters to these numbers.
     moved = {n: v for n, v in values.items() if n in arrival.arguments or v != formula.defaults.get(n)}
-    sliders = [
-        Slider(name, formula.arguments[name], start, scale_of(formula.arguments[name], start, usual[name]))
-        for name, start in _rounded(formula, moved).items()
-    ]
-    return Trial(derivation, arrival, sliders, occasion)
+    starts = _rounded(formula, moved)
+    leaves = {name: lift(value) for name, value in formula.defaults.items()}
+    leaves |= {name: symbol(formula.arguments[name].symbol, name) for name in starts}
+    limits = limits_of(derivation, arrival, leaves)
+    sliders = [_slider(formula, name, starts, usual[name], limits) for name in starts]
+    return Trial(arrival, sliders, limits, occasion)
+
+
+def _slider(
+    formula: Formula, name: str, starts: Mapping[str, float], usual: float, limits: list[Limit]
+) -> Slider:
+    var, start, unit = formula.arguments[name], starts[name], formula.result.unit
+    # Against a logarithmic scale, a plain result that is merely proportional would seem to explode.
+    by_ratio = unit == "%" or bool(UNITS[unit].decibels)
+    scale = scale_of(var, start, usual, by_ratio=by_ratio, span=_SPANS.get(name, ()))
+    values: dict[str, Real] = {**starts, name: (stops := np.array(scale.stops))}
+    values[RESULT] = formula.compute(values)
+    sound = reduce(np.logical_and, (evaluate(limit.holds, values) for limit in limits), np.isfinite(stops))
+    return Slider(name, var, start, scale.trimmed(list(sound | (stops == start))))
 
 
 def _of_design(formula: Formula, example: Example) -> dict[str, float] | None:
@@ -110,9 +129,9 @@ def _of_design(formula: Formula, example: Example) -> dict[str, float] | None:
 def _rounded(formula: Formula, values: Mapping[str, float]) -> Mapping[str, float]:
     """The fewest digits that give the same printed result and warnings: what is seen is what is used."""
 
-    def outcome(inputs: Mapping[str, float]) -> tuple[str, int]:
+    def outcome(inputs: Mapping[str, float]) -> tuple[float, int]:
         result, doubts = formula.work(inputs)
-        return Amount(result, formula.result.unit).digits(), len(doubts)
+        return numeral(Amount(result, formula.result.unit).digits()).value, len(doubts)
 
     for extra in range(_MOST_EXTRA_DIGITS + 1):
         rounded = {
