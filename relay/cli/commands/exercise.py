@@ -86,7 +86,8 @@ def command(
         print_json({"topics": titles}) if as_json else show([listing()], wording)
         return
     exercises, solved = exercise(*topics, seed=seed, sheets=sheets, language=language), answers is not None
-    documents = [(output, answers == ""), (Path(answers) if answers else None, True)]
+    # The solutions go first: being longer, they are the ones that a PDF may not hold.
+    documents = [(Path(answers) if answers else None, True), (output, answers == "")]
     _check(exercises, [path for path, _ in documents if path], gift)
     for path, with_answers in documents:
         for file in exercises.write(path, answers=with_answers, **page) if path else ():

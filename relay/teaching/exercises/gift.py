@@ -27,6 +27,10 @@ def escaped(text: str) -> str:
     return re.sub(r"[\\~=#{}:]", r"\\\g<0>", text).replace("\n", r"\n")
 
 
+def _as_html(text: str) -> str:
+    return html.escape(text, quote=False)
+
+
 def _number(value: float, figures: int) -> str:
     """With a point and no exponent, in any language."""
     return np.format_float_positional(value, figures, fractional=False, trim="-")
@@ -35,7 +39,7 @@ def _number(value: float, figures: int) -> str:
 def _html(parts: Iterable[Block], plain: PlainText) -> Iterator[str]:
     def row(tag: str, cells: Sequence[Inline], align: str) -> str:
         written = (
-            f'<{tag} style="{_STYLES[side]}">{html.escape(plain.inline(cell))}</{tag}>'
+            f'<{tag} style="{_STYLES[side]}">{_as_html(plain.inline(cell))}</{tag}>'
             for cell, side in zip(cells, align, strict=True)
         )
         return f"<tr>{''.join(written)}</tr>"
@@ -48,9 +52,9 @@ def _html(parts: Iterable[Block], plain: PlainText) -> Iterator[str]:
             ]
             yield f"<table>{''.join(rows)}</table><br>"
         elif isinstance(block, Bullets):
-            yield f"<ul>{''.join(f'<li>{html.escape(line)}</li>' for line in plain.lines(block))}</ul>"
+            yield f"<ul>{''.join(f'<li>{_as_html(line)}</li>' for line in plain.lines(block))}</ul>"
         else:
-            yield from (f"<p>{html.escape(line)}</p>" for line in plain.lines(block))
+            yield from (f"<p>{_as_html(line)}</p>" for line in plain.lines(block))
 
 
 def _instruction(part: Part) -> Text:
