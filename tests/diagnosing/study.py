@@ -61,7 +61,7 @@ def trial(seed, folder):
     rows = readings_of(DesignSheets(faulty).hops[0], [seed], METER)
     lines = [
         f"{slot:g},{'off' if np.isinf(x) else x},{npr + random.normal(0, READING):.2f}"
-        for _, slot, x, npr in rows
+        for _, slot, x, npr, _ in rows
     ]
     (record := Path(folder, "record.csv")).write_text("\n".join(["Slot (kHz),Loading (dB),NPR (dB)", *lines]))
     found = relay.diagnose(design, record).to_dict()["sections"][0]

@@ -53,10 +53,6 @@ def command(
     design = load(file)
     wording = style_of(design, style).wording
     if blank:
-        if blank.exists():
-            raise InputError(
-                Text("{file}: exists, and may hold readings: choose another name", file=str(blank))
-            )
         with under_test(design) as worksheet:
             write_blank(worksheet, blank, wording)
         print_json({"written": str(blank)}) if as_json else tell_written(blank, wording)

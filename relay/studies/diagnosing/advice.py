@@ -8,6 +8,7 @@ import numpy as np
 
 from formulas.core.amount import Amount
 from formulas.core.text import Text, either
+from relay.rules.models import is_scatter
 from relay.studies.diagnosing.finding import Doubt, Finding
 from relay.studies.diagnosing.shapes import OFF, THERMAL, Cause, figure_of
 
@@ -101,6 +102,18 @@ def warnings_of(finding: Finding) -> Iterator[Text]:
             causes=tuple(cause.label for cause in doubt.causes),
             reading=further_reading(doubt),
         )
+    for reading in finding.too_strong[:1]:
+        yield Text(
+            "row {row:d} has a received level well above the usual {level}, at which the hop is "
+            "judged: check both",
+            row=reading.row,
+            level=Amount(finding.level or 0.0, "dBm"),
+        )
+    if finding.is_diagnosed and any(map(is_scatter, finding.section.hops)):
+        yield Text(
+            "a scatter path changes by many decibels from hour to hour, and these readings are taken for its "
+            "long-term median. Its own echoes read as a delay slope"
+        )
     if finding.section.hops[1:] and any(reading.level is not None for reading in finding.section.readings):
         yield Text("the received level is left out, since the section has several hops")
 
@@ -115,12 +128,7 @@ def _cure(finding: Finding, cause: Cause) -> Text:
 
 
 def _of_the_level(finding: Finding) -> Iterator[Text]:
-    levels = [
-        each.level for each in finding.section.readings if each.level is not None and not each.attenuation
-    ]
-    designed = finding.section.hops[0].if_known("received_level")
-    if levels and designed and THERMAL in finding.needed and not finding.section.hops[1:]:
-        short = designed.value - max(levels)
+    if (short := finding.level_shortfall) is not None and THERMAL in finding.needed:
         yield Text(
             "The received level explains {short} of the thermal excess. The other {rest} lies in the "
             "receiver's "
@@ -139,10 +147,18 @@ def advice_of(finding: Finding) -> Iterator[Text]:
             yield _cure(finding, cause)
     yield from _of_the_level(finding)
     if best := finding.best_loading:
-        loading, gain = (Amount(figure, "dB") for figure in best)
-        yield Text(
-            "As it stands, the best loading is {loading} from the design's, which gains {gain} in the "
-            "worst slot.",
-            loading=loading,
-            gain=gain,
-        )
+        fields = {"loading": Amount(abs(best[0]), "dB"), "gain": Amount(best[1], "dB")}
+        if best[1] < _WORTH_DOING:
+            yield Text("As it stands, no other loading does much better than the design's.")
+        elif best[0] > 0:
+            yield Text(
+                "As it stands, the best loading is {loading} above the design's, which gains {gain} in the "
+                "worst slot.",
+                **fields,
+            )
+        else:
+            yield Text(
+                "As it stands, the best loading is {loading} below the design's, which gains {gain} in the "
+                "worst slot.",
+                **fields,
+            )

@@ -18,7 +18,16 @@ from formulas.noise.fitting import Fit
 from relay.errors import DesignError, Problem
 from relay.reading.record.readings import Reading, row_named
 from relay.studies.diagnosing.sections import Section
-from relay.studies.diagnosing.shapes import CAUSES, OFF, THERMAL, Cause, Slots, loading_of, noise_of
+from relay.studies.diagnosing.shapes import (
+    CAUSES,
+    OFF,
+    THERMAL,
+    Cause,
+    Slots,
+    figure_of,
+    loading_of,
+    noise_of,
+)
 from relay.worksheet.sheet import Sheet
 
 POOR = 0.7  # dB of scatter
@@ -27,6 +36,7 @@ _SUSPECTS = 6
 _LOADINGS = np.arange(-20, 15.01, 0.1)
 _FURTHER = ((0.0, OFF, -6.0, 6.0, 9.0), (0.0, 10.0, 20.0))  # loadings and fades to propose, the easiest first
 _SETTLES = 2.0  # dB between rival fits
+_STEADY = 1.5  # dB either way, within which a received level is the same
 
 
 def slots_in(hop: Sheet) -> list[float]:
@@ -53,20 +63,20 @@ class Finding:
 
     def __init__(self, section: Section, file: Path) -> None:
         self.section, hop = section, section.hops[0]
-        self.slot, self.loading, self.fade, self.noise = _conditions(section, file)
+        self.level = _usual_level(section)
+        self.slot, self.loading, self.fade, self.noise = _conditions(section, self.level, file)
+        self.is_loaded = bool((self.loading != OFF).any())
         self.tested = np.unique(self.slot)
         self.edges = np.array(
             [max(hop.value("band_bottom"), hop.value("band_top") / 1000), hop.value("band_top")]
         )
-        self.slots = Slots(section.hops, [*self.slot, *self.edges, *slots_in(hop)])
-        self.is_diagnosed = len(set(zip(self.slot, self.loading, self.fade, strict=True))) > 1
+        self.slots = Slots(section.hops, [*self.slot, *self.edges, *slots_in(hop)], section.route)
+        self.is_diagnosed = len(set(zip(self.slot, self.loading, abs(self.fade) > _STEADY, strict=True))) > 1
         shapes = self.slots.shapes(self.slot, self.loading, self.fade)
-        self.kept, self.fit = _without_odd(Fit(shapes, self.slots.known(self.slot, self.fade), self.noise))
+        self.kept, self.fit = _without_odd(Fit(shapes, self.slots.known(self.slot), self.noise))
 
     def fitted(self, slot: Array, loading: Real = 0.0, fade: Real = 0.0) -> Array:
-        return np.asarray(
-            self.slots.shapes(slot, loading, fade) @ self.fit.sizes + self.slots.known(slot, fade)
-        )
+        return np.asarray(self.slots.shapes(slot, loading, fade) @ self.fit.sizes + self.slots.known(slot))
 
     @property
     def errors(self) -> Array:
@@ -159,29 +169,77 @@ class Finding:
             return None
         return round(float(_LOADINGS[best]), 1) + 0.0, float(npr[best] - npr[np.argmin(abs(_LOADINGS))])
 
-    def uncertainty(self, causes: Array) -> float:
-        """The dB by which these causes' noise may exceed the fit, at either edge of the band or in a slot."""
-        shapes = self.slots.shapes(np.concatenate([self.edges, self.tested])) * causes
-        if not self.fit.shapes[:, causes].any(axis=0).all():
+    @cached_property
+    def adopted(self) -> Array:
+        """The sizes for the design as measured, which takes from the fit only what the readings need.
+
+        Thermal noise stays the design's if they allow it. Distortion that was never loaded is NaN.
+        """
+        fit, (low, high) = self.fit, self.interval(THERMAL)
+        stays = THERMAL not in self.needed or fit.sizes[0] < 1 <= high
+        thermal = float(np.clip(1, max(low, 1e-3), max(high, 1e-3))) if stays else 0.0
+        if stays:
+            fit = Fit(fit.shapes * ~_mask(THERMAL), fit.known + thermal * fit.shapes[:, 0], fit.noise)
+        sizes, dropped = fit.sizes, list[Cause]()
+        for cause in (cause for cause in CAUSES[:0:-1] if cause not in self.needed):
+            if (fewer := fit.without(_mask(cause, *dropped))) is not None:
+                sizes, dropped = fewer, [cause, *dropped]
+        return np.asarray(np.where(self.fit.shapes.any(axis=0), sizes + thermal * _mask(THERMAL), np.nan))
+
+    def as_adopted(self, slot: Array) -> Array:
+        return np.asarray(self.slots.shapes(slot) @ np.nan_to_num(self.adopted) + self.slots.known(slot))
+
+    @property
+    def uncertainty(self) -> float:
+        """The dB that the intervals could add to the worst noise, from anywhere in the band."""
+        if not self.is_loaded:
             return np.inf
-        most = max(self.fit.interval(row)[1] for row in shapes)
-        return float(10 * np.log10(most / max((shapes @ self.fit.sizes).max(), 1e-30)))
+        slots = self.slots.frequencies
+        adopted = self.as_adopted(slots)
+        most = [self.fit.interval(row)[1] for row in self.slots.shapes(slots)] + self.slots.known(slots)
+        return float(10 * np.log10(1 + max((most - adopted).max(), 0) / adopted.max()))
+
+    @property
+    def thermal_uncertainty(self) -> float:
+        return figure_of(THERMAL, self.interval(THERMAL)[1] / self.adopted[0])
+
+    @property
+    def level_shortfall(self) -> float | None:
+        """The dB by which the usual received level is under the design's."""
+        designed = self.section.hops[0].if_known("received_level")
+        return float(designed.value - self.level) if designed and self.level is not None else None
+
+    @property
+    def too_strong(self) -> list[Reading]:
+        return [self.section.readings[i] for i in np.flatnonzero(self.fade < -2 * _STEADY)]
 
 
 def _mask(*causes: Cause) -> Array:
     return np.array([cause in causes for cause in CAUSES])
 
 
-def _conditions(section: Section, file: Path) -> Array:
-    """A fade is the attenuation put in, or else the fall of the level from its highest."""
+def _usual_level(section: Section) -> float | None:
+    """That of most readings with no attenuator, or the highest of such. One slip does not make it."""
+    levels = np.sort([r.level for r in section.readings if r.level is not None and not r.attenuation])
+    if section.hops[1:] or not len(levels):
+        return None
+    starts, ends = (
+        np.searchsorted(levels, levels - _STEADY),
+        np.searchsorted(levels, levels + _STEADY, "right"),
+    )
+    best = np.flatnonzero(ends - starts == (ends - starts).max())[-1]
+    return float(np.median(levels[starts[best] : ends[best]]))
+
+
+def _conditions(section: Section, usual: float | None, file: Path) -> Array:
+    """A fade is the attenuation put in, or else the fall of the level from its usual."""
     hop, rows, problems = section.hops[0], [], []
-    highest = max((each.level for each in section.readings if each.level is not None), default=0.0)
     for reading in section.readings:
         try:
-            fallen = 0.0 if reading.level is None or section.hops[1:] else highest - reading.level
+            fallen = 0.0 if reading.level is None or usual is None else usual - reading.level
             if reading.attenuation and section.hops[1:]:
                 raise InputError(Text("a fade test is of one hop: name it in a column for the section"))
-            if (fade := max(reading.attenuation, fallen)) > 100:
+            if abs(fade := max(reading.attenuation or fallen, fallen)) > 100:
                 raise InputError(Text("no carrier survives a fade of {fade:g} dB: check it", fade=fade))
             rows.append((reading.slot, loading_of(hop, reading), fade, noise_of(hop, reading)))
         except InputError as error:

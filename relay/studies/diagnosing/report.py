@@ -36,6 +36,7 @@ if TYPE_CHECKING:
 
 _COLOURS = BLUE, ORANGE, GREEN, PURPLE, GREY
 _ACROSS = 4  # slots or dates in one table
+_UNFADED = 1.5  # dB
 
 
 def _figure(finding: Finding, cause: Cause) -> list[Inline]:
@@ -99,17 +100,20 @@ def drift_of(finding: Finding, first: Finding) -> float:
 def _v_curves(finding: Finding) -> Figure:
     loaded = finding.loading[finding.loading != OFF]
     span = np.linspace(min([-6, *loaded]) - 1, max([6, *loaded]) + 1, 100)
-    npr, unfaded = finding.slots.npr(finding.noise, finding.loading), finding.fade == finding.fade.min()
+    npr, least = finding.slots.npr(finding.noise, finding.loading), abs(finding.fade).min()
+    unfaded = abs(abs(finding.fade) - least) <= _UNFADED
 
     def draw(canvas: Canvas, wording: Wording) -> None:
         axes = canvas.subplots()
         for index, slot in enumerate(finding.tested):
             colour, own = _COLOURS[index % len(_COLOURS)], (finding.slot == slot) & unfaded
-            curve = finding.slots.npr(finding.fitted(slot, span, finding.fade.min()), span)
+            curve = finding.slots.npr(finding.fitted(slot, span, least), span)
             axes.plot(span, curve, color=colour, label=wording.say(Amount(float(slot), "kHz", exact=True)))
             axes.plot(finding.loading[own], npr[own], "o", color=colour, markersize=4)
             off = own & (finding.loading == OFF)
             axes.plot(np.zeros(off.sum()), npr[off], "^", color=colour, fillstyle="none")
+        if best := finding.best_loading:
+            axes.axvline(best[0], color=GREY, linestyle=":")
         odd = ~finding.kept & unfaded
         axes.plot(
             np.where(finding.loading == OFF, 0, finding.loading)[odd], npr[odd], "x", color=RED, markersize=10
@@ -118,7 +122,11 @@ def _v_curves(finding: Finding) -> Figure:
         canvas.legend(loc="outside upper right", ncols=5)
 
     return Figure(
-        Text("Readings against the fit. Triangles are BINR, and a cross marks a reading left out."), draw
+        Text(
+            "Readings against the fit. Triangles are BINR, a cross marks a reading left out, and a dotted "
+            "line the best loading."
+        ),
+        draw,
     )
 
 
@@ -128,20 +136,21 @@ def _readings(finding: Finding) -> Table:
     columns = {Text("NPR read"): finding.noise, Text("Fitted"): fitted, Text("As designed"): designed}
     if not finding.is_diagnosed:
         del columns[Text("Fitted")]
+    faded = bool(finding.fade.any())
     nprs = np.transpose([finding.slots.npr(noise, finding.loading) for noise in columns.values()])
     rows: list[Sequence[Inline]] = [
         [
             str(reading.row),
             Amount(reading.slot, "kHz", exact=True),
             Text("off") if loading == OFF else Amount(float(loading), "dB"),
-            Amount(float(fade), "dB") if fade else ABSENT,
+            *[Amount(float(fade), "dB") if fade else ABSENT] * faded,
             *(Amount(float(npr), "dB") for npr in own),
         ]
         for reading, loading, fade, own in zip(
             finding.section.readings, finding.loading, finding.fade, nprs, strict=True
         )
     ]
-    head = [Text("Row"), Text("Slot"), Text("Loading"), Text("Fade"), *columns]
+    head = [Text("Row"), Text("Slot"), Text("Loading"), *[Text("Fade")] * faded, *columns]
     return Table(Text("The readings."), head, rows, "r" * len(head))
 
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import textwrap
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
@@ -19,7 +20,7 @@ from relay.document.model import Block
 from relay.document.style import StyleOptions
 from relay.errors import DesignError, Problem, blaming
 from relay.memo.style import style_of
-from relay.reading.files import check_output
+from relay.reading.files import check_output, write_atomically
 from relay.reading.record.readings import read_record
 from relay.studies.diagnosing import advice, report
 from relay.studies.diagnosing.finding import Finding
@@ -142,6 +143,7 @@ class Diagnosis:
             for finding in measured.findings
             for note in advice.warnings_of(finding)
         ]
+        self._warnings += measured.warnings()
         self.sections = list(map(_section, measured.findings))
         self.verdict: str = measured.verdict[0]
         self.summary = sentence(measured.verdict[1], Wording())
@@ -178,10 +180,23 @@ class Diagnosis:
         check_output(path, path.suffix.lower(), keep=[self._record, *files_of(stated)])
         if path.suffix.lower() == ".toml":
             self.design.save(path)
+            write_atomically(path, self._preface(style_of(stated, style).wording) + path.read_text("utf-8"))
         else:
             write_document(
                 report.line_up_report(self._measured, self._warnings), path, style_of(stated, style)
             )
+
+    def _preface(self, wording: Wording) -> str:
+        """A budget of the file knows nothing of the diagnosis's doubts, so they go at its head."""
+        measured = self._measured
+        notes = [Text("The design as measured in {file}.", file=self._record.name), measured.verdict[1]]
+        notes += [Text("A hop that was not measured keeps its design figures.")] * bool(measured.unmeasured)
+        text = "".join(
+            c if c.isprintable() else " "
+            for note in (*notes, *self._warnings)
+            for c in sentence(note, wording) + " "
+        )
+        return "".join(f"# {line}\n" for line in textwrap.wrap(text, 108)) + "\n"
 
     def _repr_html_(self) -> str:
         from relay.document.notebook import as_html
@@ -218,4 +233,4 @@ def diagnose(design: DesignLike, record: str | PathLike[str]) -> Diagnosis:
         with blaming(file):
             readings, doubts = read_record(file)
         findings = [Finding(section, file) for section in sections_of(worksheet, readings, file)]
-    return Diagnosis(Measured(worksheet, findings), file, doubts)
+    return Diagnosis(Measured(worksheet, findings, not doubts), file, doubts)

@@ -66,10 +66,13 @@ def figure_of(cause: Cause, size: float) -> float:
 class Slots:
     """A section's hops, in each of some slots. A condition is a slot, a loading and a fade."""
 
-    def __init__(self, hops: Sequence[Sheet], frequencies: Sequence[float]) -> None:
+    def __init__(
+        self, hops: Sequence[Sheet], frequencies: Sequence[float], route: Sheet | None = None
+    ) -> None:
         self.frequencies = np.unique(frequencies)
         variation = Variation(hops[0], {"channel_frequency": self.frequencies})
         self._hops = [variation.of(hop) for hop in hops]
+        self._route = variation.of(route) if route else None
         self.channel_load = float(hops[0].value("channel_load"))
         if lacking := [key for hop in hops for key in hop.lacks("thermal_noise")]:
             raise Missing(lacking)
@@ -78,6 +81,8 @@ class Slots:
         self._interference = self._sum("interference_noise") - self._shared
         # A given total scales the design's thermal noise, but is no part of the design as measured.
         thermal = sum(hop.value("thermal_noise") for hop in self._hops) + 0 * self.frequencies
+        # A weaker carrier raises the noise of an interferer as it does thermal noise.
+        thermal = thermal + self._interference
         self._unit = [thermal, np.ones(len(self.frequencies)), *map(self._of_unit_size, DISTORTIONS)]
 
     def _sum(self, *names: str) -> Array:
@@ -110,20 +115,22 @@ class Slots:
         )
         return np.stack([thermal * 10 ** (fade / 10), basic, *loaded], axis=-1)
 
-    def known(self, slot: Real, fade: Real = 0.0) -> Array:
-        """The design's interference, which is taken as it is predicted."""
-        index = self._at(slot)
-        return np.asarray(self._interference[index] * 10 ** (fade / 10) + self._shared[index])
+    def known(self, slot: Real) -> Array:
+        """The design's interference over the hop's own path, which no loss changes."""
+        return np.asarray(self._shared[self._at(slot)])
 
     def designed(self, slot: Real, loading: Real = 0.0, fade: Real = 0.0) -> Array:
         """Intermodulation of no known order, such as a datasheet's, is taken as of the second."""
         index = self._at(slot)
         whole, third = self._sum("intermodulation_noise"), self._sum(*THIRD_ORDER)
         steady = self._sum("total_noise") - whole - self._thermal - self._interference - self._shared
+        if self._route:
+            whole = whole + self._route.value_or("systematic_noise", 0.0)
+            steady = steady + self._route.value_or("modem_noise", 0.0)
         products = noise_at_loading.bare(np.maximum(whole - third, 0)[index], 2, loading)
         products += noise_at_loading.bare(third[index], 3, loading)
-        thermal = self._thermal[index] * 10 ** (fade / 10)
-        return np.asarray(thermal + self.known(slot, fade) + np.maximum(steady, 0)[index] + products)
+        thermal = (self._thermal + self._interference)[index] * 10 ** (fade / 10)
+        return np.asarray(thermal + self.known(slot) + np.maximum(steady, 0)[index] + products)
 
     def npr(self, noise: Real, loading: Real) -> Array:
         return np.asarray(npr_at_loading.bare(self.channel_load, noise, np.where(loading == OFF, 0, loading)))
@@ -161,6 +168,8 @@ def noise_of(hop: Sheet, reading: Reading) -> float:
         _NOISE.check(noise)
         return float(noise)
     _RATIOS.check(ratio := value.to("dB"))
+    if reading.kind == "flat_snr":
+        return float(noise_from_snr.bare(ratio + hop.value("weighting")))
     if reading.kind == "snr":
         return float(noise_from_snr.bare(ratio))
     return float(noise_from_npr.bare(hop.value("channel_load"), ratio - (0 if loading == OFF else loading)))
