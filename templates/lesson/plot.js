@@ -50,13 +50,13 @@ function ordinate(values, here, { decibels }, input) {
   if (!decibels && least >= 0 && most > widest * Math.min(...positive)) {
     let [low, high] = [Math.min(...positive), most].map(Math.log10);
     const at = here > 0 && here < Infinity ? Math.log10(here) : high;
-    high = Math.min(high, at + DEEPEST.decades);
     low = Math.max(low, Math.min(high - DEEPEST.decades, at));
     return { kind: "log", low: Math.floor(low), high: Math.ceil(high) };
   }
   let [low, high] = [least, most];
   if (decibels && Number.isFinite(here)) {
-    high = Math.min(high, here + DEEPEST.decibels);
+    const nearlyAll = finite.sort((a, b) => a - b)[Math.floor(0.98 * finite.length)];
+    high = Math.max(here, Math.min(high, nearlyAll + 20)); // a pole is cut short
     low = Math.max(low, Math.min(high - DEEPEST.decibels, here));
   }
   if (high - low <= 1e-6 * Math.abs(high)) [low, high] = [low - 1 - Math.abs(low) / 10, high + 1 + Math.abs(high) / 10];

@@ -77,9 +77,7 @@ def _lesson(parts: Sequence[Part], examples: Mapping[str, Example]) -> Lesson:
     def stages() -> Iterator[Stage]:
         for (at, step), (start, end) in zip(steps.items(), pairwise([first, *ends]), strict=True):
             line, example = step.line, examples.get(derivation.name)
-            trial = None
-            if isinstance(line, Arrival) and line.formula in derivation.usual:
-                trial = trial_of(derivation, line, example)
+            trial = trial_of(derivation, line, example) if isinstance(line, Arrival) else None
             yield Stage(parts[start:at], step, parts[at][1], trial, parts[at + 1 : end])
 
     return Lesson(derivation, parts[:first], list(stages()), parts[ends[-1] :])
