@@ -189,7 +189,7 @@ def tone_snr(cnr: Real, index: Real) -> Real:
 
 
 @formula(
-    SNR,
+    SNR.called("S/N", "unweighted signal-to-noise ratio of the whole baseband"),
     TEXTBOOKS,
     baseband_cnr=CNR.called("γ", "carrier to the noise in a band as wide as the baseband"),
     index=PEAK_INDEX.within(1),

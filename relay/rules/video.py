@@ -122,8 +122,9 @@ def _floor(sheet: Sheet) -> Working:
 def is_in_doubt(sheet: Sheet) -> Truth:
     """Whether the interference, which is not counted, could turn a route's pass."""
     floor = -power_sum([-each.value_or("video_floor", -np.inf) for each in sheet.hops])
-    passes: Truth = is_met(sheet.value("video_spare"))
-    return np.logical_and(passes, np.logical_not(is_met(floor - sheet.value("least_video_snr"))))
+    could_fail = np.logical_not(is_met(floor - sheet.value("least_video_snr")))
+    in_doubt: Truth = is_met(sheet.value("video_spare")) & could_fail
+    return in_doubt
 
 
 _is_required = states("least_video_snr")

@@ -22,10 +22,16 @@ _BUDGETS = ["tests/budget/test_combinations.py", "tests/budget/test_troposcatter
 # A file's own doctests run with the first stage.
 STAGES = {
     "formulas/ccir": [_PHYSICS],
+    "formulas/ccir/arrangements.py": [_PHYSICS, ["tests/network/test_plan.py"]],
     "formulas/noise": [_PHYSICS],
+    "formulas/noise/channels.py": [_PHYSICS, ["tests/verdict/test_channels.py"]],
     "formulas/noise/distortion": [["tests/physics/test_distortion.py"], ["tests/distortion/test_causes.py"]],
     **{
-        f"formulas/noise/{name}.py": [_PHYSICS, ["tests/physics/test_distributions.py", *_BUDGETS]]
+        f"formulas/noise/{name}.py": [
+            _PHYSICS,
+            ["tests/verdict/test_methods.py"],
+            ["tests/physics/test_distributions.py", *_BUDGETS],
+        ]
         for name in ("scatter_hop", "tandem", "worst_hop")
     },
     **{

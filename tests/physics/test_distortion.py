@@ -249,3 +249,9 @@ def test_every_cause_adds_to_the_departure_from_first_order_theory():
 
 def test_clicks_are_reported_before_they_pass_the_0_3_db_within_which_the_simulator_agrees():
     assert 0 < validity.MOST_CLICKS <= 0.3
+
+
+@pytest.mark.parametrize("name", ["flat_second_order_factor", "flat_third_order_factor"])
+def test_a_flat_band_s_factor_warns_above_the_band(name):
+    with pytest.warns(RangeWarning, match="top of the band"):
+        getattr(polynomial, name)("4001 kHz", "4000 kHz")

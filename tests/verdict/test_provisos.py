@@ -135,3 +135,11 @@ def test_a_hops_own_loss_is_not_hidden_by_a_default_level(near):
     own = budget(("AB", near)).hops[0].received_level.magnitude
     hop = budget(("AB", near), given={"received_level": f"{LEVEL} dBm"}).hops[0]
     assert hop.received_level.magnitude == own < LEVEL - 1
+
+
+def test_a_measured_level_is_doubted_only_where_it_is_short_by_more_than_the_reserve():
+    keys = {"noise_figure": "9 dB"}
+    reserve = budget(**keys).reserve.magnitude
+    assert not said(budget(measured=f"{LEVEL - reserve} dBm", **keys), "more than the reserve")
+    weak = budget(measured=Amount(np.array([LEVEL, LEVEL - reserve - 0.2]), "dBm"), **keys)
+    assert said(weak, "more than the reserve", "given.received_level")

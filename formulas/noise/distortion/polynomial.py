@@ -4,8 +4,9 @@ Each acts on the square or the cube of the instantaneous deviation x. With S the
 of x, the products have the spectra 2·S∗S and 6·S∗S∗S, which enter as the factors Φ₂ and Φ₃.
 """
 
-from formulas.core.declaration import formula
-from formulas.core.operations import PI, log10
+from formulas.core.declaration import Condition, formula
+from formulas.core.operations import PI, at_most, log10
+from formulas.core.text import Text
 from formulas.core.units import Real
 from formulas.core.variable import Var
 from formulas.sources import DEFINITION, DERIVED
@@ -28,9 +29,13 @@ _SIGMA = RMS_DEVIATION.measured_in("MHz")
 _SECOND = {"rms_deviation": _SIGMA, "second_order_factor": SECOND_ORDER_FACTOR}
 _THIRD = {"rms_deviation": _SIGMA, "third_order_factor": THIRD_ORDER_FACTOR}
 _CHANNEL = CHANNEL_FREQUENCY.measured_in("MHz")
+_IN_BAND = Condition(
+    lambda channel_frequency, band_top: at_most(channel_frequency, band_top),
+    Text("this holds only up to the top of the band"),
+)
 
 
-@formula(SECOND_ORDER_FACTOR, DERIVED, channel_frequency=CHANNEL_FREQUENCY, band_top=BAND_TOP)
+@formula(SECOND_ORDER_FACTOR, DERIVED, _IN_BAND, channel_frequency=CHANNEL_FREQUENCY, band_top=BAND_TOP)
 def flat_second_order_factor(channel_frequency: Real, band_top: Real) -> Real:
     """Φ₂ = (S∗S)/(σ²S) within a flat band that starts at zero.
 
@@ -40,7 +45,7 @@ def flat_second_order_factor(channel_frequency: Real, band_top: Real) -> Real:
     return (2 - channel_frequency / band_top) / 2
 
 
-@formula(THIRD_ORDER_FACTOR, DERIVED, channel_frequency=CHANNEL_FREQUENCY, band_top=BAND_TOP)
+@formula(THIRD_ORDER_FACTOR, DERIVED, _IN_BAND, channel_frequency=CHANNEL_FREQUENCY, band_top=BAND_TOP)
 def flat_third_order_factor(channel_frequency: Real, band_top: Real) -> Real:
     """Φ₃ = (S∗S∗S)/(σ⁴S) within a flat band that starts at zero.
 
