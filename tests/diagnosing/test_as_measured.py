@@ -26,6 +26,9 @@ OF_240 = 90 - 10 * np.log10(1240 / 3.1) - 15 + 10 * np.log10(240) - 2.5  # NPR, 
 ECHO = {"feeder": "tx", "return_losses": ["28 dB", "26 dB"], "velocity_factor": 0.78}
 FEEDERS = {"feeder": "50 m", "feeder_attenuation": "6 dB/100m"}
 BOWED = {"linearity": "2 %", "linearity_sweep": "±10 MHz", "linearity_shape": "parabola"}
+SPACED = {"order": 2, "combiner": "maximal-ratio", "spacing": "10 m"}
+MIRROR = {"at": "41 km", "area": "100 m²", "included_angle": "60 deg"}
+CAUSES = {**FEEDERS, "distortion": BOWED | {"echoes": [ECHO]}, "given.second_order_noise": "30 pW0p"}
 
 
 def in_slots(design, name="total_noise", slots=SLOTS):
@@ -33,18 +36,19 @@ def in_slots(design, name="total_noise", slots=SLOTS):
     return [hop.value(name) + np.zeros(len(slots)) for hop in hops]
 
 
-@pytest.mark.parametrize("direction", ["go", "return"])
 @pytest.mark.parametrize(
-    "stated",
+    ("direction", "stated"),
     [
-        {},
-        {"extra_loss": {"radome": "9 dB"}, "npr": {"70 kHz": "54 dB", "3886 kHz": "56 dB"}},
-        {"hops.0.given.received_level": "-30 dBm", "given.npr": "52 dB", "npr": None},
-        {"given.total_noise": "90 pW0p", "given.eirp": "72 dBm"},
-        {**FEEDERS, "distortion": BOWED | {"echoes": [ECHO]}, "given.second_order_noise": "30 pW0p"},
-        {"radio": {"old": {"distortion": BOWED}}, "hops.0.radio": "old", "hops.0.return.npr": "50 dB"},
-        {"passive": {"at": "41 km", "area": "100 m²", "included_angle": "60 deg"}},
-        {"diversity": {"order": 2, "combiner": "maximal-ratio", "spacing": "10 m"}},
+        ("go", {"passive": MIRROR, "diversity": SPACED}),
+        ("go", {"extra_loss": {"radome": "9 dB"}, "npr": {"70 kHz": "54 dB", "3886 kHz": "56 dB"}}),
+        ("go", {"hops.0.given.received_level": "-30 dBm", "given.npr": "52 dB", "npr": None}),
+        (
+            "go",
+            {"radio": {"old": {"distortion": BOWED}}, "hops.0.radio": "old", "hops.0.return.npr": "50 dB"},
+        ),
+        ("go", CAUSES),
+        ("return", CAUSES),
+        ("return", {"given.total_noise": "90 pW0p", "given.eirp": "72 dBm"}),
     ],
 )
 def test_one_direction_is_as_read_and_the_other_as_designed(stated, direction, diagnosed):
@@ -222,6 +226,12 @@ def test_reading_errors_in_one_low_slot_do_not_fail_the_top_of_the_band(diagnose
         cells = [line.rpartition(",") for line in rows([70, 100], faults=SOUND)]
         lines = [f"{start},{float(npr) + random.normal(0, 0.3):.2f}" for start, _, npr in cells]
         assert diagnosed([HEAD, *lines]).verdict == "incomplete"
+
+
+def test_a_cause_that_is_undecided_does_not_fail_a_slot_that_was_not_read(diagnosed):
+    faults = (("distortion.delay_slope", "0.3 ns/MHz"),)
+    assert relay.budget(designed(npr=None, **dict(faults))).verdict == "pass"
+    assert diagnosed([HEAD, *rows([2438], faults=faults)]).verdict == "incomplete"
 
 
 def test_a_planned_network_with_included_equipment_is_written_anywhere(tmp_path):

@@ -130,11 +130,10 @@ def _cure(finding: Finding, cause: Cause) -> Text:
 def _of_the_level(finding: Finding) -> Iterator[Text]:
     if (short := finding.level_shortfall) is not None and THERMAL in finding.needed:
         yield Text(
-            "The received level explains {short} of the thermal excess. The other {rest} lies in the "
-            "receiver's "
-            "noise figure or the deviation.",
+            "The received level accounts for {short} of loss, and the thermal excess is {excess}. Any "
+            "difference lies in the receiver's noise figure, the deviation or the level meter.",
             short=Amount(short, "dB"),
-            rest=Amount(figure_of(THERMAL, finding.fit.sizes[0]) - short, "dB"),
+            excess=Amount(figure_of(THERMAL, finding.fit.sizes[0]), "dB"),
         )
 
 

@@ -181,7 +181,11 @@ class Finding:
         if stays:
             fit = Fit(fit.shapes * ~_mask(THERMAL), fit.known + thermal * fit.shapes[:, 0], fit.noise)
         sizes, dropped = fit.sizes, list[Cause]()
-        for cause in (cause for cause in CAUSES[:0:-1] if cause not in self.needed):
+        # Of rivals, those go first that would put most noise where no slot was read.
+        band, read = (self.slots.shapes(slots).max(axis=0) for slots in (self.slots.frequencies, self.tested))
+        reach = dict(zip(CAUSES, band / np.maximum(read, 1e-300), strict=True))
+        spare = (cause for cause in CAUSES[:0:-1] if cause not in self.needed)
+        for cause in sorted(spare, key=reach.__getitem__, reverse=True):
             if (fewer := fit.without(_mask(cause, *dropped))) is not None:
                 sizes, dropped = fewer, [cause, *dropped]
         return np.asarray(np.where(self.fit.shapes.any(axis=0), sizes + thermal * _mask(THERMAL), np.nan))
