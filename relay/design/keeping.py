@@ -26,12 +26,13 @@ def rewritten(source: str, wanted: Data) -> str | None:
     return None
 
 
-def _comparable(data: Data) -> Data:
-    """One [hop] stands for a list of one."""
-    return {
-        key: value[0] if _are_tables(value) and len(value) == 1 else value
-        for key, value in without_empty_tables(data).items()
-    }
+def _comparable(value: Any) -> Any:
+    """One table, such as a [hop] or its passive, stands for a list of one."""
+    if _are_tables(value):
+        return [_comparable(table) for table in value] if value[1:] else _comparable(value[0])
+    if isinstance(value, dict):
+        return {key: _comparable(item) for key, item in without_empty_tables(value).items()}
+    return value
 
 
 def without_empty_tables(value: Any) -> Any:

@@ -99,3 +99,11 @@ def test_solve_keeps_the_comments(tmp_path):
     run("solve", source, "--for", "power", "-o", tmp_path / "out.toml")
     before, after = (path.read_text("utf-8").splitlines() for path in (source, tmp_path / "out.toml"))
     assert [line.split()[0] for line in before if line not in after] == ["power"]
+
+
+def test_a_lone_passive_repeater_keeps_its_form_and_the_comments(tmp_path):
+    saved = tmp_path / "junction.toml"
+    relay.load(EXAMPLES / "junction.toml").with_values({"hops.0.power": "3 W"}).save(saved)
+    text = saved.read_text(encoding="utf-8")
+    assert text.startswith("# A duplex trunk") or "\n# A duplex trunk" in text
+    assert 'passive = { via = "Crag", area = "24 m²" }' in text

@@ -75,7 +75,10 @@ def test_a_direction_that_was_not_measured_is_no_pass(diagnosed):
     assert diagnosed(lines).verdict == "pass"
     found = diagnosed(lines, designed(duplex=True))
     assert (found.verdict, "B – A" in found.summary) == ("incomplete", True)
-    assert "as zero" in diagnosed(lines, designed(duplex=True, npr=None)).warnings[0]
+    blind = diagnosed(lines, designed(duplex=True, npr=None))
+    assert "from the other direction" in blind.warnings[0]
+    there, back = in_slots(blind.design, "intermodulation_noise")
+    assert back == pytest.approx(there)
 
 
 def _off_the_budget(faulty, hop, slots, per_channel=PER_CHANNEL):

@@ -131,7 +131,7 @@ class Measured:
         ]:
             yield Text(
                 "{hops}: neither the design nor the record gives its basic noise and intermodulation, and "
-                "the design as measured takes what is lacking as zero.",
+                "the design as measured takes what is lacking from the other direction.",
                 hops=some(blind),
             )
         for finding in self._current:

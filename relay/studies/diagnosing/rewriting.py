@@ -172,6 +172,10 @@ def _changes(stated: DesignSheets, sizes: Mapping[Sheet, Array], own: list[Keys]
     ]
     for back, ahead in contents(stated.design).network.forward.items():
         hop, inherited = stated.hops[back], [key for key in keys[ahead] if key not in keys[back]]
+        if hop not in sizes and not hop.is_fixed("equipment_share", "total_noise"):
+            # With no figure of its own, its hop's measured one is a better guess than none at all.
+            for name, stem in (("intermodulation_noise", "distortion."), ("basic_noise", "basic_noise")):
+                inherited = [key for key in inherited if hop.if_known(name) or not key.startswith(stem)]
         kept = {name: value for key in inherited for name, value in _as_designed(hop, key).items()}
         if hop in sizes:
             given = [key.removeprefix("given.") for key in kept if key.startswith("given.")]
