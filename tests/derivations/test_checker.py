@@ -101,6 +101,11 @@ def approximation_with_too_small_an_error(d, x, y, p):
     d.approximate(WHY, sin(p), p, small=p, error=p**5 / 120)
 
 
+@refused(1, "not the leading term")
+def approximation_whose_error_is_wrong_by_too_little_to_see(d, x, y, p):
+    d.approximate(WHY, sin(p), p, small=p, error=-(p**3 / 6.000000001))
+
+
 @refused(1, "does not vanish")
 def approximation_that_drops_the_larger_part(d, x, y, p):
     d.approximate(WHY, p + p**2, p**2, small=p, error=p)

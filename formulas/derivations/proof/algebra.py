@@ -18,6 +18,7 @@ class ProofError(Exception):
     """A line does not follow, or sympy cannot tell that it does."""
 
 
+@cache
 def sign(value: Value) -> int | None:
     """1, 0 or −1 for every allowed value of the symbols; None if that cannot be shown."""
     for rewrite in (sympy.S, sympy.factor):
@@ -29,15 +30,25 @@ def sign(value: Value) -> int | None:
     return None
 
 
+def _trial(value: Value, digits: int) -> dict[Value, Value]:
+    """A number for each symbol, with nothing special about it."""
+    symbols = enumerate(sorted(value.free_symbols, key=str))
+    return {s: 2 + i if s.is_integer else sympy.Float(f"1.{37 + 13 * i}", digits) for i, s in symbols}
+
+
 def _refuted(difference: Value) -> bool:
     if difference.has(sympy.Derivative, sympy.Subs):
         return False
-    symbols = sorted(difference.free_symbols, key=str)
-    sample = {
-        s: 2 + i if s.is_integer else sympy.Float(f"1.{37 + 13 * i}", 40) for i, s in enumerate(symbols)
-    }
-    size = abs(difference.xreplace(sample).evalf(30))
+    size = abs(difference.xreplace(_trial(difference, 40)).evalf(30))
     return bool(size.is_Float and size > 1e-18)
+
+
+def stays_away_from_one(ratio: Value, variable: Value, towards: Value) -> bool:
+    """Whether it is still not 1 very close to the limit. Enough digits are kept for ten orders to cancel."""
+    step = sympy.Float("1e-20", 250)
+    near = 1 / step if towards == sympy.oo else towards + step
+    gap = abs(ratio.xreplace(_trial(ratio, 250) | {variable: near}).evalf(250) - 1)
+    return bool(gap.is_Float and gap > 1e-6)
 
 
 def _prime_logarithms(value: Value) -> Value:
@@ -86,6 +97,7 @@ _REWRITES: tuple[Callable[[Value], Value], ...] = (
     sympy.S,
     lambda value: _numerator(_prime_logarithms(_factored_roots(value))),
     lambda value: _numerator(_prime_logarithms(_factored_roots(_plain_exponents(value)))),
+    lambda value: _numerator(value.rewrite(sympy.erf)),
     lambda value: _numerator(sympy.expand_func(value.rewrite(sympy.gamma))),
     lambda value: _numerator(value.rewrite(sympy.exp)),
     sympy.simplify,
@@ -105,7 +117,7 @@ def require_equal(left: Value, right: Value) -> None:
 
 @cache
 def only_solution(difference: Value, unknown: Value) -> Value:
-    solutions = sympy.solve(difference, unknown)
+    solutions = sympy.solve(difference, unknown, simplify=False)
     if len(solutions) != 1:
         raise ProofError(f"the premise has {len(solutions)} solutions, not one")
     return solutions[0]

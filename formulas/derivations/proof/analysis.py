@@ -136,7 +136,12 @@ def _moment(term: Value, density: Value, variable: Value) -> Value:
     common = sympy.Symbol("#", real=True)
     if variable != common:
         return _moment(term.xreplace({variable: common}), density.xreplace({variable: common}), common)
-    return sympy.simplify(_by_sympy(term * density, variable, -sympy.oo, sympy.oo).rewrite(sympy.erf))
+    # Likewise every exponential's is found once, for any real rate.
+    rate = term.args[0] / variable if term.func == sympy.exp else variable
+    any_rate = sympy.Symbol("#rate", real=True)
+    if rate != any_rate and not rate.has(variable) and rate.is_real:
+        return _moment(sympy.exp(any_rate * variable), density, variable).xreplace({any_rate: rate})
+    return sympy.expand(_by_sympy(term * density, variable, -sympy.oo, sympy.oo).rewrite(sympy.erf))
 
 
 def _bessel_series(order: Value, z: Value, variable: Value) -> Value:

@@ -14,7 +14,14 @@ from formulas.derivations import lines
 from formulas.derivations.calculus import INFINITY
 from formulas.derivations.lines import Derivation, Line, Span, names_in, parameters_of
 from formulas.derivations.proof import analysis
-from formulas.derivations.proof.algebra import ProofError, Value, only_solution, require_equal, sign
+from formulas.derivations.proof.algebra import (
+    ProofError,
+    Value,
+    only_solution,
+    require_equal,
+    sign,
+    stays_away_from_one,
+)
 from formulas.derivations.proof.reading import Fact, Reader, exact, is_positive
 
 
@@ -174,12 +181,15 @@ class _Proof:
         small = self.reader.free(line.small.text, "→")
         reader = self._general(line).given({line.small.text: small})
         left, right, error, towards = self._read(reader, line.left, line.sides[0], line.error, line.towards)
+        dropped, not_leading = (left - right) / error, "the error is not the leading term of what was dropped"
+        if stays_away_from_one(dropped, small, towards):
+            raise ProofError(not_leading)
         if analysis.limit(error / right, small, towards) != 0:
             raise ProofError("the error does not vanish beside the approximation")
         try:
-            require_equal(analysis.limit((left - right) / error, small, towards), sympy.S.One)
+            require_equal(analysis.limit(dropped, small, towards), sympy.S.One)
         except ProofError:
-            raise ProofError("the error is not the leading term of what was dropped") from None
+            raise ProofError(not_leading) from None
         self._carry(line, line.sides[0])
 
     def _rounded(self, line: lines.Rounded) -> None:
