@@ -1,6 +1,6 @@
 """A weak second wave beside the carrier: its own echo, or another transmitter's."""
 
-from formulas.core.expression import Expr, Term
+from formulas.core.expression import Expr
 from formulas.core.operations import PI, arctan, cos, exp, log10, number, sin
 from formulas.core.text import Text
 from formulas.core.variable import Var
@@ -9,7 +9,7 @@ from formulas.derivations.draft import Draft, derivation
 from formulas.noise.distortion import echo, interference, polynomial, short_echo
 from formulas.symbols import BAND_TOP, CHANNEL_FREQUENCY, RMS_DEVIATION
 
-_WEAK = Var("r", "", "amplitude of the weak wave, relative to the carrier", above=0)
+_WEAK = Var("ε", "", "amplitude of the weak wave, relative to the carrier", above=0)
 _TILT = Var("φ_e", "rad", "error in the carrier's phase")
 _SHARE = Var("q", "", "noise in a channel, relative to its load", above=0)
 _CHANNEL = CHANNEL_FREQUENCY.measured_in("MHz")
@@ -21,7 +21,7 @@ _CUBE = Var("c_3", "µs/MHz²", "coefficient of the cube")
 _LIMITER = Text("The carrier is well above threshold, and an ideal limiter removes changes of amplitude.")
 
 
-def _tilt(d: Draft, why: Text, angle: Term) -> Expr:
+def _tilt(d: Draft, why: Text, angle: Expr) -> Expr:
     weak, tilt = d.symbol(_WEAK), d.symbol(_TILT)
     d.premise(why, tilt, arctan(weak * sin(angle) / (1 + weak * cos(angle))))
     why = Text("As with a slice of noise, only its part at right angles to the carrier counts.")
@@ -94,10 +94,12 @@ def _ripple(d: Draft) -> None:
             "know. The harm comes because a change of frequency turns the echo against the carrier."
         ),
     )
+    angle = d.symbol(Var("ψ", "rad", "angle between the echo and the carrier"))
+    tilt = _tilt(d, Text("The echo is a small phasor added to the carrier, and it tilts their sum."), angle)
     why = Text(
-        "The echo is a small phasor added to the carrier. Its angle has a fixed part and a moving part."
+        "Its angle has a fixed part, set by the feeder's length, and a part that moves with the signal."
     )
-    tilt = _tilt(d, why, phase + moved)
+    d.define(why, angle, phase + moved)
     d.approximate(
         Text(
             "For a short echo the moving part is small. Expand as far as the cube, since at some phases the "
@@ -108,7 +110,7 @@ def _ripple(d: Draft) -> None:
         small=moved,
         error=weak * moved**4 * sin(phase) / 24,
     )
-    d.cite(d.last - 1)
+    d.cite(d.last - 2, d.last - 1)
     why = Text("The echo lags by the cycles that the deviation adds during its delay.")
     d.premise(why, moved, -(2 * PI * delay * deviation))
     why = Text("Collect the square of the signal. It is greatest with the echo in quadrature.")
@@ -226,7 +228,7 @@ def interfering_carrier(d: Draft) -> None:
         d.symbol(interference.CARRIER_TO_INTERFERENCE),
         d.symbol(interference.interference_npr.result),
     )
-    angle = d.symbol(Var("θ", "rad", "angle between the two carriers"))
+    angle = d.symbol(Var("ψ", "rad", "angle between the two carriers"))
     time = d.symbol(Var("t", "µs", "time"))
     below = d.symbol(
         Var(
@@ -274,7 +276,7 @@ def interfering_carrier(d: Draft) -> None:
     )
     why = Text("A discriminator gives the rate of change of phase, in cycles. Try it on one component.")
     d.define(why, response, abs(derivative(exp(IMAGINARY * 2 * PI * frequency * time), time) / (2 * PI)) ** 2)
-    d.exact(Text("It is the parabola again, so the low channels are spared."), response, frequency**2)
+    d.exact(Text("It is the same parabola that shapes thermal noise."), response, frequency**2)
     why = Text("The white-noise test compares what comes out with the load in the same channel.")
     d.define(why, share, response * ripple / signal)
     why = Text(

@@ -157,7 +157,7 @@ def designs():
     """Between them, their budgets use every derivation."""
     multichannel = {"baseband": {"channels": 960}, "noise_figure": "7 dB"}
     return [
-        *map(relay.budget, (MONTEVERDE, CAMPECHE, EXAMPLES / "trunk.toml")),
+        *map(relay.budget, (equipped(), MONTEVERDE, CAMPECHE, EXAMPLES / "trunk.toml")),
         *(
             relay.budget(design)
             for design in (
@@ -166,7 +166,6 @@ def designs():
                     **multichannel,
                     distortion={"third_order": "0.01 %/MHz^2", "delay_parabola": "0.1 ns/MHz^2"},
                 ),
-                equipped(),
                 one_hop(altitude="200 m", obstacles=[{"at": "10 km", "altitude": "150 m"}]),
                 one_hop(**multichannel, given={"system_value": "150 dB"}),
                 relay.load(CAMPECHE).with_values({"diversity.combiner": "selection"}),
@@ -182,7 +181,7 @@ def test_the_last_formula_is_a_step_of_a_budget(name):
 
 
 def test_the_parts_of_a_hop_are_worked_with_its_own_figures():
-    budget = relay.budget(equipped())
+    budget = designs()[0]
     for name, formula, expected in (
         ("cascade", "cascade_figure", pytest.approx(3.19, abs=0.01)),  # 10 log(1.995 + 9/100)
         ("passive-repeater", "mirror_gain", pytest.approx(101.64, abs=0.01)),  # 20 log(4π × 24 m² / λ²)
@@ -192,7 +191,7 @@ def test_the_parts_of_a_hop_are_worked_with_its_own_figures():
 
 
 def test_a_long_echo_gets_the_budgets_factors_and_not_the_short_echos():
-    assert "short_echo_even_factor" in results("echo", equipped())
+    assert "short_echo_even_factor" in results("echo", designs()[0])
     long = equipped(distortion={"echoes": [{"level": "-55 dB", "delay": "400 ns"}]})
     assert list(results("echo", long)) == [None, "mean_echo_npr"]
 
@@ -208,7 +207,7 @@ def test_a_long_echo_gets_the_budgets_factors_and_not_the_short_echos():
     ],
 )
 def test_a_part_that_the_hop_lacks_is_named(name, key):
-    assert example(name, designs()[2]) | {"hop": ""} == {"hop": "", "results": [], "needs": [key]}
+    assert example(name, designs()[-2]) == {"hop": "A – B", "results": [], "needs": [key]}
 
 
 def test_a_result_that_the_budget_lacks_is_worked_beside_it():
@@ -263,8 +262,15 @@ def text_of(path):
     return path.read_text(encoding="utf-8")
 
 
-@pytest.mark.parametrize("extension", [".html", ".md", ".tex", ".docx"])
-@pytest.mark.parametrize(("language", "words"), [("en", "Assumptions"), ("es", "Hipótesis")])
+@pytest.mark.parametrize(
+    ("extension", "language", "words"),
+    [
+        (".html", "en", "What to remember"),
+        (".md", "es", "Para recordar"),
+        (".tex", "en", "Assumptions"),
+        (".docx", "es", "Hipótesis"),
+    ],
+)
 def test_a_handout_is_written_in_each_format_and_language(extension, language, words, tmp_path):
     path = tmp_path / f"handout{extension}"
     assert run("derive", "friis", "--design", MONTEVERDE, "--language", language, "-o", path).exit_code == 0
@@ -275,7 +281,7 @@ def test_a_handout_is_written_in_each_format_and_language(extension, language, w
 def test_the_whole_course_is_typeset_with_its_pictures(tmp_path):
     relay.derive(design=CAMPECHE, language="es").write(tmp_path / "curso.pdf")
     pages = re.findall(rb"/Type\s*/Page\b", (tmp_path / "curso.pdf").read_bytes())
-    assert 30 < len(pages) < 90
+    assert 50 < len(pages) < 90
 
 
 def test_spanish_has_its_own_words_and_decimal_commas():

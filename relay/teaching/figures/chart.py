@@ -25,6 +25,7 @@ def chart(caption: Text, *labels: Text, height: float = 2.3) -> Callable[[Drawin
             axes = canvas.subplots()
             drawing(axes, wording.say)
             if labels:
+                axes.minorticks_off()  # on a logarithmic axis they are most of the time spent
                 axes.set(xlabel=wording.say(labels[0]), ylabel=wording.say(labels[1]))
             else:
                 axes.set_aspect("equal")
