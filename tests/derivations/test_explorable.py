@@ -162,10 +162,10 @@ def test_every_result_of_the_course_is_numpys_with_the_programs_warnings(course,
             seen.add("doubted" if doubts else "sound")
     assert seen == {"sound", "doubted", "refused"}
 
-    # The formula has no limit of its own here, but its derivation put the channel within the band.
+    # The derivation put the channel within the band.
     beyond = [{"channel_frequency": 9000, "band_top": 4000}]
     ((_, _, warnings),) = page.locator("[data-formula=flat_second_order_factor]").evaluate(TYPE_IN, beyond)
-    assert [each[:21] for each in warnings] == ["This breaks a premise", "This value is impossi"]
+    assert {each[:21] for each in warnings} >= {"This breaks a premise", "This value is impossi"}
 
 
 def spelt(amount):

@@ -163,3 +163,20 @@ def test_a_worse_threshold_does_not_quieten_a_minute_with_diversity(margin):
     route = convolve([ScatterHop("maximal-ratio", 2, 100.0, 8.0, 0.0, 1.0, margin).one_minute()])
     expected = 100 * np.log(2) * 10 ** (0.8 * stats.norm.isf(0.005))
     assert route.level(0.5) == pytest.approx(expected, rel=0.01)
+
+
+def test_a_minute_is_lost_when_its_combined_median_is_below_threshold():
+    route = convolve([ScatterHop("maximal-ratio", 2, 100.0, 8.0, 0.0, 1.0, 10.0).one_minute()])
+    reserve = 10 + 10 * np.log10(stats.gamma(2).median() / np.log(2))
+    assert route.time_above(1e6) == pytest.approx(100 * stats.norm.sf(reserve / 8), rel=0.005)
+
+
+def test_intermodulation_leaves_a_fast_fade_less_room():
+    route = convolve([ScatterHop("maximal-ratio", 2, 100.0, 0.0, 300.0, 0.0, np.inf).instantaneous()])
+    assert route.time_above(1000) == pytest.approx(100 * stats.gamma(2).cdf(100 * np.log(2) / 700), rel=0.02)
+
+
+def test_each_design_of_an_array_has_its_own_number_of_copies():
+    copies = np.array([1, 2, 3, 6])
+    routes = convolve([HopNoise(0.0, lambda excess: np.exp(-excess))]).repeated(copies)
+    assert routes.level(20) == pytest.approx(stats.gamma(copies).isf(0.2), rel=0.005)

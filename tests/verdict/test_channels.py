@@ -2,6 +2,7 @@
 
 import pytest
 
+from formulas.noise.channels import could_be_worst
 from tests.verdict.by_hand import (
     BOLTZMANN,
     TOP,
@@ -85,3 +86,7 @@ def test_a_cold_antenna_lowers_only_its_own_share_of_the_noise():
     assert cold.hops[0].threshold.magnitude == pytest.approx(db(noise) + 30 + 10)
     assert not cold.warnings
     assert said(budget(noise_temperature="50 K"), "antenna_temperature")
+
+
+def test_a_channel_stays_in_doubt_where_one_fading_part_rises_and_another_falls():
+    assert could_be_worst(100.0, np.zeros(2), [np.array([1.0, 2.0]), np.array([1.0, 0.5])]) == (0, 1)
