@@ -49,7 +49,7 @@ def _stated(data: Data) -> dict[str, str]:
 
 
 def _margins(result: Assessment) -> Figures:
-    reserve = result.verdict.reserve
+    reserve = result.verdict.reserve if result.verdict.outcome in ("pass", "fail") else None
     figures: Figures = {} if reserve is None else {("", Text("reserve")): Amount(reserve, "dB")}
     tests = (test for test in result.verdict.judged if not test.is_condition)
     return figures | {((test.route or test.sheet).name, test.title): margin_of(test) for test in tests}

@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
+import filecmp
 import os
 import threading
 from pathlib import Path
 
 from formulas import InputError
 from formulas.core.text import Text
+from relay.reading.confinement import lies_in
 from relay.workbench import recovery
 from relay.workbench.draft import Draft
 from relay.workbench.folder import Folder, alternatives
@@ -29,16 +31,18 @@ class Desk:
         with self._lock:
             return self._hold(self._drafts.pop(name) if name in self._drafts else Draft(self.folder, name))
 
-    def begin(self, start: Start, within: Path = Path()) -> Draft:
-        """Nothing is saved yet, but the files that it reads are copied into a new folder."""
+    def begin(self, start: Start) -> Draft:
+        """Nothing is saved yet, but the files that it reads are copied into a folder of their own."""
         with self._lock:
-            path = self.folder.path(within) / f"{start.stem}.toml"
-            if start.companions:
-                home = next(filter(self._is_free, alternatives(path.with_suffix(""))))
-                for name, source in start.companions:
-                    self.folder.write(home / name, source.read_bytes())
-                path = home / path.name
-            path = next(filter(self._is_free, alternatives(path)))
+            plain = self.folder.root / f"{start.stem}.toml"
+            homes = (home / plain.name for home in alternatives(plain.with_suffix("")))
+            path = next(
+                each
+                for each in (homes if start.companions else alternatives(plain))
+                if self._suits(each, start)
+            )
+            for name, source in start.companions:
+                self.folder.write(path.parent / name, source.read_bytes())
             return self._hold(Draft(self.folder, self.folder.name(path), start.text))
 
     def save(self, draft: Draft, name: str) -> None:
@@ -56,9 +60,20 @@ class Desk:
             self._drafts.pop(name, None)
             recovery.forget(self.folder, name)
 
-    def _is_free(self, path: Path) -> bool:
+    def _suits(self, path: Path, start: Start) -> bool:
+        """Whether nothing would be lost there. An example that was only looked at may be begun again."""
         name = path.relative_to(self.folder.root).as_posix()
-        return not (os.path.lexists(path) or name in self._drafts or recovery.recovered(self.folder, name))
+        if os.path.lexists(path) or recovery.recovered(self.folder, name):
+            return False
+        if name in self._drafts and self._drafts[name].text != start.text:
+            return False
+        if not os.path.lexists(path.parent):
+            return True
+        copies = ((path.parent / name, source) for name, source in start.companions)
+        return all(
+            lies_in(copy, self.folder.root) and copy.is_file() and filecmp.cmp(copy, source, shallow=False)
+            for copy, source in copies
+        )
 
     def _hold(self, draft: Draft) -> Draft:
         self._drafts[draft.name] = draft

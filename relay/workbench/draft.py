@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import hashlib
+import os
 import threading
 from collections import deque
 from collections.abc import Callable
@@ -45,7 +46,6 @@ class Draft:
         self.good: Outcome | None = None  # the last that could be calculated
         self.pinned: Outcome | None = None
         self.at_risk: Text | None = None  # why the unsaved work could not be kept
-        self.record = ""  # the readings last dropped on it
         self.saved: str | None = None  # the file's text
         self.stamp = ""
         self.outline: Data = {}  # the data when its shape last changed, which lays out the form
@@ -58,7 +58,8 @@ class Draft:
             if unsaved.last_good not in ("", text):
                 self._become(unsaved.last_good, "", reshapes=True)
         self._become(self._read() if text is None else text, "", reshapes=True)
-        self._keep()
+        if unsaved:
+            self._keep()
 
     @property
     def text(self) -> str:
@@ -133,7 +134,7 @@ class Draft:
         self._run, self.at_risk = "", None
 
     def _stamp_now(self) -> str:
-        if not self.path.exists():
+        if not os.path.lexists(self.path):
             return ""
         with suppress(InputError):
             return _stamp(read_bytes(self.path, MOST_BYTES))

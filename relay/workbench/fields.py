@@ -61,6 +61,7 @@ class Field:
     item_keys: tuple[str, ...] = ()  # of a list of tables
     default: Any = None
     usual: Usual | None = None
+    example: str = ""
 
 
 def _is_list(annotation: Any) -> bool:

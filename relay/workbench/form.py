@@ -2,15 +2,16 @@
 
 from __future__ import annotations
 
+import re
 from collections import Counter
-from collections.abc import Iterable, Mapping
+from collections.abc import Collection, Iterable, Mapping
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
-from typing import Any
 
 from formulas import InputError
 from formulas.core.amount import Amount
 from formulas.core.text import Text
+from relay.budgeting.verdict import Verdict
 from relay.design.fields import Measured, Table
 from relay.design.keys.hop import End
 from relay.design.keys.memo import MemoKeys
@@ -20,6 +21,7 @@ from relay.design.keys.system import Objective, Video
 from relay.design.lookup import find_key
 from relay.design.nearest import RIVALS
 from relay.design.schema import Baseband, Defaults, Hop, Route
+from relay.rules.models import ENDS
 from relay.workbench.draft import Draft
 from relay.workbench.fields import Field, fields_of
 from relay.workbench.keys import Data, leaves, row_key, rows_of, value_at, written
@@ -27,8 +29,8 @@ from relay.workbench.sliders import SLIDING, Slider, slider
 from relay.worksheet.sheet import Sheet
 
 _EQUIPMENT = (
-    *("power", "diameter", "height", "k_factor", "frequency", "gain", "noise_figure", "threshold"),
-    *("feeder_loss", "branching_loss", "npr", "basic_noise", "terrain_factor", "climate_factor"),
+    *("power", "diameter", "frequency", "noise_figure", "height", "k_factor", "npr", "basic_noise"),
+    *("terrain_factor", "climate_factor", "gain", "threshold", "feeder_loss", "branching_loss"),
 )
 _OF_A_HOP = ("power", "diameter", "tx.height", "rx.height", "k_factor", "frequency", "profile")
 _ROWS: dict[str, tuple[type[Table], tuple[str, ...]]] = {
@@ -37,9 +39,9 @@ _ROWS: dict[str, tuple[type[Table], tuple[str, ...]]] = {
     "route": (Route, ("name", "sites")),
 }
 _SEARCH = {
-    "minimize": Field("minimize", Text("what to make least")),
-    "power": Field("power", Text("powers to try"), default='["1 W", "2 W", "5 W"]'),
-    "diameter": Field("diameter", Text("dishes to try"), default='["2.4 m", "3 m"]'),
+    "minimize": Field("minimize", Text("what to make least"), example="power"),
+    "power": Field("power", Text("powers to try"), example='["1 W", "2 W", "5 W"]'),
+    "diameter": Field("diameter", Text("dishes to try"), example='["2.4 m", "3 m"]'),
 }
 _FILES = {
     "sites": Field("sites", Text("file of sites")),
@@ -54,7 +56,8 @@ class Input:
     name: str
     field: Field
     value: str
-    otherwise: Amount | str | None = None  # what holds while it is empty
+    default: Amount | str | None = None
+    otherwise: Amount | str | None = None  # what holds while it is empty: that, or a farther key
     slider: Slider | None = None
     overruled: int = 0  # hops that state their own
     is_repeat: bool = False  # of a cell of the table, which has the name
@@ -104,6 +107,7 @@ class Form:
         self._outline = draft.outline
         self._data = draft.outline if draft.outcome.data is None else draft.outcome.data
         self._worksheet = draft.good.assessment.worksheet if draft.good and draft.good.assessment else None
+        self._is_current = draft.good is draft.outcome
         self.hops = rows_of(self._data, "hop")
 
     def equipment(self) -> Group:
@@ -124,12 +128,15 @@ class Form:
         ]
 
     def memo(self) -> Group:
-        return self._group(
-            "", Text("Memo"), fields_of(MemoKeys) | _FILES, ("title", "project", "author", "date")
+        known, common = fields_of(MemoKeys), ("title", "project", "author", "date")
+        return replace(
+            self._group("", Text("Memo"), known, common, but=self._outline.keys() - known), name="memo"
         )
 
     def others(self) -> list[Group]:
+        rest = Text("Files, named equipment and costs")
         return [
+            self._group("", rest, _FILES, but=(*_SECTIONED, *fields_of(MemoKeys))),
             self._group("plan", Text("Frequency plan"), fields_of(Plan, "plan.")),
             self._group("video", Text("Television"), fields_of(Video, "video.")),
             self._group("search", Text("Alternatives to search"), _SEARCH),
@@ -159,8 +166,12 @@ class Form:
     def grid(self, kind: str) -> Grid:
         known = fields_of(table_of(kind))
         columns = [known.get(key) or Field(key, key) for key in columns_of(self._outline, kind)]
+        sheets = self._worksheet.hops if self._worksheet and kind == "hop" else []
         rows = [
-            [self._input(row_key(kind, index), column, [], slides=False) for column in columns]
+            [
+                self._input(row_key(kind, index), each, sheets[index : index + 1], slides=False)
+                for each in columns
+            ]
             for index in range(len(rows_of(self._data, kind)))
         ]
         keys = {column.key for column in columns}
@@ -175,14 +186,14 @@ class Form:
         known: Mapping[str, Field],
         common: Iterable[str] = (),
         sheets: Iterable[Sheet] = (),
-        but: Iterable[str] = (),
+        but: Collection[str] = (),
     ) -> Group:
         table = value_at(self._outline, name) if name else self._outline
-        stated = [key for key in leaves(table, "") if name or key.partition(".")[0] not in _SECTIONED]
+        stated = [key for key in leaves(table, "") if key.partition(".")[0] not in but]
         # A key that may hold one value or a table, as npr does, has one input either way.
         stated = [next((whole for whole in known if key.startswith(f"{whole}.")), key) for key in stated]
         rivals = {rival for key in stated for rival in RIVALS.get(key, ())} - {*stated, *SLIDING}
-        front = dict.fromkeys(key for key in (*common, *stated) if key not in rivals and key not in but)
+        front = dict.fromkeys(key for key in (*common, *stated) if key not in rivals)
         fields = [known.get(key) or _stray(name, key) for key in front]
         rest = [each for key, each in known.items() if key not in front]
         sheets = list(sheets)
@@ -200,28 +211,44 @@ class Form:
         inherited = None
         if table.startswith(("hops.", "defaults")):
             inherited = next((v for key in farther if (v := value_at(self._data, key)) is not None), None)
-        otherwise = written(inherited) if inherited is not None and value is None else _default(field, sheets)
+        default = _taken(field, sheets, ("default",)) or field.default
+        otherwise = default
+        if value is None and inherited is not None:
+            otherwise = written(inherited)
+        elif value is None and self._is_current:
+            otherwise = _taken(field, sheets, ("default", "input", "computed")) or default
         moving = None
         if slides and bare in SLIDING and field.var and field.usual:
             standing = str(otherwise) if value is None else value
             moving = slider(field.var, field.usual, standing)
-        names = [field.key, *(f"{end}.{field.key}" for end in ("tx", "rx") if field.key in End.model_fields)]
+        names = [field.key, *(f"{end}.{field.key}" for end in ENDS if field.key in End.model_fields)]
         overruled = (
             sum(any(value_at(hop, key) is not None for key in names) for hop in self.hops)
             if table == "defaults"
             else 0
         )
-        return Input(name, field, written(value), otherwise, moving, overruled)
+        return Input(name, field, written(value), default, otherwise, moving, overruled)
 
 
-def _default(field: Field, sheets: list[Sheet]) -> Any:
-    """The one that the calculation took, if it took the same everywhere."""
-    steps = (sheet.found.get(field.key) or sheet.found.get(f"tx.{field.key}") for sheet in sheets)
-    taken = {str(step.value): step for step in steps if step and step.origin == "default"}
+def _taken(field: Field, sheets: list[Sheet], origins: tuple[str, ...]) -> Amount | str | None:
+    """The value that the calculation took, if it took the same everywhere."""
+    names = [f"{end}.{field.key}" for end in ENDS] if field.key in End.model_fields else [field.key]
+    steps = (sheet.found.get(name) for sheet in sheets for name in names)
+    taken = {str(step.value): step for step in steps if step and step.origin in origins}
     if len(taken) != 1:
-        return field.default
+        return None
     (step,) = taken.values()
-    return step.amount if step.is_number else str(step.value)
+    return (step.stated or step.amount) if step.is_number else str(step.value) if field.choices else None
+
+
+def needed_inputs(verdict: Verdict) -> list[str]:
+    """Those that would turn an incomplete verdict, or none, into one."""
+    if verdict.outcome == "none":
+        return ["objective.standard", "objective.reliability"]
+    homes = {"defaults": Defaults, "baseband": Baseband, "objective": Objective}
+    keys = [re.sub(r"^[tr]x\.", "", key) for key in verdict._needs if verdict.outcome == "incomplete"]
+    found = (f"{home}.{key}" for key in keys for home, table in homes.items() if key in fields_of(table))
+    return list(dict.fromkeys(found))
 
 
 def _stray(table: str, key: str) -> Field:

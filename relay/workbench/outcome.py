@@ -8,6 +8,7 @@ import threading
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass, field
+from itertools import product
 from pathlib import Path
 
 from formulas import InputError
@@ -78,21 +79,16 @@ def _problems(error: InputError, path: Path) -> list[Problem]:
 def input_of(problem: Problem, data: Data) -> str:
     """Where the value at fault is written, or else where the missing one would go."""
     tables = list(_tables(problem.place))
-    keys = list(dict.fromkeys([problem.key, re.sub(r"^(tx|rx)\.", "", problem.key)]))
-    wanted = [".".join(filter(None, (table, key))) for table in tables for key in keys]
-    for key in wanted:
-        for stated in leaves(value_at(data, head := key.partition(".")[0]), head):
-            if f"{key}.".startswith(f"{stated}."):
-                return stated
-    # Inside a row, or else a table of which one key is at fault.
-    for key in wanted:
-        parts = key.split(".")
-        for end in range(len(parts), 2 if parts[1:] and parts[1].isdecimal() else len(parts) - 1, -1):
-            value = value_at(data, start := ".".join(parts[:end]))
-            if value is not None and (end == len(parts) or not isinstance(value, dict)):
-                return next(leaves(value, start), start)
-    is_shared = "defaults" in tables and problem.key not in ("from", "to", "distance")
-    return f"defaults.{keys[-1]}" if is_shared else wanted[0]
+    if not problem.key or (tables == [""] and isinstance(data.get(problem.key), dict)):
+        return ""  # a table as a whole
+    keys = dict.fromkeys([problem.key, shared := re.sub(r"^[tr]x\.", "", problem.key)])
+    for table, key in product(tables, keys):
+        for stated in leaves(value_at(data, table) if table else data, ""):
+            if f"{key}.".startswith(f"{stated}.") or stated.startswith(f"{key}."):
+                return f"{table}.{stated}".lstrip(".")
+    if "defaults" in tables and problem.key not in ("from", "to", "distance"):
+        return f"defaults.{shared}"
+    return f"{tables[0]}.{problem.key}".lstrip(".")
 
 
 def _tables(place: str) -> Iterator[str]:

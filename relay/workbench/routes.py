@@ -125,6 +125,8 @@ def change() -> Response:
         action(asked := Change(session().desk, draft, Wording(language()), sent))
         if before == session().first:
             session().first = draft.name
+        if job := session().jobs.pop(before, None):
+            session().jobs[draft.name] = job
         state = state_of(draft, language(), asked.number("revision"))
         return jsonify(state | {"notes": list(map(asked.wording.say, asked.notes))})
 
@@ -204,13 +206,11 @@ def upload() -> Response:
         return jsonify(open=_from_sheet(path).name)
     with _draft() as draft:
         key, value = role.key.format(hop=request.args.get("hop", 0, type=int)), path.name
-        if kind == "record":
-            draft.record = desk.folder.name(path)
-        else:
+        if key:
             held = value_at(draft.outline, key) if kind == "include" else None
             names = [*(held if isinstance(held, list) else [held]), value] if held else value
             draft.edit(lambda data: put(data, key, names), request.args.get("tab", ""))
-    return jsonify({})
+    return jsonify(name=desk.folder.name(path))
 
 
 def _from_sheet(path: Path) -> Draft:
@@ -258,5 +258,4 @@ def study() -> Response:
 @api.get("/tables")
 def tables() -> Response:
     """Those that check and diagnose may be given."""
-    with _draft() as draft:
-        return jsonify(files=draft.folder.files([".csv", ".tsv", ".xlsx"]), record=draft.record)
+    return jsonify(files=session().desk.folder.files([".csv", ".tsv", ".xlsx"]))

@@ -13,6 +13,8 @@ from relay.memo.verdict import banner
 from relay.wording import Wording
 from relay.workbench.addresses import Addresses
 from relay.workbench.draft import Draft
+from relay.workbench.form import needed_inputs
+from relay.workbench.keys import value_at
 from relay.workbench.margins import margins
 from relay.workbench.markup import Page
 from relay.workbench.outcome import Outcome, input_of
@@ -35,7 +37,8 @@ def faults_of(draft: Draft, wording: Wording) -> list[dict[str, str]]:
 
     return [
         {
-            "input": "" if data is None else input_of(problem, data),
+            "input": (key := "" if data is None else input_of(problem, data)),
+            "kind": "needed" if key and value_at(data or {}, key) is None else "wrong",
             "message": said(at(problem.message)),
             "line": said(problem.text),
         }
@@ -56,6 +59,7 @@ def verdict_of(draft: Draft, wording: Wording) -> Markup:
                 "margins.html.j2",
                 reserve=None if reserve is None else Amount(reserve, "dB"),
                 margins=margins(result),
+                needed=needed_inputs(result.verdict),
                 doubts=[*result.verdict.caveats, *result.warnings],
             )
     return Page(wording).render_template(
@@ -70,11 +74,12 @@ def verdict_of(draft: Draft, wording: Wording) -> Markup:
 def state_of(draft: Draft, language: str, known: int = 0) -> dict[str, Any]:
     """Without the text and the verdict if the tab has them, at the revision `known`."""
     wording = wording_of(draft.good, language)
+    has_changed = draft.has_changed_on_disk
     state = {
         "name": draft.name,
         "revision": draft.revision,
-        "saved": draft.is_saved,
-        "changedOnDisk": draft.path.exists() and draft.has_changed_on_disk,
+        "saved": draft.is_saved and not has_changed,
+        "changedOnDisk": has_changed and draft.path.exists(),
         "atRisk": wording.say(draft.at_risk) if draft.at_risk else "",
         "undo": any(text != draft.text for text in draft.undo),
         "redo": bool(draft.redo),

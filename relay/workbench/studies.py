@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from itertools import takewhile
 from pathlib import Path
 
 from formulas import InputError
@@ -84,9 +85,8 @@ def study(task: Task, progress: Progress) -> tuple[list[Block], str]:
     data, source = parse_design(task.text)
     options = task.options | {"folder": str(task.root)}
     report = STUDIES[task.kind](Design(data, path=task.path), options, progress)
-    blocks = sorted(
-        report.blocks, key=lambda block: not (isinstance(block, Banner) and block is report.blocks[-1])
-    )
+    closing = len(list(takewhile(lambda block: isinstance(block, Banner), reversed(report.blocks))))
+    blocks = report.blocks[-closing:] + report.blocks[:-closing]
     proposal = (
         as_text(contents(report.proposal).data, source, task.path, task.path) if report.proposal else ""
     )

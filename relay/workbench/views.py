@@ -70,16 +70,13 @@ def _hop(result: Assessment, index: int) -> Iterator[Block]:
 
 def _noise(result: Assessment, index: int) -> Iterator[Block]:
     worksheet = result.worksheet
-    route = worksheet.routes[index]
-    blocks: list[Block] = [
-        *noise_by_source(route.sheet),
-        *noise_across_baseband(worksheet, index),
-        *noise_distribution(route),
-        *percentage_table(route.sheet),
-    ]
+    blocks: list[Block] = []
+    for route in worksheet.routes[index : index + 1]:
+        blocks += [*noise_by_source(route.sheet), *noise_across_baseband(worksheet, index)]
+        blocks += [*noise_distribution(route), *percentage_table(route.sheet)]
     yield from blocks
     if not blocks:
-        yield Paragraph(Text("There is no noise to plot yet. It needs the baseband's channels."))
+        yield Paragraph(Text("There is no noise to plot. It needs a route, and the baseband's channels."))
 
 
 def _sheet(result: Assessment, _: int) -> Iterator[Block]:

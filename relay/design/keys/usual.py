@@ -17,6 +17,7 @@ class Usual:
     unit: str = ""
     if_low: Text | None = None
     if_high: Text | None = None
+    guide: Text | None = None  # for a factor whose name does not tell how to choose it
 
     @property
     def ends(self) -> tuple[Amount, Amount]:
@@ -67,8 +68,8 @@ USUAL: dict[str, Usual | None] = {
     "npr": Usual(30, 80, "dB"),
     "intermodulation_noise": _NOISE,
     "basic_noise": _NOISE,
-    "terrain_factor": Usual(0.1, 10),
-    "climate_factor": Usual(0.1, 1),
+    "terrain_factor": Usual(0.1, 10, guide=Text("4 water or flat land, 1 average, 0.25 dry mountains")),
+    "climate_factor": Usual(0.1, 1, guide=Text("0.5 hot and humid, 0.25 temperate, 0.125 cold or dry")),
     "morita_exponent": Usual(0.5, 2),
     "gain": Usual(-3, 65, "dBi"),
     "diameter": Usual(0.2, 40, "m"),

@@ -6,7 +6,7 @@ import "./form.js";
 import { make, on, one, tell } from "./page.js";
 import { showResults } from "./results.js";
 import { fetched, pageOf } from "./server.js";
-import { listTables, run } from "./studies.js";
+import { runOn } from "./studies.js";
 
 const fileName = one("#file-name");
 let named = state.name;
@@ -68,9 +68,10 @@ on("keydown", "body", (_, event) => {
   event.preventDefault();
 });
 
-takeFiles(settled, async (role, hop) => {
-  await Promise.all([settled(), listTables()]);
-  if (role === "sheet" || role === "record") await run(role === "sheet" ? "check" : "diagnose");
+takeFiles(settled, async (role, hop, name) => {
+  await settled();
+  if (role === "sheet") await runOn("check", "");
+  if (role === "record") await runOn("diagnose", name);
   if (role === "profile") showResults("hop", hop);
 });
 events.addEventListener("change", showState);

@@ -26,7 +26,7 @@ async function roleOf(file) {
   return (await answered(dialog)) && one(":checked[name=role]", dialog);
 }
 
-// `before` runs ahead of the sending, and `after` is told the file's role.
+// `before` runs ahead of the sending, and `after` is told the file's role, its hop and its name.
 export function takeFiles(before = () => {}, after = () => {}) {
   async function take(files) {
     for (const file of files) {
@@ -38,7 +38,7 @@ export function takeFiles(before = () => {}, after = () => {}) {
       const body = file.slice(0, Number(role.dataset.limit) + 1);
       const answer = await (await fetched("upload", query, { method: "POST", body })).json();
       if (answer.open) location.assign(pageOf({ file: answer.open }));
-      else await after(role.value, query.hop);
+      else await after(role.value, query.hop, answer.name);
     }
   }
 

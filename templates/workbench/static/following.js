@@ -7,13 +7,18 @@ import { Lost, get } from "./server.js";
 export function following(element, path, wanted, show, { whileTyping = false } = {}) {
   let shown = null;
   let isOut = false;
+  let pause, step;
   const key = (query, revision) => query && JSON.stringify([query, revision]);
+
+  function mark() {
+    const isCurrent = !wanted() || shown === key(wanted(), state.revision);
+    element.ariaBusy = !isCurrent || isBehind();
+    return isCurrent;
+  }
 
   async function follow() {
     const query = wanted();
-    const isCurrent = !query || shown === key(query, state.revision);
-    element.ariaBusy = !isCurrent || isBehind();
-    if (isCurrent || isOut || (isBehind() && !whileTyping)) return;
+    if (mark() || isOut || (isBehind() && !whileTyping)) return;
     isOut = true;
     const revision = state.revision;
     let answer;
@@ -30,7 +35,16 @@ export function following(element, path, wanted, show, { whileTyping = false } =
     if (answer.revision <= state.revision) follow();
   }
 
-  events.addEventListener("change", follow);
+  // The server is left to the verdict until the typing pauses, though a long drag is followed in steps.
+  function soon({ detail }) {
+    if (!detail.isOwnTyping && !isBehind()) return follow();
+    mark();
+    clearTimeout(pause);
+    pause = setTimeout(follow, 200);
+    step ??= setTimeout(() => ((step = null), whileTyping && follow()), 800);
+  }
+
+  events.addEventListener("change", soon);
   return {
     follow,
     again() {

@@ -13,7 +13,11 @@ let isTyping = false; // the last change came from the input that has the focus
 let wantedKey = null;
 let pause;
 
-const inputsOf = (key) => all(`[data-key="${CSS.escape(key)}"]`, form);
+// A key may lie inside one input's value, as extra_loss.radome does.
+function inputsOf(key) {
+  const inputs = all(`[data-key="${CSS.escape(key)}"]`, form);
+  return inputs.length || !key.includes(".") ? inputs : inputsOf(key.slice(0, key.lastIndexOf(".")));
+}
 
 const showTab = tabs(one("#design-tabs"), (name) => {
   form.hidden = name !== "form";
@@ -84,6 +88,7 @@ function goToLine(message) {
 }
 
 on("click", "[data-fault]", (button) => {
+  document.body.classList.remove("typing");
   const key = button.dataset.fault;
   const ofHop = /^hops\.(\d+)\./.exec(key);
   find("");
@@ -100,12 +105,13 @@ function markFaults() {
     input.removeAttribute("aria-invalid");
     input.removeAttribute("aria-describedby");
   }
-  for (const [index, { input: key, message, line }] of state.faults.entries()) {
+  for (const [index, { input: key, kind, message, line }] of state.faults.entries()) {
     for (const input of inputsOf(key).filter((each) => !each.ariaInvalid)) {
       const grid = input.closest(".grid");
       const id = `fault-${index}-${input.id}`;
-      const note = make("p", { className: "fault", id, textContent: grid ? line : message });
+      const note = make("p", { className: `fault ${kind}`, id, textContent: grid ? line : message });
       input.ariaInvalid = true;
+      input.dataset.kind = kind;
       input.setAttribute("aria-describedby", id);
       if (grid) grid.parentElement.insertBefore(note, one(".add", grid.parentElement));
       else input.closest(".field").append(note);
@@ -142,9 +148,9 @@ const part = following(form, "form", () => ({ hop }), (answer) => {
 });
 
 events.addEventListener("change", ({ detail }) => {
+  if (!isBehind() && toml.value !== state.text) toml.value = state.text;
   if (!detail.isNew) return;
   isTyping &&= detail.isOwnTyping;
-  if (!isBehind() && toml.value !== state.text) toml.value = state.text;
   markFaults();
   if (!detail.isOwnTyping) part.again();
 });

@@ -45,6 +45,7 @@ const showTab = tabs(one("#result-tabs"), (chosen) => {
   view.setAttribute("aria-labelledby", `tab-${name}`);
   one("#studies").hidden = name !== "studies";
   events.dispatchEvent(new CustomEvent("change", { detail: {} }));
+  view.scrollTop = 0;
 });
 
 export function showResults(chosen, subject = subjects[chosen]) {

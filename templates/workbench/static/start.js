@@ -7,7 +7,9 @@ import { pageOf, post } from "./server.js";
 for (const link of all("[data-open]")) link.href = pageOf({ file: link.dataset.open });
 
 on("click", "[data-start]", async (button) => {
-  location.assign(pageOf({ file: (await post("begin", { start: button.dataset.start })).open }));
+  button.ariaBusy = true;
+  const begun = await post("begin", { start: button.dataset.start }).finally(() => (button.ariaBusy = false));
+  location.assign(pageOf({ file: begun.open }));
 });
 on("click", "[data-discard]", async (button) => {
   if (!(await ask(button.dataset.question, button.textContent))) return;

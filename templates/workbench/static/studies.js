@@ -17,12 +17,13 @@ const watching = following(report, "study", () => (panel.hidden ? null : {}), (a
   if (answer.running) timer = setTimeout(watching.again, 250);
 });
 
-export async function listTables() {
-  const { files, record } = await get("tables");
+async function listTables(choices = {}) {
+  const listed = (await get("tables")).files;
   for (const select of all("select", panel)) {
-    const chosen = (select.closest("[data-study=diagnose]") && record) || select.value;
+    const chosen = choices[select.parentElement.dataset.study] ?? select.value;
+    const files = [...new Set([...listed, chosen])].filter(Boolean);
     select.replaceChildren(select.options[0], ...files.map((file) => make("option", { value: file, text: file })));
-    select.value = files.includes(chosen) ? chosen : "";
+    select.value = chosen;
   }
   one("#solvable").replaceChildren(...all("[data-solve]").map((each) => make("option", { value: each.dataset.solve })));
 }
@@ -34,14 +35,19 @@ async function tell(sent) {
   watching.again();
 }
 
-export async function run(kind) {
+async function run(kind) {
   showResults("studies");
   const options = all(`[data-study=${kind}] [data-option]`).map((input) => [input.dataset.option, input.value]);
   await tell({ kind, ...Object.fromEntries(options) });
   report.scrollIntoView({ block: "nearest" });
 }
 
-on("click", "#tab-studies", listTables);
+export async function runOn(kind, file) {
+  await listTables({ [kind]: file });
+  await run(kind);
+}
+
+on("click", "#tab-studies", () => listTables());
 on("click", "[data-study] button", (button) => run(button.parentElement.dataset.study));
 on("keydown", "[data-study] input", (_, event) => event.key === "Enter" && run("solve"));
 on("click", "[data-job]", (button) => tell({ kind: button.dataset.job }));
