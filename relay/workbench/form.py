@@ -233,9 +233,9 @@ class Form:
 def _taken(field: Field, sheets: list[Sheet], origins: tuple[str, ...]) -> Amount | str | None:
     """The value that the calculation took, if it took the same everywhere."""
     names = [f"{end}.{field.key}" for end in ENDS] if field.key in End.model_fields else [field.key]
-    steps = (sheet.found.get(name) for sheet in sheets for name in names)
+    steps = [sheet.found.get(name) for sheet in sheets for name in names]
     taken = {str(step.value): step for step in steps if step and step.origin in origins}
-    if len(taken) != 1:
+    if len(taken) != 1 or not all(steps):
         return None
     (step,) = taken.values()
     return (step.stated or step.amount) if step.is_number else str(step.value) if field.choices else None

@@ -5,6 +5,7 @@ import os
 import shutil
 import subprocess
 import sys
+from urllib.request import ProxyHandler, build_opener
 
 from tests.support import EXAMPLES, ROOT
 
@@ -50,3 +51,11 @@ def test_it_installs_from_a_wheel_or_git_and_runs_elsewhere(tmp_path):
     assert json.loads(call(*relay, "budget", EXAMPLES / "monteverde.toml", "--json", **elsewhere))["hops"]
     call(*relay, "memo", EXAMPLES / "piura-digital.toml", "-o", "memo.html", "--language", "es", **elsewhere)
     assert "Margen de desvanecimiento" in (tmp_path / "memo.html").read_text(encoding="utf-8")
+    serve = [*relay, "serve", "--port", "0", "--no-browser"]
+    with subprocess.Popen(serve, stdout=subprocess.PIPE, text=True, **elsewhere) as server:
+        try:
+            fetch, address = build_opener(ProxyHandler({})).open, server.stdout.readline().strip()
+            assert b'data-start="path/monteverde"' in fetch(address).read()
+            assert fetch(address.replace("?token=", "") + "/static/bench.js").status == 200
+        finally:
+            server.terminate()

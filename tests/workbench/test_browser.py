@@ -104,6 +104,8 @@ def test_from_a_blank_design_to_a_pdf(bench, page):
     page.click("#needed button")
     page.keyboard.type("1")
     page.fill('[name="defaults.climate_factor"]', "0.25")
+    expect(page.locator("#verdict")).to_contain_text("met, but with a part of the noise left out")
+    page.fill('[name="defaults.basic_noise"]', "20 pW0p")
     expect(page.locator("#verdict")).to_contain_text("PASS Every objective is met.")
     page.fill("[name=author]", "The engineer")
     save(page)
