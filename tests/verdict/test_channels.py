@@ -1,5 +1,6 @@
 """Every channel is judged, and a datasheet's figures only where they hold."""
 
+import numpy as np
 import pytest
 
 from formulas.noise.channels import could_be_worst
