@@ -18,7 +18,6 @@ class Addresses:
     """Like "hop 2/fade_margin". A step on no sheet is reached as an operand: "hop 2/thermal_snr/3"."""
 
     def __init__(self, worksheet: DesignSheets) -> None:
-        self._worksheet = worksheet
         self.sheets = {"objective": worksheet.objective}
         self.sheets |= {"baseband": worksheet.baseband} if worksheet.baseband else {}
         self.sheets |= {f"hop {index}": hop for index, hop in enumerate(worksheet.hops)}
@@ -26,21 +25,18 @@ class Addresses:
         for index, route in enumerate(worksheet.routes):
             self.sheets[f"route {index}"] = route.sheet
             self.sheets |= {f"clause {index}.{n}": each for n, each in enumerate(route.clauses.values())}
-        self._known: dict[tuple[str, int], str] = {}
-
-    def _find(self, name: str, value: object) -> str | None:
-        """By the very object, not by an equal number. Sheets go on finding steps, so a miss looks again."""
-        if (name, id(value)) not in self._known:
-            for place, sheet in reversed(self.sheets.items()):
-                if step := sheet.found.get(name):
-                    self._known[name, id(step.value)] = f"{place}/{name}"
-        return self._known.get((name, id(value)))
+        self._known: dict[tuple[str, object], tuple[str, Step]] = {}
 
     def of_amount(self, amount: Amount) -> str | None:
-        return self._find(amount.name, amount.value) if isinstance(amount, StepAmount) else None
-
-    def of_step(self, step: Step) -> str | None:
-        return self._find(step.name, step.value)
+        """Sheets go on finding steps, so a miss looks again. A varied copy of a step has no address."""
+        if not isinstance(amount, StepAmount):
+            return None
+        if (amount.name, amount.mark) not in self._known:
+            for place, sheet in self.sheets.items():
+                if step := sheet.found.get(amount.name):
+                    self._known[step.name, step.mark] = f"{place}/{amount.name}", step
+        address, step = self._known.get((amount.name, amount.mark), (None, None))
+        return address if step and step.value is amount.value else None
 
     def step_at(self, address: str) -> tuple[Sheet, Step] | None:
         place, _, rest = address.partition("/")

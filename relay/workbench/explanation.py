@@ -30,11 +30,11 @@ def explanation(assessment: Assessment, address: str, wording: Wording) -> Marku
     sheet, step = found
     operands = [
         {
-            "address": addresses.of_step(each) or f"{address}/{number}",
+            "address": addresses.of_amount(each.amount) or f"{address}/{number}",
             "label": each.label,
             "sign": sign(each),
             "value": each.amount if each.is_number else value_of(each),
-            "place": _place(addresses, addresses.of_step(each), but=sheet.name),
+            "place": _place(addresses, addresses.of_amount(each.amount), but=sheet.name),
         }
         for number, each in enumerate(sources_of(step)[:_MOST_OPERANDS])
     ]

@@ -218,7 +218,9 @@ class Form:
         elif value is None and self._is_current:
             otherwise = _taken(field, sheets, ("default", "input", "computed")) or default
         moving = None
-        if slides and bare in SLIDING and field.var and field.usual:
+        # Beside a stated gain, say, a dish's slider would move nothing.
+        is_idle = value is None and any(value_at(self._data, f"{table}.{key}") for key in RIVALS.get(field.key, ()))
+        if slides and not is_idle and bare in SLIDING and field.var and field.usual:
             standing = str(otherwise) if value is None else value
             moving = slider(field.var, field.usual, standing)
         names = [field.key, *(f"{end}.{field.key}" for end in ENDS if field.key in End.model_fields)]

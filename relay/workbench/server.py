@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import gc
 import logging
 import os
 import socket
@@ -69,6 +70,8 @@ class Server:
 
     def run(self) -> None:
         """Until Ctrl-C."""
+        gc.collect()
+        gc.freeze()  # looking through the imports for garbage would hold up an edit now and then
         try:
             self._server.run()
         finally:

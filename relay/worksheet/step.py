@@ -80,9 +80,10 @@ class Method(Working):
 
 @dataclass(frozen=True, eq=False)
 class StepAmount(Amount):
-    """A step's value with its name, by which a view can lead from a table's cell to the working."""
+    """A step's value with its name and mark, by which a view can lead from a table's cell to the working."""
 
     name: str = ""
+    mark: object = None
 
 
 @dataclass(eq=False)
@@ -101,6 +102,7 @@ class Step:
     hidden: bool = False
     held: bool = False
     gauge: Callable[[], Step | None] | None = None  # of a stated figure: what it moves with
+    mark: object = field(default_factory=object, repr=False)  # shared only with its copies
 
     @property
     def label(self) -> Text | str:
@@ -136,7 +138,7 @@ class Step:
     @property
     def amount(self) -> Amount:
         exact = self.origin == "default" or bool(self.stated and self.stated.exact)
-        return StepAmount(self.value, self.var.unit, exact=exact, name=self.name)
+        return StepAmount(self.value, self.var.unit, exact=exact, name=self.name, mark=self.mark)
 
     def to(self, unit: str) -> Real:
         return rescale(self.value, self.var.unit, unit)

@@ -77,6 +77,12 @@ def test_a_figure_leads_to_its_equation_its_operands_and_its_lesson(tmp_path):
     ) == (True, True)
 
 
+def test_an_input_that_hops_share_is_explained_on_the_hop_that_was_clicked(tmp_path):
+    visitor = Visitor(tmp_path, SMALL + '[[hop]]\nfrom = "B"\nto = "C"\ndistance = "9 km"\n')
+    assert 'data-step="hop 1/tx.gain"' in visitor.ask("view", name="sheet").json["html"]
+    assert "hop 0" not in visitor.ask("step", address="hop 1/received_level").json["html"]
+
+
 def test_hops_that_make_no_route_have_every_view(tmp_path):
     visitor = Visitor(tmp_path)
     visitor.begin("path/juanjui")

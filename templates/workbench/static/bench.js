@@ -1,6 +1,6 @@
 // The page of one design: its toolbar and its keys. The rest is in the modules that it brings in.
 
-import { change, events, settled, state } from "./draft.js";
+import { change, events, isBehind, settled, state } from "./draft.js";
 import { takeFiles } from "./dropping.js";
 import "./form.js";
 import { make, on, one, tell } from "./page.js";
@@ -13,8 +13,11 @@ let named = state.name;
 
 function showState() {
   const saved = one("#saved");
-  saved.textContent = state.saved ? saved.dataset.yes : saved.dataset.no;
-  saved.classList.toggle("not", !state.saved);
+  // What is still on its way to the server is not saved either.
+  const isSaved = state.saved && !isBehind();
+  const word = isSaved ? saved.dataset.yes : saved.dataset.no;
+  if (saved.textContent !== word) saved.textContent = word;
+  saved.classList.toggle("not", !isSaved);
   one("#undo").ariaDisabled = !state.undo;
   one("#redo").ariaDisabled = !state.redo;
   one("#on-disk").hidden = !state.changedOnDisk;

@@ -13,7 +13,7 @@ let out = null;
 let lost = false;
 
 const isEdit = (change) => change && change.sent.action !== "look";
-export const isBehind = () => lost || [out, ...waiting].some(isEdit);
+export const isBehind = () => Boolean(lost) || [out, ...waiting].some(isEdit);
 export const isLost = () => lost;
 
 function announce(detail = {}) {
@@ -28,8 +28,8 @@ export function change(sent) {
       waiting.pop().resolve(true);
     }
     waiting.push({ sent, resolve });
-    if (sent.action !== "look") announce();
     sendNext();
+    if (sent.action !== "look") announce();
   });
 }
 

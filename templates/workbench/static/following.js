@@ -1,6 +1,7 @@
 // A part of the page that follows the design, later than the verdict and never ahead of it.
 
 import { events, isBehind, state } from "./draft.js";
+import { markBusy } from "./page.js";
 import { Lost, get } from "./server.js";
 
 // `wanted` gives the query, or null while the part is hidden. `show` is told each answer that is still wanted.
@@ -12,7 +13,7 @@ export function following(element, path, wanted, show, { whileTyping = false } =
 
   function mark() {
     const isCurrent = !wanted() || shown === key(wanted(), state.revision);
-    element.ariaBusy = !isCurrent || isBehind();
+    markBusy(element, !isCurrent || isBehind());
     return isCurrent;
   }
 

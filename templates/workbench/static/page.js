@@ -18,6 +18,15 @@ export function make(tag, properties) {
   return Object.assign(document.createElement(tag), properties);
 }
 
+// What is behind the inputs fades, after a pause that keeps a quick answer from flickering.
+export function markBusy(element, isBusy) {
+  if (String(isBusy) === element.ariaBusy) return;
+  element.ariaBusy = isBusy;
+  element.classList.remove("late");
+  clearTimeout(element.fading);
+  if (isBusy) element.fading = setTimeout(() => element.classList.add("late"), 250);
+}
+
 export function tell(text, tone = "") {
   const notices = one("#notices");
   const notice = make("p", { className: tone, textContent: text });

@@ -3,7 +3,7 @@
 import { events, isBehind, isLost, lostReason, state } from "./draft.js";
 import { following } from "./following.js";
 import { morph } from "./morph.js";
-import { all, make, on, one, tabs } from "./page.js";
+import { all, make, markBusy, on, one, tabs } from "./page.js";
 import { address } from "./server.js";
 
 const [summary, view, working] = ["#summary", "#view", "#working"].map((id) => one(id));
@@ -19,10 +19,10 @@ function show(element, answer) {
 
 events.addEventListener("change", ({ detail }) => {
   if (detail.isNew) morph(summary, state.verdict);
-  summary.ariaBusy = isBehind();
+  markBusy(summary, isBehind());
   one("#results").classList.toggle("faulty", state.faulty || Boolean(isLost()));
   one("#lost").hidden = !isLost();
-  one("#lost").textContent = lostReason();
+  if (isLost()) one("#lost").textContent = lostReason();
   one("#unheard")?.remove();
   if (isLost() && !one("#verdict mark")) {
     one("#verdict span").prepend(make("mark", { id: "unheard", textContent: summary.dataset.stale }));
