@@ -5,6 +5,7 @@ from __future__ import annotations
 import atexit
 import gc
 import json
+import os
 import pkgutil
 import sys
 from collections.abc import Iterator
@@ -29,6 +30,9 @@ class _Relay(click.Group):
 
     def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
         spell_out_signs()
+        if args[:1] == ["serve"]:
+            # Before numpy loads: its idle threads spin, on the cores that the browser needs.
+            os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
         with ending_plainly():  # --help prints from here
             return super().parse_args(ctx, args)
 

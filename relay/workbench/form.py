@@ -219,7 +219,9 @@ class Form:
             otherwise = _taken(field, sheets, ("default", "input", "computed")) or default
         moving = None
         # Beside a stated gain, say, a dish's slider would move nothing.
-        is_idle = value is None and any(value_at(self._data, f"{table}.{key}") for key in RIVALS.get(field.key, ()))
+        is_idle = value is None and any(
+            value_at(self._data, f"{table}.{key}") for key in RIVALS.get(field.key, ())
+        )
         if slides and not is_idle and bare in SLIDING and field.var and field.usual:
             standing = str(otherwise) if value is None else value
             moving = slider(field.var, field.usual, standing)

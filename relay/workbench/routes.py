@@ -205,7 +205,7 @@ def upload() -> Response:
     if not request.args.get("file"):
         return jsonify(open=_from_sheet(path).name)
     with _draft() as draft:
-        key, value = role.key.format(hop=request.args.get("hop", 0, type=int)), path.name
+        key, value = role.key.format(hop=request.args.get("hop", 0, type=int)), role.folder or path.name
         if key:
             held = value_at(draft.outline, key) if kind == "include" else None
             names = [*(held if isinstance(held, list) else [held]), value] if held else value

@@ -27,6 +27,7 @@ class Role:
     suffixes: tuple[str, ...]
     limit: int  # bytes, as its reader allows
     key: str = ""  # that is set to its name; {hop} stands for the hop chosen
+    folder: str = ""  # where such files are gathered, and which the key then names
 
 
 ROLES = {
@@ -34,7 +35,9 @@ ROLES = {
     "sites": Role(Text("The sites"), (*_TABLES, ".kml", ".kmz", ".gpx"), spreadsheet.MOST_BYTES, "sites"),
     "sheet": Role(Text("An old sheet to check"), _TABLES, spreadsheet.MOST_BYTES, "check.sheet"),
     "record": Role(Text("The record of a white-noise test"), _TABLES, spreadsheet.MOST_BYTES),
-    "terrain": Role(Text("Elevation data"), (".hgt", ".tif", ".tiff"), _LARGEST_TILE, "defaults.terrain"),
+    "terrain": Role(
+        Text("Elevation data"), (".hgt", ".tif", ".tiff"), _LARGEST_TILE, "defaults.terrain", "terrain"
+    ),
     "pattern": Role(
         Text("An antenna's pattern"), (".adf", ".nsma", ".txt"), antennas.MOST_BYTES, "defaults.pattern"
     ),
@@ -47,7 +50,7 @@ MOST_BYTES = max(role.limit for role in ROLES.values())
 
 def store(folder: Folder, beside: Path, name: str, role: Role, stream: IO[bytes]) -> Path:
     """Next to the design. A file of that name is never replaced: this one gets a number."""
-    wanted = folder.beside(beside, name, role.suffixes)
+    wanted = folder.beside(beside.parent / role.folder / beside.name, name, role.suffixes)
     content = stream.read(role.limit + 1)
     if len(content) > role.limit:
         with blaming(name):

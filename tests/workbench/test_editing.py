@@ -208,6 +208,16 @@ def test_a_paste_that_would_drop_cells_is_refused(visitor, pasted):
     assert visitor.do("look")["text"] == SMALL
 
 
+def test_dropped_tiles_are_gathered_so_that_a_hop_can_cross_from_one_to_the_next(visitor):
+    ends = "tx = { latitude = 1.5, longitude = 1.9 }\nrx = { latitude = 1.5, longitude = 2.1 }"
+    visitor.do("text", value=SMALL.replace('distance = "40 km"', f'height = "50 m"\n{ends}'))
+    faulty = []
+    for name in ("N01E001.hgt", "N01E002.hgt"):
+        visitor.ask("upload", data=b"\0\x64" * 1201**2, role="terrain", name=name)
+        faulty.append(visitor.do("look")["faulty"])
+    assert faulty == [True, False]
+
+
 def test_an_example_brings_its_files_and_replaces_none(tmp_path):
     visitor = Visitor(tmp_path)
     for _ in range(2):

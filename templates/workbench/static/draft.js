@@ -89,7 +89,9 @@ document.addEventListener("visibilitychange", look);
 addEventListener("focus", look);
 
 addEventListener("pagehide", () => {
-  for (const { sent } of waiting.splice(0).filter(({ sent }) => "visit" in sent)) {
+  // The request that is out may be cut off, so it goes again, unless a later value follows it.
+  const typed = [out, ...waiting.splice(0)].filter((each) => each && "visit" in each.sent);
+  for (const sent of new Map(typed.map(({ sent }) => [sent.key, sent])).values()) {
     post("change", { revision: state.revision, ...sent }, { keepalive: true }).catch(() => {});
   }
 });
