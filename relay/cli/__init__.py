@@ -30,9 +30,8 @@ class _Relay(click.Group):
 
     def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
         spell_out_signs()
-        if args[:1] == ["serve"]:
-            # Before numpy loads: its idle threads spin, on the cores that the browser needs.
-            os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+        # Before numpy loads. Our matrices are small, and on a busy machine its threads only wait.
+        os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
         with ending_plainly():  # --help prints from here
             return super().parse_args(ctx, args)
 
