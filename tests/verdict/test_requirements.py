@@ -145,3 +145,12 @@ def test_one_case_with_a_gap_leaves_an_array_incomplete_and_drops_out_of_a_searc
     assert budget(power="10 W", frequency=Amount(np.array([6.0, 11]), "GHz")).verdict == "incomplete"
     found = relay.search(design(power="10 W").with_values({"search": {"frequency": ["6 GHz", "11 GHz"]}}))
     assert [each.values["frequency"].m_as("GHz") for each in found.ranking] == [6]
+
+
+@pytest.mark.parametrize(
+    "more",
+    [{"objective.reliability": "90 %"}, {"video": {"lines": 625}, "objective.video_snr": "30 dB"}],
+)
+def test_a_requirement_that_is_met_does_not_hide_a_missed_clause(more):
+    assert relay.budget(design().with_values(more)).verdict == "pass"
+    assert relay.budget(design(basic_noise="400 pW0p").with_values(more)).verdict == "fail"
