@@ -65,8 +65,12 @@ Inline: TypeAlias = (
 
 @dataclass(frozen=True)
 class Heading:
+    """One that `hides_number` still counts, so the headings under it are numbered as usual."""
+
     text: Inline
     level: int = 1
+    new_page: bool = False  # where the format has pages
+    hides_number: bool = False
     kind: ClassVar[str] = "heading"
 
 
