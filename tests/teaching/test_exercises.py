@@ -4,6 +4,7 @@ import zipfile
 from collections import Counter
 
 import pytest
+from PIL import Image
 from scipy.special import fresnel
 
 import relay
@@ -131,15 +132,47 @@ def test_a_sheet_gives_away_neither_its_answers_nor_its_seed(tmp_path):
     assert "(S/N)_th = " in run("exercise", "thermal-noise", "--answers").stdout
 
 
-def test_each_sheet_starts_a_page(tmp_path):
+def test_each_sheet_starts_a_page_and_shows_its_number_once(tmp_path):
     exercises = relay.exercise("cascade", sheets=3, language="es")
-    for suffix in ("html", "tex", "pdf", "docx"):
+    for suffix in ("html", "tex", "md", "pdf", "docx"):
         exercises.write(tmp_path / f"s.{suffix}")
-    assert (tmp_path / "s.html").read_text(encoding="utf-8").count('<h2 style="break-before: page"') == 2
-    assert (tmp_path / "s.tex").read_text(encoding="utf-8").count(r"\clearpage\section") == 2
+    web, tex, markdown = (
+        (tmp_path / f"s.{each}").read_text(encoding="utf-8") for each in ("html", "tex", "md")
+    )
+    assert re.findall(r'<h2 [^>]*break-before: page">(.*)</h2>', web) == ["Hoja 2", "Hoja 3"]
+    assert re.findall(r"\\clearpage\s+\\stepcounter{section}\s+\\section\*.*{(.*)}}", tex) == [
+        "Hoja 2",
+        "Hoja 3",
+    ]
+    assert re.findall(r"(?m)^##+ (Hoja \d|[\d.]+)", markdown)[-2:] == ["Hoja 3", "3.1"]
     assert re.search(rb"/Type\s*/Pages\s*/Count 3\b", (tmp_path / "s.pdf").read_bytes())
     with zipfile.ZipFile(tmp_path / "s.docx") as word:
-        assert word.read("word/document.xml").count(b"<w:pageBreakBefore/>") == 2
+        headings = re.findall(r'<w:pStyle w:val="Heading.*?</w:p>', word.read("word/document.xml").decode())
+    assert ["<w:pageBreakBefore/>" in each for each in headings[::2]] == [False, True, True]
+    assert all('<w:numId w:val="0"/>' in each for each in headings)
+    assert [re.sub("<.*?>", "", each)[:6] for each in headings[-2:]] == ["Hoja 3", "3.1\u2003El"]
+
+
+def test_outputs_are_replaced_together_or_not_at_all(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / "house").mkdir()
+    (tmp_path / "house/memo.html.j2").write_text("{% if")
+    (tmp_path / "q.gift").symlink_to("absent/q.gift")
+    Image.new("RGB", (40, 20)).save("logo.png")
+    (tmp_path / "key.tex").write_text("of another seed")
+    before, key = set(tmp_path.iterdir()), ["exercise", "npr", "--answers", "key.tex", "--logo", "logo.png"]
+    for failing in (["-o", "s.html", "--templates", "house"], ["-o", "s.md", "--gift", "q.gift"]):
+        assert run(*key, *failing).exit_code == 2
+        assert (set(tmp_path.iterdir()), (tmp_path / "key.tex").read_text()) == (before, "of another seed")
+    assert run(*key).exit_code == 0
+    assert "key-figures/logo.png" in (tmp_path / "key.tex").read_text(encoding="utf-8")
+    assert (tmp_path / "key-figures/logo.png").is_file()
+
+
+def test_solutions_that_are_given_a_file_go_nowhere_else(tmp_path):
+    data = report("exercise", "npr", "--answers", tmp_path / "key.md", "--gift", quiz := tmp_path / "q.gift")
+    assert "solution" not in data["exercises"][0]
+    assert "####" not in quiz.read_text(encoding="utf-8")
 
 
 @pytest.mark.parametrize("suffix", ["html", "pdf", "tex"])
@@ -215,6 +248,10 @@ def test_spanish_gift_keeps_its_decimal_points_and_may_carry_the_solution(tmp_pa
         (["all"] * 3, "at most 50 problems"),
         (["-o", "a.md", "--answers", "b.xyz"], "the extension chooses the format"),
         (["-o", "a.md", "--answers", "./a.md"], "name the same file"),
+        (["-o", "a.md", "--answers", "A.md"], "name the same file"),
+        (["--sheets", "2", "--gift", "q{n}.gift"], "leave {n} out"),
+        (["--answers", "key"], "give it an extension"),
+        (["--answers", "rout"], "did you mean 'route'?"),
         (["-o", "a.md", "--gift", "design.toml"], "ends in .gift"),
         (["-o", "a.md", "--answers", "absent/b.md"], "check that the folder exists"),
         (["--list", "-o", "a.md"], "--list writes no file"),

@@ -2,34 +2,34 @@
 
 from __future__ import annotations
 
+from itertools import pairwise
 from pathlib import Path
-from typing import Any
+from typing import Any, cast
 
 import click
 
 from formulas import InputError
-from formulas.core.text import Text
+from formulas.core.text import Text, joined
 from relay.cli.options import json_flag, print_json, show, tell_written
 from relay.cli.style import language_option, page_options
+from relay.document.style import StyleOptions
 from relay.teaching.exercises.blocks import listing
-from relay.teaching.exercises.result import Exercises, check_gift, exercise, files_for, reading
-from relay.teaching.exercises.setting import TOPICS
+from relay.teaching.exercises.result import exercise, reading, write_all
+from relay.teaching.exercises.setting import TOPICS, topics_named
 from relay.wording import Wording
 
 _PATH = click.Path(path_type=Path)
+_AFTER_ANSWERS = "relay.after_answers"
 
 
 class _Command(click.Command):
     def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
         """What follows --answers is its file only if it has an extension, as no topic has."""
-        named = [not after.startswith("-") and "." in after for after in [*args[1:], ""]]
-        return super().parse_args(
-            ctx,
-            [
-                "--answers=" if arg == "--answers" and not named[index] else arg
-                for index, arg in enumerate(args)
-            ],
-        )
+        args = list(args)
+        for index, (arg, after) in enumerate(pairwise(args)):
+            if arg == "--answers" and not after.startswith("-") and "." not in after:
+                args[index], ctx.meta[_AFTER_ANSWERS] = "--answers=", after
+        return super().parse_args(ctx, args)
 
 
 @click.command("exercise", cls=_Command)
@@ -85,26 +85,27 @@ def command(
         titles = [{"topic": name, "title": wording.say(topic.title)} for name, topic in TOPICS.items()]
         print_json({"topics": titles}) if as_json else show([listing()], wording)
         return
-    exercises, solved = exercise(*topics, seed=seed, sheets=sheets, language=language), answers is not None
+    _check_after_answers(click.get_current_context().meta.get(_AFTER_ANSWERS))
+    # Solutions that are given a file go nowhere else: the other outputs are for the students.
+    exercises, solved = exercise(*topics, seed=seed, sheets=sheets, language=language), answers == ""
     # The solutions go first: being longer, they are the ones that a PDF may not hold.
-    documents = [(Path(answers) if answers else None, True), (output, answers == "")]
-    _check(exercises, [path for path, _ in documents if path], gift)
-    for path, with_answers in documents:
-        for file in exercises.write(path, answers=with_answers, **page) if path else ():
+    documents = [(Path(answers), True)] if answers else []
+    documents += [(output, solved)] if output else []
+    if documents or gift:
+        for file in write_all(
+            exercises, documents, (gift, solved) if gift else None, cast(StyleOptions, page)
+        ):
             tell_written(file, wording)
-    if gift:
-        exercises.write_gift(gift, answers=solved)
-        tell_written(gift, wording)
     if as_json:
         print_json(exercises.to_dict(answers=solved))
     elif not (output or gift):
-        show(reading(exercises, solved=answers == ""), wording)
+        show(reading(exercises, solved=solved), wording)
 
 
-def _check(exercises: Exercises, documents: list[Path], gift: Path | None) -> None:
-    """All the outputs before any is written, so that no sheet is left beside another seed's solutions."""
-    files = [file.resolve() for path in documents for file in files_for(exercises, path)]
-    if len(set(files)) < len(files):
-        raise InputError(Text("-o and --answers name the same file: give the solutions another name"))
-    if gift:
-        check_gift(gift)
+def _check_after_answers(word: str | None) -> None:
+    """It was taken for a topic, and may have been meant for a file."""
+    try:
+        topics_named([word] if word else [])
+    except InputError as error:
+        cure = Text("If it is the file for --answers, give it an extension, such as .pdf")
+        raise InputError(joined("\n", (error.text, cure))) from None

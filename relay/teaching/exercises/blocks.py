@@ -125,7 +125,8 @@ def document(sheets: Sequence[Sequence[Posed]], seed: int, *, solved: bool, name
         return _Sheets(genre, _title(sheets[0]), list(_sheet(sheets[0], 1, solved=solved)), fields)
     blocks: list[Block] = []
     for sheet in sheets:
-        blocks += [Heading(_title(sheet)), *(Paragraph([name, ": ", value]) for name, value in fields)]
+        blocks.append(Heading(_title(sheet), new_page=bool(blocks), hides_number=True))
+        blocks += [Paragraph([name, ": ", value]) for name, value in fields]
         blocks += _sheet(sheet, 2, solved=solved)
     return _Sheets(genre, "", blocks)
 

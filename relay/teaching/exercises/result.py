@@ -7,6 +7,7 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from numbers import Integral
 from os import PathLike
+from os.path import realpath
 from pathlib import Path
 from typing import Any
 
@@ -16,8 +17,9 @@ from formulas.core.text import Text
 from relay.budgeting.json_view import figure
 from relay.design.schema import FORMAT
 from relay.document.model import Block, Heading
+from relay.document.style import StyleOptions
 from relay.memo.style import style_of
-from relay.reading.files import check_output, write_atomically
+from relay.reading.files import check_output
 from relay.teaching.exercises import blocks
 from relay.teaching.exercises.gift import gift
 from relay.teaching.exercises.plain import PlainText
@@ -78,23 +80,12 @@ class Exercises:
 
         The extension of `path` chooses the format. With {n} in its name, each sheet has a file of its own.
         """
-        from relay.teaching.exercises.pages import write_sheets
-
-        style = style_of(
-            None, {"language": self._wording.language, "paper": paper, "logo": logo, "templates": templates}
-        )
-        files = files_for(self, Path(path))
-        groups = [[sheet] for sheet in self._sheets] if len(files) > 1 else [self._sheets]
-        for file, sheets in zip(files, groups, strict=True):
-            write_sheets(
-                blocks.document(sheets, self.seed, solved=answers), file, style, several=len(sheets) > 1
-            )
-        return files
+        page: StyleOptions = {"paper": paper, "logo": logo, "templates": templates}
+        return write_all(self, [(Path(path), answers)], page=page)
 
     def write_gift(self, path: str | PathLike[str], *, answers: bool = False) -> None:
         """Write numerical questions for Moodle. With `answers`, each has its solution as feedback."""
-        check_gift(Path(path))
-        write_atomically(Path(path), gift(self._sheets, self._wording, solved=answers))
+        write_all(self, quiz=(Path(path), answers))
 
     def _repr_markdown_(self) -> str:
         from relay.document.notebook import as_markdown
@@ -153,8 +144,41 @@ def _data(posed: Posed, plain: PlainText, *, solved: bool) -> dict[str, Any]:
     return data | {"solution": plain.text(blocks.working(problem))} if solved else data
 
 
-def files_for(exercises: Exercises, path: Path) -> list[Path]:
-    """Those that `write` would write. Any that it could not is refused now, before the first is replaced."""
+def write_all(
+    exercises: Exercises,
+    documents: Sequence[tuple[Path, bool]] = (),
+    quiz: tuple[Path, bool] | None = None,
+    page: StyleOptions | None = None,
+) -> list[Path]:
+    """All of these outputs or none, each with or without solutions. It is not part of the public surface."""
+    from relay.teaching.exercises.pages import made, save
+
+    sheets, wording = exercises._sheets, exercises._wording
+    named = [(_files_for(exercises, path), solved) for path, solved in documents]
+    written = [file for files, _ in named for file in files] + ([_quiz_file(quiz[0])] if quiz else [])
+    _check_distinct(written)
+    style = style_of(None, {**(page or {}), "language": wording.language})
+    contents: dict[Path, str | bytes] = {}
+    for files, solved in named:
+        groups = [[sheet] for sheet in sheets] if len(files) > 1 else [sheets]
+        for file, group in zip(files, groups, strict=True):
+            contents.update(made(blocks.document(group, exercises.seed, solved=solved), file, style))
+    if quiz:
+        contents[quiz[0]] = gift(sheets, wording, solved=quiz[1])
+    save(contents)
+    return written
+
+
+def _check_distinct(files: Sequence[Path]) -> None:
+    """Windows and macOS take no notice of case."""
+    seen = set()
+    for file in files:
+        if (place := realpath(file).casefold()) in seen:
+            raise InputError(Text("{path}: two outputs name the same file: give one another name", path=file))
+        seen.add(place)
+
+
+def _files_for(exercises: Exercises, path: Path) -> list[Path]:
     from relay.document.formats import format_of
 
     format_of(path)
@@ -167,9 +191,14 @@ def files_for(exercises: Exercises, path: Path) -> list[Path]:
     return files
 
 
-def check_gift(path: Path) -> None:
+def _quiz_file(path: Path) -> Path:
     """Moodle's own exports end in .txt."""
+    if NUMBER in path.name:
+        raise InputError(
+            Text("{path}: one quiz holds every sheet: leave {mark} out of its name", path=path, mark=NUMBER)
+        )
     check_output(path, ".txt" if path.suffix.lower() == ".txt" else ".gift")
+    return path
 
 
 def reading(exercises: Exercises, *, solved: bool) -> list[Block]:
