@@ -1,4 +1,5 @@
 import html
+import math
 import re
 import zipfile
 from collections import Counter
@@ -41,6 +42,48 @@ def test_a_books_rounded_constants_are_within_the_tolerance_and_a_forgotten_term
         unweighted = each["question"].replace("W | 2.5 dB", "W | 0 dB")
         if unweighted != each["question"]:
             assert abs(solve(student.Question(unweighted))[-1][0] - answer) > each["tolerance"]
+
+
+def test_a_student_who_keeps_one_decimal_and_uses_a_handbooks_constants_is_marked_right():
+    def tenths(*terms):
+        return sum(round(term, 1) for term in terms)
+
+    db = student.db
+    for each in relay.exercise("received-level", "slip", "passive-repeater", sheets=60).to_dict()[
+        "exercises"
+    ]:
+        q = student.Question(each["question"])
+        gigahertz = q["Carrier frequency"] / 1e9
+        lengths = [q[name] / 1e3 for name in q.data if re.match("Hop length|Length of", name)]
+        spreading = tenths(*(92.4 + 2 * db(gigahertz * length) for length in lengths))
+        if each["topic"] == "passive-repeater":
+            area = q["Area of the mirror"] * math.cos(math.radians(q["Angle between the legs"] / 2))
+            found = spreading - tenths(42.9 + 4 * db(gigahertz) + 2 * db(area))
+        else:
+            gain = 20.4 + 2 * db(q["Dish diameter"] * gigahertz) + db(q["Aperture efficiency"])
+            end = tenths(gain, -q["Feeder length"] * q["Feeder attenuation"])
+            found = tenths(30 + db(q["Transmitter power"])) - spreading + 2 * end
+        if each["topic"] == "slip":
+            found -= tenths(-174, db(q["Noise bandwidth of the IF"]), q["Noise figure"], 10)
+        assert abs(found - each["answer"]["value"]) <= each["tolerance"], each["question"]
+
+
+def test_a_question_gives_its_tolerances_and_names_every_symbol_of_its_laws():
+    for each in relay.exercise().to_dict()["exercises"]:
+        text = each["question"]
+        assert text.count("Tolerance: ±") == sum(part["tolerance"] > 0 for part in each["parts"])
+        for law in re.findall(r"(?m)^[^|\n]*: \S+ = ([^;\n]*)", text):
+            for name in set(re.findall(r"[^\W\d]\w*", law)) - {"log", "max"}:
+                assert re.search(rf"\| {name} \||: {name} = |; {name}: \w", text), (name, text)
+
+
+def test_the_feedback_on_one_part_does_not_answer_the_next(tmp_path):
+    exercises = relay.exercise("thermal-noise", "transmitter-power", "slip")
+    exercises.write_gift(path := tmp_path / "q.gift", answers=True)
+    feedback = [question[-1] for question in imported(path.read_text(encoding="utf-8"))]
+    for first, second, sign in zip(feedback[::2], feedback[1::2], ("N_th", "P_req", "M"), strict=True):
+        assert (f" {sign} \\=" in first, f" {sign} \\=" in second) == (False, True)
+    assert "The memo has" in feedback[4]
 
 
 def test_the_exact_knife_edge_is_accepted_too():

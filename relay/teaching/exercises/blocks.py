@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Container, Iterator, Sequence
 from dataclasses import dataclass, replace
 from string import ascii_lowercase
 
@@ -37,17 +37,21 @@ class _Sheets(Document):
         return (part for part in super().parts(notes) if not isinstance(part[0], Contents))
 
 
-def _law(step: Step) -> Inline:
-    """With the units that its constants assume."""
+def _law(step: Step, known: Container[str]) -> Inline:
+    """With the units that its constants assume, and the meaning of any symbol that is not `known`."""
     lines = lines_of(step)
     assert lines
     assert isinstance(step.working, Applied)
     arguments = step.working.formula.arguments
-    units = [(step.var.symbol, step.var.unit)]
-    units += [(operand.var.symbol, arguments[name].unit) for name, operand in step.working.operands.items()]
+    units = [(step, step.var.unit)]
+    units += [(operand, arguments[name].unit) for name, operand in step.working.operands.items()]
     said: list[Inline] = [Capital(step.label), ": ", Expr("eq", (symbol(step.var.symbol), lines.symbolic))]
-    for name, unit in units:
-        said += ["; ", symbol(name), " ", Text("in {unit}", unit=unit)] if unit else []
+    for figure, unit in units:
+        name, measure = figure.var.symbol, [Text("in {unit}", unit=unit)] if unit else []
+        if name not in known:
+            said += ["; ", symbol(name), ": ", joined(", ", [figure.label, *measure])]
+        elif measure:
+            said += ["; ", symbol(name), " ", *measure]
     return [*said, "."]
 
 
@@ -59,7 +63,8 @@ def statement(problem: Problem) -> Iterator[Block]:
     if problem.data:
         rows: list[list[Inline]] = [[Capital(step.label), sign(step), step.amount] for step in problem.data]
         yield Table("", [Text("Quantity"), Text("Symbol"), Text("Value")], rows, "llr")
-    if notes := [*problem.conventions, *map(_law, problem.laws)]:
+    known = {step.var.symbol for step in (*problem.data, *problem.laws)}
+    if notes := [*problem.conventions, *(_law(law, known) for law in problem.laws)]:
         yield Bullets(notes)
 
 
@@ -73,9 +78,14 @@ def asked(part: Part) -> Text:
     return Text("{question} Answer in {unit}.", question=part.question, unit=unit) if unit else part.question
 
 
+def _tolerance(part: Part) -> list[Inline]:
+    """Without it, a student cannot know how far to round."""
+    return [" ", Text("Tolerance: {within}.", within=part.within)] if part.leeway else []
+
+
 def questions(problem: Problem) -> Iterator[Block]:
     for letter, part in zip(letters(problem), problem.parts, strict=True):
-        yield Paragraph(Strong([letter, asked(part)]))
+        yield Paragraph([Strong([letter, asked(part)]), *_tolerance(part)])
 
 
 def _answer(part: Part) -> Text:
@@ -90,8 +100,8 @@ def answers(problem: Problem) -> Text:
     return joined("; ", (joined("", (letter, _answer(part))) for letter, part in each))
 
 
-def working(problem: Problem) -> Iterator[Block]:
-    for step in problem.steps:
+def working(problem: Problem, as_far_as: Part | None = None) -> Iterator[Block]:
+    for step in problem.steps[: as_far_as.steps if as_far_as else None]:
         yield from blocks_of(step)
 
 

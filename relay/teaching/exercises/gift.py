@@ -70,7 +70,9 @@ def _question(posed: Posed, part: Part, letter: str, plain: PlainText, *, solved
     text = [*blocks.statement(problem), Paragraph([blocks.asked(part), " ", _instruction(part)])]
     answer = f"#{_number(float(part.answer.value), 6)}:{_number(part.leeway, 3)}"
     if solved:
-        feedback = [*blocks.working(problem), *([Paragraph(problem.moral)] if problem.moral else [])]
+        # No further than this part, since the next may be in the same quiz.
+        feedback = list(blocks.working(problem, part))
+        feedback += [Paragraph(problem.moral)] if problem.moral and part is problem.parts[-1] else []
         answer += f" ####{escaped(''.join(_html(feedback, plain)))}"
     return f"::{escaped(name)}::[html]{escaped(''.join(_html(text, plain)))}{{{answer}}}"
 

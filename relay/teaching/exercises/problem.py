@@ -19,6 +19,7 @@ T = TypeVar("T")
 
 # Each allows for a slide rule's roundings, and not for a term forgotten.
 DECIBELS = Amount(0.2, "dB", exact=True)
+MANY_DECIBELS = Amount(0.4, "dB", exact=True)  # a handbook's constants, and each term rounded to a tenth
 SHARE = Amount(2.0, "%", exact=True)
 SHARE_FROM_DECIBELS = Amount(5.0, "%", exact=True)  # as much as 0.2 dB
 EXACTLY = Amount(0.0, "", exact=True)
@@ -35,6 +36,7 @@ class Part:
     question: Text
     answer: Amount
     tolerance: Amount
+    steps: int  # how many of the problem's lead up to it
 
     @property
     def leeway(self) -> float:
@@ -105,11 +107,16 @@ class Problem:
         plain = [replace(term, var=replace(term.var, unit=var.unit)) for term in terms]
         return self._worked(var, Summed(value, var.unit, terms=plain, less=less))
 
-    def reason(self, var: Var, value: float, method: Text) -> Step:
-        """A whole number that is read off, and not computed."""
+    def reason(self, var: Var, value: float, method: Text, after: Step | None = None) -> Step:
+        """A whole number that is read off, and not computed. It may be put `after` an earlier step."""
         step = self._worked(var, Method(float(value), var.unit, method=method))
         step.stated = Amount(step.value, var.unit, exact=True)
+        if after:
+            self.steps.insert(self._count_to(after), self.steps.pop())
         return step
+
+    def _count_to(self, step: Step) -> int:
+        return next(count for count, each in enumerate(self.steps, 1) if each is step)
 
     def _worked(self, var: Var, working: Working) -> Step:
         self.steps.append(step := Step(f"step_{len(self.steps)}", var, working.value, "computed", working))
@@ -117,7 +124,7 @@ class Problem:
 
     def ask(self, question: Text, step: Step, tolerance: Amount | None = None) -> None:
         usual = DECIBELS if UNITS[step.var.unit].decibels else SHARE
-        self.parts.append(Part(question, step.amount, tolerance or usual))
+        self.parts.append(Part(question, step.amount, tolerance or usual, self._count_to(step)))
 
 
 def _stated(var: Var, value: float, unit: str | None = None) -> Step:

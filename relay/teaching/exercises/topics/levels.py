@@ -8,7 +8,7 @@ from formulas.core.variable import Var
 from formulas.noise import receiver, thermal
 from formulas.propagation import link, passive
 from formulas.symbols import BASIC_LOSS, DIAMETER, DISTANCE, FREQUENCY, POWER, RECEIVED_LEVEL
-from relay.teaching.exercises.problem import Dice, Problem, require
+from relay.teaching.exercises.problem import MANY_DECIBELS, Dice, Problem, require
 from relay.teaching.exercises.topics import usual
 from relay.worksheet.step import Step, numbered
 
@@ -54,7 +54,7 @@ def received_level(problem: Problem, dice: Dice) -> None:
     level = problem.work(link.received_level, power, loss)
     require(-45 < level.value < -22)
     problem.ask(Text("What is the gain of each dish?"), gain)
-    problem.ask(Text("What is the level at the receiver's input?"), level)
+    problem.ask(Text("What is the level at the receiver's input?"), level, MANY_DECIBELS)
 
 
 def fade_margin(problem: Problem, dice: Dice) -> None:
@@ -114,4 +114,5 @@ def passive_repeater(problem: Problem, dice: Dice) -> None:
     problem.ask(
         Text("What is the loss between isotropic antennas at the two stations, by way of the mirror?"),
         problem.add(BASIC_LOSS, legs, [gain]),
+        MANY_DECIBELS,
     )

@@ -97,7 +97,7 @@ def outage(problem: Problem, dice: Dice) -> None:
     )
     minutes = problem.work(fading.outage_time, problem.work(fading.availability, share))
     require(minutes.value > 1)
-    problem.ask(Text("For how long is the hop out in a year?"), minutes)
+    problem.ask(Text("For how long is the hop out in a year?"), minutes, SHARE_FROM_DECIBELS)
 
 
 def transmitter_power(problem: Problem, dice: Dice) -> None:
@@ -133,7 +133,7 @@ def space_diversity(problem: Problem, dice: Dice) -> None:
     improvement = problem.quote(problem.work(diversity.diversity_improvement, factor, margin))
     share = problem.work(fading.multipath_outage, climate, occurrence, margin, improvement)
     require(10 < improvement.value < 200 and share.value > 5e-5)
-    problem.ask(Text("What is the diversity improvement?"), improvement)
+    problem.ask(Text("What is the diversity improvement? Give it as a factor, not in decibels."), improvement)
     problem.ask(
         Text("For what share of the year is the hop out, with diversity?"), share, SHARE_FROM_DECIBELS
     )

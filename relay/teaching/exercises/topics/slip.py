@@ -12,7 +12,7 @@ from formulas.core.variable import Var
 from formulas.noise import thermal
 from formulas.propagation import link
 from relay.document.model import Capital, Inline
-from relay.teaching.exercises.problem import EXACTLY, Dice, Problem, require
+from relay.teaching.exercises.problem import EXACTLY, MANY_DECIBELS, Dice, Problem, require
 from relay.teaching.exercises.topics import levels, usual
 from relay.worksheet.step import Step
 
@@ -87,7 +87,7 @@ def slip(problem: Problem, dice: Dice) -> None:
             "The gain and the feeder loss are those of one end. The path loss is from transmitter to "
             "receiver."
         ),
-        Text("A difference of up to 0.2 dB is rounding, and no slip."),
+        Text("A difference of up to 0.5 dB is rounding, and no slip."),
     )
     hop = _Hop(
         usual.hop_length(problem, dice),
@@ -110,8 +110,7 @@ def slip(problem: Problem, dice: Dice) -> None:
     ]
     problem.table([Text("Line"), Text("Quantity"), Text("The memo has")], rows, "llr")
     found = Text("The memo has {written} for {right}.", written=printed[first], right=right[first].amount)
-    problem.ask(
-        Text("What is the number of the first wrong line?"), problem.reason(_LINE, first + 1, found), EXACTLY
-    )
-    problem.ask(Text("What should the fade margin be?"), right[-1])
+    line = problem.reason(_LINE, first + 1, found, after=right[first])
+    problem.ask(Text("What is the number of the first wrong line?"), line, EXACTLY)
+    problem.ask(Text("What should the fade margin be?"), right[-1], MANY_DECIBELS)
     problem.moral = cause

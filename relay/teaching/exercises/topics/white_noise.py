@@ -59,9 +59,12 @@ def white_noise_test(problem: Problem, dice: Dice) -> None:
     found = problem.reason(noise_at_loading.arguments["order"], order, slope)
     loaded, unloaded = (
         problem.work(
-            noise_from_snr, problem.work(snr_from_npr, ratio, band, load, weighting, called=SNR), called=var
+            noise_from_snr, problem.work(snr_from_npr, ratio, band, load, weighting, called=snr), called=var
         )
-        for ratio, var in ((at[0], basic.TOTAL_NOISE), (off, _IDLE_NOISE))
+        for ratio, snr, var in (
+            (at[0], numbered(SNR, "_0"), basic.TOTAL_NOISE),
+            (off, numbered(SNR, "_off"), _IDLE_NOISE),
+        )
     )
     problem.ask(Text("What is the order of the distortion?"), found, EXACTLY)
     problem.ask(
