@@ -10,7 +10,8 @@ from formulas.propagation import diversity, fading
 from formulas.symbols import DIVERSITY_GAIN, FADE_DEPTH, TIME_SHARE
 
 _BRANCHES = Text(
-    "The branches fade independently, each by Rayleigh's law, with the same mean power and noise."
+    "The branches fade independently, each by Rayleigh's law, with the same mean power and noise. On a "
+    "line-of-sight hop they are partly alike, and gain less in deep fades."
 )
 _DEEP = Text("Two branches, and a level 20 dB below the mean of one.")
 _TWO = Text("What the second branch adds to the mean.")
@@ -265,7 +266,7 @@ def maximal_ratio_diversity(d: Draft) -> None:
     why = Text("The time below a level is the integral of the density.")
     d.define(why, time, 100 * integral(density(order, part), part, 0, power))
     d.arrive(Text("That integral is the regularised gamma function."), time, diversity.maximal_ratio_time)
-    why = Text("With two branches, deep fades last half as long as with selection.")
+    why = Text("With two branches, the time spent in deep fades is half that with selection.")
     d.approximate(why, time, 100 * power**2 / 2, small=power, error=-(100 * power**3 / 3), at={order: 2})
 
     d.part(
@@ -284,7 +285,7 @@ def maximal_ratio_diversity(d: Draft) -> None:
 
     d.remember = Text(
         "Weight each branch by its own signal, and the ratios add: no linear combiner does better. Two "
-        "branches gain 3 dB in the mean, and their deep fades last half as long as with a switch."
+        "branches gain 3 dB in the mean, and spend half as much time in deep fades as with a switch."
     )
     d.usually(_DEEP, diversity.maximal_ratio_time, order=2, relative_power=0.01)
     d.usually(_TWO, diversity.maximal_ratio_gain, order=2)

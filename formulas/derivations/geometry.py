@@ -158,7 +158,10 @@ def earth_bulge(d: Draft) -> None:
         "are mountains to stand on."
     )
     d.usually(
-        Text("The middle of a 50 km hop, on an earth of four thirds its true radius."),
+        Text(
+            "The middle of a 50 km hop, on an earth of four thirds its true radius. Without refraction "
+            "the hill is 49 m high."
+        ),
         geometry.earth_bulge,
         near="25 km",
         far="25 km",
@@ -251,8 +254,9 @@ def k_factor(d: Draft) -> None:
     d.arrive(why, effective, geometry.effective_radius)
 
     d.remember = Text(
-        "The factor k is weather, not geometry. It is about 4/3 on an ordinary day; when it falls, the "
-        "earth seems to rise into the path, and at −157 N/km the earth seems flat."
+        "The factor k is weather, not geometry. It is about 4/3 on an ordinary day, and when it falls the "
+        "earth seems to rise into the path. As the gradient steepens to −157 N/km, k grows without bound "
+        "and the earth seems flat."
     )
     d.usually(
         Text("The standard atmosphere gives the usual four thirds."),

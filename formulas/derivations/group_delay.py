@@ -29,6 +29,7 @@ def group_delay(d: Draft) -> None:
         Text("The multichannel signal is Gaussian, with zero mean."),
         Text("The delay varies so little that the filter treats each passing frequency as a steady one."),
         Text("The filter's gain is flat. A constant delay does no harm, and is left out."),
+        Text("The carrier is well above threshold, and an ideal limiter removes changes of amplitude."),
     )
     slope = d.symbol(Var("k_1", "µs/MHz", "group-delay slope"))
     parabola = d.symbol(Var("k_2", "µs/MHz²", "group-delay parabola"))

@@ -86,7 +86,7 @@ def friis(d: Draft) -> None:
     why = Text("A book that gives one antenna's gain in dBd has moved one dipole into its constant.")
     d.rounded(why, constant - dipole, "30.3 dB")
     d.rounded(Text("With both gains in dBd, it has moved two."), constant - 2 * dipole, "28.1 dB")
-    why = Text("The budget turns every gain into dBi, and so needs no constant at all.")
+    why = Text("The budget turns every gain into dBi and keeps to metres, so it needs no constant at all.")
     d.arrive(why, loss, link.free_space_loss)
     d.cite(in_metres)
 

@@ -210,9 +210,10 @@ def _in_practice(d: Draft) -> None:
 )
 def interfering_carrier(d: Draft) -> None:
     d.plan = Text(
-        "The weak carrier beats with the strong one and ripples its phase. Both are modulated, so the "
-        "beat is no whistle but a smear, shaped like their two spectra convolved. We take the part of it "
-        "that falls in one channel through the discriminator, and compare it with that channel's load."
+        "The weak carrier beats with the strong one and ripples its phase. The beat is shaped like their "
+        "two spectra convolved: a smear from the sidebands, and a whistle from whatever is left of the "
+        "two carriers. We take the part of it that falls in one channel through the discriminator, and "
+        "compare it with that channel's load."
     )
     d.assume(
         _LIMITER,
@@ -302,9 +303,10 @@ def interfering_carrier(d: Draft) -> None:
     d.cite(named + 1, d.last - 2, d.last - 1)
 
     d.remember = Text(
-        "On a shared frequency, the NPR of the worst channel is roughly the carrier-to-interference "
-        "ratio itself: a system of low index gets next to no help from FM. To keep this noise 60 dB "
-        "below the load takes about 60 dB of protection."
+        "Between like systems of 960 channels or more on one frequency, the NPR of the worst channel is "
+        "roughly the carrier-to-interference ratio itself: so low an index gets next to no help from FM. "
+        "An offset is not always a cure. If it puts the whistle within the baseband, one channel of 1800 "
+        "can be 40 dB worse."
     )
     d.usually(
         Text(

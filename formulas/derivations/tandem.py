@@ -35,8 +35,9 @@ def db_normal_tandem(d: Draft) -> None:
     _tandem(d)
 
     d.remember = Text(
-        "Add means and variances, never medians or percentiles. The route's median is more than the sum of "
-        "the hops' medians, and its spread is less than theirs, because the hops take turns to be bad."
+        "Add means and variances, never medians or percentiles. Over like hops, the route's median is "
+        "more than the sum of the hops' medians, and its spread is less than theirs, because the hops "
+        "take turns to be bad."
     )
     d.usually(
         Text("One hop, with a median of 100 pW0p and a spread of 6 dB."),

@@ -145,6 +145,11 @@ def _knee(d: Draft) -> None:
         d.cite(*compared)
     why = Text("For the whole curve, set the tone's power, half its peak squared, against both noises.")
     d.define(why, snr, 10 * log10((index * top) ** 2 / (2 * (hiss + clicks))))
+    why = Text(
+        "Clicks are rare only while the carrier is over twice the noise in the IF. Below that they overlap, "
+        "and the noise suppresses the tone itself."
+    )
+    d.between(why, 10 * log10(2 * (2 * index + 2)), baseband)
     why = Text("To compare indices fairly, measure the noise in the baseband's width, which they all share.")
     d.define(why, ratio, 10 ** (baseband / 10) * top / width)
     why = Text(

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from math import isclose
 
@@ -10,11 +10,13 @@ from formulas import Formula, InputError
 from formulas.core.text import Text
 from formulas.derivations.lines import Arrival, Derivation, Recalled
 from formulas.derivations.syllabus import deriving
+from formulas.propagation import geometry, link
 from relay.budgeting.sheets import DesignSheets
 from relay.design.books import BASEBAND
 from relay.design.lookup import find_hop
 from relay.document.model import Banner, Block, Equation, Inline, Paragraph
 from relay.memo.working import blocks_of
+from relay.rules.network.passive import legs_of
 from relay.teaching.stand_ins import StandIn, stand_ins
 from relay.worksheet.book import step_for
 from relay.worksheet.section import Binding
@@ -22,6 +24,8 @@ from relay.worksheet.sheet import Missing, RefusedError, Sheet
 from relay.worksheet.step import Applied, Method, Step
 
 _NUMERICAL = Text("The closed forms do not apply to this hop.")
+# A passive repeater bends the path, so these hold for each leg and not for their sum.
+_OF_A_STRAIGHT_PATH = (link.free_space_loss, geometry.fresnel_radius, geometry.earth_bulge)
 
 
 @dataclass(frozen=True)
@@ -66,24 +70,32 @@ def _worked(derivation: Derivation, worksheet: DesignSheets, hop: Sheet) -> Exam
     routes = [route.sheet for route in worksheet.routes if hop in route.sheet.hops][:1]
     sheets = [*filter(None, [worksheet.baseband]), hop, *routes]
     budget = {step: sheet for sheet in sheets for step in worksheet.steps(sheet)}
-    own = [step for step in budget if budget[step] not in routes]
     example = Example(hop)
-    for formula in worked_formulas(derivation):
-        used = [s for s in budget if isinstance(s.working, Applied) and s.working.formula is formula]
+
+    def work(formula: Formula, sheet: Sheet, steps: Mapping[Step, Sheet], *where: Text) -> None:
+        used = [s for s in steps if isinstance(s.working, Applied) and s.working.formula is formula]
         for step in used:
-            remarks = [Text("For the whole route.")] if budget[step] in routes else []
+            remarks = [Text("For the whole route.")] if steps[step] in routes else [*where]
             example.cases.append(Case(formula, step, True, remarks))
         if used:
-            continue
+            return
         try:
-            for case in _stood_in(formula, hop, own):
-                example.cases.append(case)
+            for case in _stood_in(formula, sheet, [step for step in steps if steps[step] not in routes]):
+                example.cases.append(replace(case, remarks=[*where, *case.remarks]))
         except Missing as missing:
             example.lacking |= dict.fromkeys(missing.keys)
         except (RefusedError, InputError):
-            continue  # no part of the budget, so the design is not at fault
+            pass  # no part of the budget, so the design is not at fault
+
+    for formula in worked_formulas(derivation):
+        legs = legs_of(hop) if formula in _OF_A_STRAIGHT_PATH else []
+        for leg in legs:
+            where = Text("Taking the leg {leg} as a hop.", leg=leg.name)
+            work(formula, leg, dict.fromkeys(worksheet.steps(leg), leg), where)
+        if not legs:
+            work(formula, hop, budget)
     if not example.cases:
-        example.cases += _by_method(derivation, own)
+        example.cases += _by_method(derivation, (step for step in budget if budget[step] not in routes))
     if not worksheet.baseband and any(key in BASEBAND.rules for key in example.lacking):
         example.lacking = {"[baseband]": None}
     return example
@@ -115,13 +127,13 @@ def _stood_in(formula: Formula, hop: Sheet, budget: list[Step]) -> Iterator[Case
             yield Case(None, stand_in.numerical, True, [_NUMERICAL])
             continue
         working.warnings += filter(None, [stand_in.warning])
-        step = Step(formula.name, var, float(working.value), "computed", working)
-        remarks = list(stand_in.remarks)
-        for own in budget:
-            same = (own.var.symbol, own.var.unit) == (var.symbol, var.unit)
-            if same and not isclose(own.value, step.value, rel_tol=1e-4):
+        value, remarks = float(working.value), list(stand_in.remarks)
+        for own in (own for own in budget if (own.var.symbol, own.var.unit) == (var.symbol, var.unit)):
+            if isclose(own.value, value, rel_tol=1e-4):  # the same figure, so it is open to the same doubts
+                working.warnings += [doubt for doubt in own.warnings if doubt not in working.warnings]
+            else:
                 remarks.append(Text("The budget itself has {value}.", value=own.amount))
-        yield Case(formula, step, False, remarks)
+        yield Case(formula, Step(formula.name, var, value, "computed", working), False, remarks)
 
 
 def _source(case: Case, numbers: dict[Formula, int]) -> Text:

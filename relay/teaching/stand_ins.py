@@ -75,7 +75,7 @@ def _fast_only(hop: Sheet) -> list[Text]:
 
 def _rayleigh(hop: Sheet) -> Iterator[StandIn]:
     var = fading.rayleigh_time.result.called("p_R", "share of the time, under continual Rayleigh fading")
-    remark = Text("Below threshold, if the unfaded level is the mean.")
+    remark = Text("The time below threshold, if the unfaded level is the mean.")
     yield StandIn({"depth": "fade_margin"}, [remark, *_fast_only(hop)], var)
 
 
@@ -87,7 +87,7 @@ def _deep_fade(hop: Sheet) -> Iterator[StandIn]:
         return  # the law would give more than all the time
     shallow = margin.value < fading.deep_fade_onset.bare(occurrence.value)
     warning = Text("the margin is too small for the deep-fade law") if shallow else None
-    remark = Text("Below threshold, without diversity.")
+    remark = Text("The time below threshold, without diversity.")
     yield StandIn({"occurrence": occurrence, "depth": margin}, [remark], warning=warning)
 
 
@@ -98,9 +98,12 @@ def _required_margin(hop: Sheet) -> Iterator[StandIn]:
 
 def _branches(hop: Sheet) -> Iterator[StandIn]:
     if hop.states("diversity"):
-        yield StandIn({"order": "diversity.order"}, [Text("With this combiner, under Rayleigh fading.")])
+        yield StandIn(
+            {"order": "diversity.order"},
+            [Text("With this combiner, if the branches faded independently by Rayleigh's law.")],
+        )
     else:
-        remark = Text("If the hop had two branches, under Rayleigh fading.")
+        remark = Text("If the hop had two independent branches, under Rayleigh fading.")
         yield StandIn({"order": literal(diversity.ORDER, 2)}, [remark])
 
 

@@ -218,6 +218,24 @@ def test_a_result_that_the_budget_lacks_is_worked_beside_it():
         assert (case["in_budget"], case["remarks"]) == (False, ["At the middle of the hop."])
 
 
+def test_a_path_that_a_mirror_bends_is_worked_leg_by_leg():
+    # Legs of 36 and 4 km at 6 GHz: 32.45 + 20 log d + 20 log f, √(λd)/2, and d²/8ka.
+    for name, expected in (
+        ("friis", [139.14, 120.05]),
+        ("fresnel-radius", [21.21, 7.07]),
+        ("earth-bulge", [19.07, 0.235]),
+    ):
+        legs = [case for case in example(name, designs()[0])["results"] if case["formula"] != "wavelength"]
+        assert [case["result"]["value"] for case in legs] == pytest.approx(expected, abs=0.01)
+        assert all("the leg" in case["remarks"][0] for case in legs)
+
+
+def test_a_figure_that_is_the_budgets_keeps_its_warning():
+    weak = one_hop(baseband={"channels": 960}, noise_figure="7 dB", power="-50 dBm")
+    (warning,) = results("system-value", weak)["snr_from_system_value"]["warnings"]
+    assert "below threshold" in warning
+
+
 def test_a_figure_that_differs_from_the_budgets_says_so():
     case = results("emphasis", MONTEVERDE)["emphasis_gain"]
     assert case["remarks"] == ["The budget itself has 4 dB."]

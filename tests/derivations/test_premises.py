@@ -8,6 +8,9 @@ from scipy.integrate import quad
 
 import formulas
 from formulas import InputError, RangeWarning, quantity
+from formulas.core.operations import evaluate
+from formulas.derivations.lines import Between
+from formulas.derivations.syllabus import derivations
 from formulas.noise.distortion.echo_spectra import between_echoes
 from formulas.noise.distortion.interference import interference_factor
 from formulas.noise.distortion.spectrum import Signal
@@ -134,6 +137,49 @@ def test_a_short_echo_is_within_half_a_decibel_of_the_budgets_until_it_warns(top
 def test_a_short_echo_is_refused_outside_the_band():
     with pytest.raises(InputError, match="within the baseband"):
         formulas.short_echo_even_factor("20 ns", "9 MHz", "1 MHz", "4 MHz")
+
+
+@pytest.mark.parametrize("index", [2, 5, 10])
+def test_the_knee_is_a_sampled_receivers_as_far_down_as_the_lesson_claims(index):
+    count, rate, random = 2**16, 128, np.random.default_rng(0)
+    inside = abs(np.fft.fftfreq(count, 1 / rate)) < index + 1
+    noise = np.fft.ifft(inside * (random.normal(size=count) + 1j * random.normal(size=count)))
+    carrier = np.exp(1j * index * np.sin(2 * np.pi * np.arange(count) / rate))
+    (least,) = (line.left for line in derivations()["threshold"].lines if isinstance(line, Between))
+
+    def error(level):
+        received = carrier + noise / noise.std() * np.sqrt((2 * index + 2) / 10 ** (level / 10))
+        *rest, tone = abs(np.fft.rfft(np.angle(np.roll(received, -1) / received))[1 : count // rate + 1]) ** 2
+        return formulas.snr_through_threshold(f"{level} dB", index).magnitude - 10 * np.log10(
+            tone / sum(rest)
+        )
+
+    edge = evaluate(least, {"β": index})
+    assert [error(edge + above) for above in (0, 2, 4, 12)] == pytest.approx([0] * 4, abs=2)
+    assert error(edge - 6) > 5
+
+
+@pytest.mark.parametrize("emphasised", [0, 1])
+def test_interference_is_as_the_lesson_would_have_it_remembered(emphasised):
+    systems = [Signal(*band, emphasised) for band in ((0.06, 4.028, 1.1), (0.316, 8.204, 1.056))]
+    for system in systems:
+        worst = interference_factor(np.linspace(system.bottom, system.top), system, system, 0, 0.0031).max()
+        assert 10 * np.log10(worst) == pytest.approx(0, abs=1)
+
+    # The carriers that are left beat to one tone, of mean square deviation (εf)²/2.
+    system, offset = systems[1], 4.0
+    left = np.exp(-2 * quad(lambda f: 2 * system.level(f) / f**2, system.bottom, system.top)[0])
+    whistle = left * offset**2 / 2 / (2 * system.level(offset) * 0.0031)
+    assert 10 * np.log10(whistle) == pytest.approx(40, abs=2.5)
+
+
+def test_the_tandem_fit_errs_as_its_caption_says():
+    levels = 10 * np.log10((10 ** (np.random.default_rng(1).normal(0, 0.8, (3, 200_000)))).sum(axis=0))
+    mean = formulas.db_normal_mean("1 pW0p", "8 dB")
+    moments = 3 * mean, 3 * formulas.db_normal_variance(mean, "8 dB")
+    median, spread = formulas.fitted_median(*moments).magnitude, formulas.fitted_spread(*moments).magnitude
+    fit = 10 * np.log10(median) + spread * np.array([0, 2.326])
+    assert fit - np.percentile(levels, [50, 99]) == pytest.approx([-1, 0.5], abs=0.2)
 
 
 def test_like_systems_of_low_index_have_an_interference_factor_of_one():

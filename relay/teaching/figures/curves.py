@@ -108,7 +108,7 @@ maximal_ratio = chart(Text("The sum of n branches. Depth is from one branch's me
 
 
 @chart(
-    Text("Three like hops with a spread of 8 dB. The fit is 1 dB low at the median, and high near 1 %."),
+    Text("Three like hops with a spread of 8 dB. The fit is 1 dB low at the median, and 0.5 dB high at 1 %."),
     Text("Noise over one hop's median, dB"),
     _TIME,
 )
@@ -165,14 +165,19 @@ def system_line(axes: Axes, say: Say) -> None:
 
 
 @chart(
-    Text("A higher index gains more, but its wider IF brings the knee sooner. Dots mark 10 dB in the IF."),
+    Text(
+        "A higher index gains more, but its wider IF brings the knee sooner. Dots mark 10 dB in the IF, "
+        "and each curve ends at 3 dB."
+    ),
     Text("Carrier over the noise in the baseband's width, dB"),
     Text("Signal to noise, dB"),
 )
 def knee(axes: Axes, _: Say) -> None:
-    ratio = np.linspace(10, 32, 100)
     for index, colour in ((10, GREEN), (5, ORANGE), (2, BLUE)):
-        marked = receiver.cnr_in_band.bare(thermal.FM_THRESHOLD, 2 * (index + 1), 1)
+        least, marked = (
+            receiver.cnr_in_band.bare(cnr, 2 * (index + 1), 1) for cnr in (3, thermal.FM_THRESHOLD)
+        )
+        ratio = np.linspace(least, 32, 100)  # any lower, and the lesson's premise of rare clicks fails
         axes.plot(
             ratio, receiver.snr_through_threshold.bare(ratio, index), color=colour, label=f"β = {index}"
         )

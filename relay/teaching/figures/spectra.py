@@ -75,11 +75,12 @@ def parabola(axes: Axes, _: Say) -> None:
     axes.set(xlim=(0, 1), ylim=(0, 1))
 
 
-def _tones(products: dict[str, float], axes: Axes, say: Say) -> None:
+def _tones(products: dict[str, tuple[float, float]], axes: Axes, say: Say) -> None:
+    """Each product has a frequency and a height. The heights are in proportion among themselves."""
     block(axes, (0, 0), (12, 0.25), GREY, 0.2)
-    for tones, height, colour in (({"f₁": _LOW, "f₂": _HIGH}, 2, BLUE), (products, 0.9, ORANGE)):
-        axes.vlines(list(tones.values()), 0, height, colour, linewidth=2.5)
-        for name, frequency in tones.items():
+    for tones, colour in (({"f₁": (_LOW, 2), "f₂": (_HIGH, 2)}, BLUE), (products, ORANGE)):
+        for name, (frequency, height) in tones.items():
+            axes.vlines(frequency, 0, height, colour, linewidth=2.5)
             letter(axes, frequency, height + 0.3, name)
     rule(axes, 0, 12)
     words(axes, 6, -0.35, say(Text("baseband frequency")))
@@ -87,16 +88,23 @@ def _tones(products: dict[str, float], axes: Axes, say: Say) -> None:
 
 
 _LOW, _HIGH = 3.6, 5.2
+_SQUARED = {
+    "f₂ − f₁": (_HIGH - _LOW, 1.2),
+    "2f₁": (2 * _LOW, 0.6),
+    "f₁ + f₂": (_LOW + _HIGH, 1.2),
+    "2f₂": (2 * _HIGH, 0.6),
+}
+_CUBED = {"2f₁ − f₂": (2 * _LOW - _HIGH, 1.2), "2f₂ − f₁": (2 * _HIGH - _LOW, 1.2), "3f₁": (3 * _LOW, 0.4)}
 two_tones_squared = chart(
     Text("Two tones through a bent curve. Their products land in other people's channels."), height=1.6
-)(partial(_tones, {"f₂ − f₁": _HIGH - _LOW, "2f₁": 2 * _LOW, "f₁ + f₂": _LOW + _HIGH, "2f₂": 2 * _HIGH}))
+)(partial(_tones, _SQUARED))
 two_tones_cubed = chart(
     Text(
         "Two tones through a curve that flattens. Some products fall close beside them; those above the "
         "band are not drawn."
     ),
     height=1.6,
-)(partial(_tones, {"2f₁ − f₂": 2 * _LOW - _HIGH, "2f₂ − f₁": 2 * _HIGH - _LOW, "3f₁": 3 * _LOW}))
+)(partial(_tones, _CUBED))
 
 
 def _products(order: int, axes: Axes, say: Say) -> None:
