@@ -28,7 +28,9 @@ from formulas.derivations.syllabus import derivations
 from formulas.notation.javascript import SUPPLIED, javascript
 from relay.document.formats import write_document
 from relay.document.style import Style
+from relay.document.writers.web import Html
 from relay.memo.budget import assessment_of
+from relay.reading.files import TEMPLATES
 from relay.teaching import outline
 from relay.teaching.example import example_of
 from relay.teaching.explorable.scale import scale_of
@@ -166,6 +168,9 @@ def test_every_result_of_the_course_is_numpys_with_the_programs_warnings(course,
     beyond = [{"channel_frequency": 9000, "band_top": 4000}]
     ((_, _, warnings),) = page.locator("[data-formula=flat_second_order_factor]").evaluate(TYPE_IN, beyond)
     assert {each[:21] for each in warnings} >= {"This breaks a premise", "This value is impossi"}
+    drowned = [{"baseband_cnr": 10, "index": 10}]  # 3.4 dB under the noise in the IF
+    ((_, _, (warning,)),) = page.locator("[data-formula=snr_through_threshold]").evaluate(TYPE_IN, drowned)
+    assert "Clicks are rare only" in warning
 
 
 def spelt(amount):
@@ -289,9 +294,11 @@ def test_a_phone_shows_a_designs_numbers_in_spanish(tmp_path, visit):
 
 
 def test_a_hops_name_stays_text_and_the_result_is_in_the_readers_unit_too(tmp_path, visit):
-    name = '</script><b style="x">(1)'
+    name = '</script><b style="x">(1)' + "W" * 90
     page = visit(lesson(tmp_path, "earth-bulge", design=one_hop(to=name), units="imperial"))
     assert name in page.locator(".occasion").text_content()
+    page.get_by_label("Show all steps at once").check()
+    assert page.evaluate("document.documentElement.scrollWidth <= innerWidth")
     # d²/8ka at the middle of 40 km.
     assert re.fullmatch(r"23\.54\sm=77\.2\d\sft", page.locator("[data-slot=result]").first.text_content())
 
@@ -321,6 +328,41 @@ def test_a_house_style_reaches_the_lesson(tmp_path):
     assert text.index(".pager .next") < text.index("#7a1f1f") < text.index('<input type="range"')
     (style,) = re.findall(r'class="logo" alt="" (data-style="\d+")', text)
     assert f"[{style}] {{ width: " in text
+
+
+def test_a_house_layout_without_blocks_still_has_the_steps_and_sliders(tmp_path, visit):
+    layout = (TEMPLATES / "memo.html.j2").read_text(encoding="utf-8")
+    layout = re.sub(r"\{% (block \w+|endblock) %\}", "", layout).replace("<main>", "<main><p>Our firm</p>")
+    (tmp_path / "memo.html.j2").write_text(layout, encoding="utf-8")
+    relay.derive("system-value", templates=tmp_path, noise_unit="dBrnc0").write(path := tmp_path / "a.html")
+    page = visit(path)
+    assert page.locator(".step:visible").count() == 1
+    page.get_by_role("button", name="Show all").press("Enter")
+    assert page.locator("output").last.inner_text() == "72.48\u00a0dB"
+    paragraphs = page.locator("main p.small").all_inner_texts()[:2]
+    assert (page.locator("main").inner_text()[:8], len(set(paragraphs))) == ("Our firm", 2)
+
+
+def test_a_slider_has_the_lessons_name_for_its_result():
+    """To the budget, Rayleigh's law gives a share of the worst month. In a lesson it does not."""
+    trials = {arrival.formula.name: trial_of(derivation, arrival, None) for derivation, arrival in ARRIVALS}
+    assert all(trial.result.unit == trial.formula.result.unit for trial in trials.values())
+    assert all(trial.equation.left.text == trial.arrival.left.text for trial in trials.values())
+    assert [name for name, trial in trials.items() if "month" in trial.result.meaning] == ["deep_fade_time"]
+
+
+def test_a_slider_says_whose_numbers_it_starts_from():
+    mirror = {"at": "39.9 km", "area": "100 m²", "included_angle": "60 deg"}
+    worksheet = assessment_of(one_hop(passive=mirror)).worksheet
+    for formula, words in (
+        ("free_space_loss", "the leg A – B (1)"),
+        ("selection_gain", "If the hop had two independent branches"),
+        ("mirror_gain", "Warning: it is in the near field"),
+        ("required_fade_margin", "not the design's numbers"),
+    ):
+        derivation, arrival = next(pair for pair in ARRIVALS if pair[1].formula.name == formula)
+        trial = trial_of(derivation, arrival, example_of(derivation, worksheet, worksheet.hops))
+        assert words in Html(Style(Wording())).words(trial.occasion)
 
 
 def test_sliders_start_where_they_give_the_designs_own_figures():

@@ -10,6 +10,7 @@ from typing import TypeAlias
 
 from formulas import Formula
 from formulas.core.text import Text
+from formulas.core.variable import Var
 from formulas.derivations.lines import Arrival, Derivation
 from relay.document.model import Block, Contents, Heading
 from relay.memo.back_matter import CONSTANTS
@@ -45,15 +46,20 @@ class Lesson:
 
     @property
     def closing_glossary(self) -> Glossary:
-        return glossary_of(worked_formulas(self.derivation))
+        results = [stage.trial.result for stage in self.stages if stage.trial]
+        return glossary_of(worked_formulas(self.derivation), results)
 
 
-def glossary_of(formulas: Iterable[Formula]) -> Glossary:
-    """A formula may take a symbol in another unit than its lesson does. One with two meanings is left out."""
+def glossary_of(formulas: Iterable[Formula], results: Iterable[Var]) -> Glossary:
+    """A formula may take a symbol in another unit than its lesson does. One with two meanings is left out.
+
+    The `results` mean what the lesson says.
+    """
     meanings = defaultdict(set)
     for formula in formulas:
         for var in (*formula.arguments.values(), formula.result):
             meanings[var.symbol].add((var.label, var.unit))
+    meanings |= {var.symbol: {(var.label, var.unit)} for var in results}
     return CONSTANTS | {name: found.pop() for name, found in meanings.items() if len(found) == 1}
 
 

@@ -7,7 +7,7 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from typing import Any
 
-from formulas import Formula, InputError
+from formulas import InputError
 from formulas.core.declaration import Condition
 from formulas.core.expression import TRACING, Expr, lift, symbol
 from formulas.core.text import Text
@@ -36,7 +36,7 @@ def limits_of(derivation: Derivation, arrival: Arrival, leaves: Mapping[str, Exp
         *(limit for name in inputs for limit in _bounds(formula.arguments[name], leaves[name])),
         *(Limit(_traced(each, known), _sentence(each.otherwise), each.fatal) for each in formula.conditions),
         *_premises(derivation, arrival, leaves),
-        *_possible_result(formula, known[RESULT]),
+        *_possible_result(formula.result, derivation.symbols[arrival.left.text].label, known[RESULT]),
     ]
 
 
@@ -94,12 +94,9 @@ def _premises(derivation: Derivation, arrival: Arrival, leaves: Mapping[str, Exp
             yield Limit(holds, Text("This breaks a premise of the derivation: {premise}", premise=line.why))
 
 
-def _possible_result(formula: Formula, leaf: Expr) -> Iterator[Limit]:
+def _possible_result(var: Var, meaning: Text, leaf: Expr) -> Iterator[Limit]:
     """An approximation pushed too far gives a share of the time above 100 %, say."""
-    var = formula.result
     low, high = max(var.above, var.least), min(var.most, var.below)
     if math.isfinite(low) or math.isfinite(high):
-        text = Text(
-            "This value is impossible ({meaning}): the formula does not hold here.", meaning=var.label
-        )
+        text = Text("This value is impossible ({meaning}): the formula does not hold here.", meaning=meaning)
         yield Limit((leaf >= low) & (leaf <= high), text)

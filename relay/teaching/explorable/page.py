@@ -5,10 +5,11 @@ from __future__ import annotations
 import json
 import re
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from uuid import uuid4
 
 from relay.document.lines import PAGE_WIDTH, Layout
-from relay.document.model import Capital, Document, Equation
+from relay.document.model import Capital, Document, Equation, Paragraph
 from relay.document.style import Style
 from relay.document.writers.web import Html
 from relay.teaching.example import Example
@@ -37,17 +38,27 @@ class Explorable(Html):
         self.examples = examples
 
     def render(self, document: Document) -> str:
-        front, lessons = split(list(document.parts(self.wording.conventions)), self.examples)
-        page = self.fill(
+        # A house layout may lack either block. Without "main", the lessons go where it puts a memo's text.
+        place = uuid4().hex
+        page = self._filled(document, frame=replace(document, blocks=[Paragraph(place)]))
+        page = re.sub(rf"(<p\b[^<>]*>\s*)?{place}(\s*</p>)?", lambda _: self._filled(document), page)
+        if (sheet := self.templates.text("lesson/page.css")) not in page:
+            page = page.replace("</head>", f"<style>\n{sheet}</style>\n</head>", 1)
+        return _without_style_attributes(page)
+
+    def _filled(self, document: Document, frame: Document | None = None) -> str:
+        """The lessons, alone or within the memo's layout for the `frame`, which then has the notes."""
+        front, lessons = split(list(document.parts(self.wording.conventions if frame else ())), self.examples)
+        return self.fill(
             self.template,
-            document,
+            frame or document,
+            framed=bool(frame),
             front=front,
             lessons=lessons,
             program=program,
             glossary_of=glossary_of,
             Capital=Capital,
         )
-        return _without_style_attributes(page)
 
     def math(self, written: str, *, display: bool = False) -> str:
         return self.notation.restore(super().math(written, display=display), super().math)

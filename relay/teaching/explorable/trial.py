@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property, reduce
@@ -17,8 +17,8 @@ from formulas.core.text import Text
 from formulas.core.units import UNITS, Real
 from formulas.core.variable import Var
 from formulas.derivations.lines import Arrival, Derivation
-from relay.document.model import Equation
-from relay.teaching.example import Example
+from relay.document.model import Equation, Inline, Strong
+from relay.teaching.example import Case, Example
 from relay.teaching.explorable.limits import RESULT, Limit, limits_of
 from relay.teaching.explorable.marks import slot
 from relay.teaching.explorable.scale import Scale, scale_of
@@ -60,7 +60,8 @@ class Trial:
     arrival: Arrival
     sliders: list[Slider]
     limits: list[Limit]
-    occasion: Text  # what the starting values describe
+    result: Var  # as the lesson calls it: a formula's own name for it may suit only the budget
+    occasion: Inline  # what the starting values describe
 
     @property
     def formula(self) -> Formula:
@@ -78,7 +79,7 @@ class Trial:
     @property
     def equation(self) -> Equation:
         """It begins with the formula in its own symbols, if the line above has it in others."""
-        left = symbol(self.formula.result.symbol)
+        left = symbol(self.result.symbol)
         in_symbols = self.body.substitute({s.name: symbol(s.var.symbol) for s in self.sliders})
         slots = {s.name: slot(s.name, Amount(s.start, exact=True).digits() + "0") for s in self.sliders}
         sides = [_with_constants(self.body.substitute(slots)), slot(RESULT, "0" * 11)]
@@ -89,9 +90,13 @@ def trial_of(derivation: Derivation, arrival: Arrival, example: Example | None) 
     """It starts from the design's numbers if the design has them, and otherwise from the usual ones."""
     formula = arrival.formula
     usual = derivation.usual[formula]
-    values, occasion = usual, derivation.occasions[formula]
+    values = usual
+    occasion: Inline = derivation.occasions[formula]
     if example and (own := _of_design(formula, example)):
-        values, occasion = own, Text("With the numbers of the hop {hop}", hop=example.hop.name)
+        case, values = own
+        occasion = _described(example, case, formula.work(values)[1])
+    elif example:
+        occasion = [Text("These are not the design's numbers."), " ", occasion]
     # An optional argument that the lesson leaves out gets a slider only if it matters to these numbers.
     moved = {n: v for n, v in values.items() if n in arrival.arguments or v != formula.defaults.get(n)}
     starts = _rounded(formula, moved)
@@ -99,7 +104,16 @@ def trial_of(derivation: Derivation, arrival: Arrival, example: Example | None) 
     leaves |= {name: symbol(formula.arguments[name].symbol, name) for name in starts}
     limits = limits_of(derivation, arrival, leaves)
     sliders = [_slider(formula, name, starts, usual[name], limits) for name in starts]
-    return Trial(arrival, sliders, limits, occasion)
+    return Trial(arrival, sliders, limits, derivation.symbols[arrival.left.text], occasion)
+
+
+def _described(example: Example, case: Case, live: Sequence[Text]) -> Inline:
+    """The page gives the `live` warnings itself. The rest need the whole hop, so they are for the start."""
+    said: list[Inline] = [Text("With the numbers of the hop {hop}", hop=example.hop.name), "."]
+    said += ([" ", remark] for remark in case.remarks)
+    for doubt in (doubt for doubt in case.step.warnings if doubt not in live):
+        said += [" ", Strong([Text("Warning"), ":"]), " ", doubt, "."]
+    return said
 
 
 def _slider(
@@ -115,14 +129,14 @@ def _slider(
     return Slider(name, var, start, scale.trimmed(list(sound | (stops == start))))
 
 
-def _of_design(formula: Formula, example: Example) -> dict[str, float] | None:
+def _of_design(formula: Formula, example: Example) -> tuple[Case, dict[str, float]] | None:
     for case in example.cases:
         if case.formula is formula and (lines := lines_of(case.step)):
             stated = formula.defaults | {name: amount.value for name, amount in lines.operands.items()}
             values = {name: float(stated[name]) for name in formula.arguments}
             with suppress(InputError):  # a budget may hold an infinite figure, which no slider can
                 formula.work({name: values[name] for name in lines.operands})
-                return values
+                return case, values
     return None
 
 
