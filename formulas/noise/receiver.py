@@ -191,14 +191,18 @@ def tone_snr(cnr: Real, index: Real) -> Real:
 @formula(
     SNR.called("S/N", "unweighted signal-to-noise ratio of the whole baseband"),
     TEXTBOOKS,
+    Condition(
+        lambda baseband_cnr, index: at_least(baseband_cnr, 10 * log10(4 * index + 4)),
+        Text("with under 3 dB of C/N in the IF, the real S/N is far lower than this"),
+    ),
     baseband_cnr=CNR.called("γ", "carrier to the noise in a band as wide as the baseband"),
     index=PEAK_INDEX.within(1),
 )
 def snr_through_threshold(baseband_cnr: Real, index: Real) -> Real:
     """One tone at full deviation, with the clicks that make the threshold's knee.
 
-    >>> snr_through_threshold("10 dB", 10), snr_through_threshold("30 dB", 10)
-    (<Gain 7.90 dB>, <Gain 51.76 dB>)
+    >>> snr_through_threshold("30 dB", 10)
+    <Gain 51.76 dB>
     """
     ratio = 10 ** (baseband_cnr / 10)
     clicks = 12 * index / PI * ratio * exp(-ratio / (2 * index + 2))

@@ -169,8 +169,8 @@ def test_every_result_of_the_course_is_numpys_with_the_programs_warnings(course,
     ((_, _, warnings),) = page.locator("[data-formula=flat_second_order_factor]").evaluate(TYPE_IN, beyond)
     assert {each[:21] for each in warnings} >= {"This breaks a premise", "This value is impossi"}
     drowned = [{"baseband_cnr": 10, "index": 10}]  # 3.4 dB under the noise in the IF
-    ((_, _, (warning,)),) = page.locator("[data-formula=snr_through_threshold]").evaluate(TYPE_IN, drowned)
-    assert "Clicks are rare only" in warning
+    ((_, _, warnings),) = page.locator("[data-formula=snr_through_threshold]").evaluate(TYPE_IN, drowned)
+    assert "Clicks are rare only" in " ".join(warnings)
 
 
 def spelt(amount):

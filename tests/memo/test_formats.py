@@ -253,3 +253,10 @@ def test_users_text_stays_text_in_the_terminal(tmp_path):
 def test_a_letter_that_no_font_has_is_reported():
     with pytest.warns(StyleWarning, match="the fonts lack \u0378"):
         rendered(saying("\u0378"), ".pdf")
+
+
+def test_a_name_cannot_reverse_the_text_after_it():
+    design = relay.load(PIURA).with_values({"title": "North\u202e 12"})
+    page = rendered(unillustrated(design_memo(assess(design))), ".html")
+    assert "North" in page
+    assert "\u202e" not in page

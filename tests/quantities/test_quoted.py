@@ -186,7 +186,8 @@ def test_the_regulation_s_load_under_60_channels():
 
 def test_one_tone_through_threshold():
     assert formulas.tone_snr("20 dB", 5).magnitude == pytest.approx(46.5, abs=0.05)
-    curve = formulas.snr_through_threshold(quantity(np.array([10.0, 30.0]), "dB"), 10)
+    with pytest.warns(formulas.RangeWarning, match="under 3 dB"):  # the book draws its curve that far
+        curve = formulas.snr_through_threshold(quantity(np.array([10.0, 30.0]), "dB"), 10)
     assert curve.magnitude == pytest.approx([7.90, 51.76], abs=0.01)
 
 

@@ -23,7 +23,8 @@ from relay.document.writer import Writer
 from relay.reading.files import write_atomically
 from relay.wording import PAPERS
 
-_UNPRINTABLE = re.compile("[\0-\x1f\x7f-\x9f\u2028\u2029\ud800-\udfff\ufffe\uffff]")
+# With the controls of direction, which would reverse the figures after a name.
+_UNPRINTABLE = re.compile("[\0-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]")
 
 
 class Templated(Writer):
