@@ -3,6 +3,7 @@
 import numpy as np
 import pytest
 
+import relay
 from formulas import InputError
 from relay.reading.terrain.profile import Naming
 from relay.reading.terrain.tables import read_profile
@@ -80,7 +81,7 @@ def test_another_column_never_becomes_the_ground_and_is_reported(read, name):
         ("N°", [4, 7, 8, 9]),
         ("", range(1, 5)),
         ("Slope (%)", COVER),
-        ("Height (ft)", TOPS),
+        ("Height (ft)", [984, 919, 1017, 820]),
         ("Bulge (m)", [0] * 4),
     ],
 )
@@ -251,3 +252,85 @@ def test_gps_visualizer(read):
     ):
         with pytest.raises(InputError, match=message):
             read("\n".join([header, *rows]))
+
+
+@pytest.mark.parametrize("heading", ["Distance (nautical miles)", "Distancia (millas náuticas)", "d (n mi)"])
+def test_a_nautical_mile_is_no_statute_mile(read, heading):
+    assert read(table(f"{heading},ground (m)", GROUND)).length == pytest.approx(3 * 1.852)
+
+
+@pytest.mark.parametrize(
+    "header",
+    [
+        "d (km),ground (x100 m)",
+        "d (km),Elevation (1000 ft)",
+        "d (km),Elevation in hundreds of feet",
+        "d (km),Cota (cientos de metros)",
+        "d (100 m),ground (m)",
+        "d,ground\nkm,m × 10",
+    ],
+)
+def test_a_multiplier_in_a_heading_is_refused(read, header):
+    with pytest.raises(InputError, match="multiplier"):
+        read(table(header, GROUND))
+
+
+@pytest.mark.parametrize("heading", ["Elevation SRTM 30 m", "Max 10 m ground", "Cota (m) 1:100000"])
+def test_another_figure_in_a_heading_is_no_multiplier(read, heading):
+    assert columns(read(table(f"d (km),{heading}", GROUND))) == (GROUND, [0] * 4, "")
+
+
+def test_a_header_may_come_again_but_not_in_other_units(read):
+    text = "d (km),ground (m)\n0,300\n1,280\n\n{}\n2,310\n3,250"
+    assert columns(read(text.format("d (km),ground (m)"))) == (GROUND, [0] * 4, "")
+    for header in ("d (km),ground (ft)", "d (mi),ground (m)", "ground (m),d (km)"):
+        with pytest.raises(InputError, match="row 5: a second header"):
+            read(text.format(header))
+
+
+def test_a_like_heading_in_another_unit_must_hold_the_same_figures(read):
+    header = "d (km),height (m),height (ft)"
+    assert not said(read(table(header, GROUND, [round(x / 0.3048) for x in GROUND])))
+    assert "not used: 'height (ft)'" in said(read(table(header, GROUND, COVER)))
+
+
+@pytest.mark.parametrize("row", ["km 2,cota 900", "~2,approx 900", ",900,max"])
+def test_a_point_written_with_words_is_not_dropped_in_silence(read, row):
+    assert "left out: 4;" in said(read(f"d (km),ground (m),note\n0,300\n1,280\n{row}\n3,250"))
+
+
+def test_remarks_and_summaries_draw_no_warning(read):
+    assert not said(read("d (km),ground (m)\n0,300\nriver,\n#2,900\n3,250\nMax,300\nSurveyed in 1986"))
+
+
+def test_cover_that_stands_only_in_a_note_is_named(read):
+    notes = ["building 10 m", "Casa Grande", "árboles de 25m", "km 3"]
+    assert "left out: árboles de 25m;" in said(read(table("d (km),ground (m),Notas", GROUND, notes)))
+    assert not said(read(table("d (km),ground (m),trees (m),Notas", GROUND, COVER, notes)))
+
+
+def test_an_allowance_for_growth_is_not_swallowed_by_the_trees(read):
+    found = read(table("d (km),ground (m),trees (m),tree growth (m)", GROUND, COVER, [0, 3, 3, 0]))
+    assert "not used: 'tree growth (m)'" in said(found)
+
+
+def test_distances_from_the_receiver_are_turned_round(read):
+    found = read(table("Distance from receiver (km),ground (m)", GROUND))
+    assert found.ground.tolist() == GROUND[::-1]
+    assert "turned round" in said(found)
+
+
+def test_distances_along_a_road_are_questioned_by_their_coordinates(read):
+    header = "d (km),ground (m),latitude,longitude"
+    assert not said(read(table(header, GROUND, [0, 0.009, 0.018, 0.0271], [0] * 4)))
+    assert "ends are 2.21" in said(read(table(header, GROUND, [0, 0.009, 0.018, 0.02], [0, 0, 0.01, 0])))
+
+
+def test_a_profile_that_lacks_its_start_does_not_shorten_the_hop_in_silence():
+    def warnings(**keys):
+        profile = {"distance": ["2.4 km", "8 km", "13 km"], "ground": ["300 m", "200 m", "260 m"]}
+        hop = {"from": "A", "to": "B", "frequency": "2 GHz", "height": "30 m", "profile": profile, **keys}
+        return " ".join(relay.budget(relay.Design(hop=[hop])).to_dict()["warnings"])
+
+    assert "starts at 2.4" in warnings()
+    assert "starts at" not in warnings(distance="10.6 km")

@@ -10,7 +10,7 @@ from itertools import pairwise
 from formulas import InputError
 from formulas.core.text import Text, all_of
 from relay.reading.spreadsheet import Cell, Row, column_letters, is_formula, plain_words
-from relay.reading.terrain.headings import Heading, Role, read_heading, unit_in, without_unit
+from relay.reading.terrain.headings import Heading, Role, has_multiplier, read_heading, unit_in, without_unit
 from relay.reading.terrain.profile import Naming
 
 _MOST_TITLE_ROWS = 100
@@ -25,6 +25,7 @@ class Column:
     unit: str  # "" if the heading leaves it to the cells
     says: Heading
     named: bool = False  # by the user, or by the format
+    multiplied: bool = False  # its unit is hundreds of feet, say
 
     @property
     def title(self) -> str:
@@ -87,10 +88,9 @@ def _columns(row: Row, above: Row, below: Row) -> Iterator[Column]:
     """Units may stand in the row below, or in a heading merged across the row above."""
     has_numbers = any(is_numeric(cell) for cell in below.cells)
     for index, cell in enumerate(row.cells):
-        unit = (
-            unit_in(cell) or ("" if has_numbers else unit_in(below.cell(index))) or unit_in(above.cell(index))
-        )
-        yield Column(index, str(cell), unit, read_heading(cell))
+        parts = cell, "" if has_numbers else below.cell(index), above.cell(index)
+        unit = next(filter(None, map(unit_in, parts)), "")
+        yield Column(index, str(cell), unit, read_heading(cell), multiplied=any(map(has_multiplier, parts)))
 
 
 def _assigned(

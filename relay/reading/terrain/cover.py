@@ -3,21 +3,25 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from dataclasses import replace
 
 import numpy as np
 
+from formulas import InputError
 from formulas.core.arrays import Array
 from formulas.core.text import Text
+from formulas.core.units import rescale
 from formulas.propagation.geometry import GROUND
-from relay.reading.spreadsheet import Cell, Row, is_formula, plain_words
+from relay.reading.spreadsheet import Cell, Row, is_formula, number_in, plain_words
 from relay.reading.terrain.columns import Column, Table, is_numeric
-from relay.reading.terrain.headings import STEPS, Heading, unit_in, without_unit
+from relay.reading.terrain.headings import STEPS, Heading, names_cover, unit_in, without_unit
 from relay.reading.terrain.lengths import NOTHING, Reader, refusal
 from relay.reading.terrain.profile import COVER
 
 _TALL = 150  # m: more than trees and nearly all buildings
 _ROUNDED = 0.5  # m by which the altitude of bare ground may differ between two columns
+_ALIKE = 0.05  # the share by which one column may differ from itself, rounded in another unit
 _BARE = {"none", "no", "open", "rural", "water", "sea", "ninguno", "ninguna", "abierto", "agua", "mar", "n a"}
 _BARE_CODES = {"1", "2"}  # water and open land, in ITU-R's coverage code
 
@@ -97,12 +101,15 @@ def _heights(column: Column, reader: Reader, ground: Array) -> Array:
     return np.where(given, np.maximum(tops - ground, 0), 0)
 
 
-def unread(table: Table, rows: Sequence[Row]) -> Iterator[Text]:
+def unread(table: Table, reader: Reader) -> Iterator[Text]:
     """Of columns that may hold lengths, and of kinds of cover that are given no height."""
+    rows = reader.rows
     width = max(len(row.cells) for row in rows)
     used = [*table.along, table.ground, *table.covers]
     unheaded = [Column(place, "", "", Heading("")) for place in range(len(table.header.cells), width)]
-    lengths = [c for c in (*table.others, *unheaded) if _may_be_length(c, rows) and not _repeats(c, used)]
+    lengths = [
+        c for c in (*table.others, *unheaded) if _may_be_length(c, rows) and not _repeats(c, used, reader)
+    ]
     if lengths:
         yield Text(
             "the ground is read from column {ground}, and these columns are not used: {columns}; "
@@ -117,11 +124,11 @@ def unread(table: Table, rows: Sequence[Row]) -> Iterator[Text]:
         )
     heights = [column for column in table.covers if _has_numbers(column, rows)]
     kinds = [c for c in table.others if c.says.role == "kind"] + [c for c in table.covers if c not in heights]
-    for column in kinds:
+    for column in (*kinds, *(c for c in (*table.others, *unheaded) if c not in kinds)):
         # LINKPlanner's obstructions are over and above its clutter, so they do not give that its height.
         of_clutter = "clutter" in plain_words(column.heading)
         own = [other for other in heights if not (of_clutter and other.says.obstruction)]
-        if names := _without_height(column, own, rows):
+        if names := (_without_height if column in kinds else _in_notes)(column, own, rows):
             yield Text(
                 "column {column} names cover that is given no height, and is left out: {kinds}; "
                 "add a column of its heights, or state cover",
@@ -139,6 +146,17 @@ def _without_height(kind: Column, heights: Sequence[Column], rows: Sequence[Row]
     return [name for name in names if " ".join(plain_words(name)) not in bare]
 
 
+def _in_notes(notes: Column, heights: Sequence[Column], rows: Sequence[Row]) -> list[str]:
+    """Such as "trees 25 m", at a point between the masts that has no other cover."""
+    cells = dict.fromkeys(
+        cell
+        for row in rows[1:-1]
+        if isinstance(cell := row.cell(notes.index), str)
+        and all(row.cell(column.index) in (*NOTHING, 0, "0") for column in heights)
+    )
+    return [cell for cell in cells if any(map(str.isdigit, cell)) and names_cover(cell)]
+
+
 def _may_be_length(column: Column, rows: Sequence[Row]) -> bool:
     if column.says.role in ("kind", "latitude", "longitude", "no length") and not column.unit:
         return False
@@ -149,10 +167,24 @@ def _may_be_length(column: Column, rows: Sequence[Row]) -> bool:
     return bool(numbers) and not (counts_rows and first <= 1 and not column.unit)
 
 
-def _repeats(column: Column, used: Sequence[Column]) -> bool:
+def _repeats(column: Column, used: Sequence[Column], reader: Reader) -> bool:
     """The same thing in another unit, or the distance counted in another way."""
     words = without_unit(column.heading)
     steps = STEPS.intersection(words)
     return bool(steps) or any(
-        words and words == without_unit(c.heading) and column.unit != c.unit for c in used
+        words and words == without_unit(c.heading) and column.unit != c.unit and _agree(column, c, reader)
+        for c in used
     )
+
+
+def _agree(column: Column, other: Column, reader: Reader) -> bool:
+    """A like heading may stand over the trees in feet, or over the second half of the path."""
+    if not (column.unit and other.unit):
+        return False
+    scale, apart, whole = float(rescale(1.0, column.unit, other.unit)), 0.0, 0.0
+    for row in reader.rows:
+        with suppress(InputError):
+            here, there = (number_in(row.cell(c.index), reader.mark) for c in (column, other))
+            if here and there:
+                apart, whole = apart + abs(scale * here[0] - there[0]), whole + abs(there[0])
+    return apart <= _ALIKE * whole

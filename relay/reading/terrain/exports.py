@@ -9,7 +9,7 @@ from formulas import InputError
 from formulas.core.text import Text
 from relay.reading.spreadsheet import Grid, Row, number_in, plain_words
 from relay.reading.terrain.columns import Table, find_table, is_numeric
-from relay.reading.terrain.headings import Heading, without_unit
+from relay.reading.terrain.headings import Heading, counts_from_receiver, without_unit
 from relay.reading.terrain.profile import Naming
 
 _DATABANK_HEADER = Row(0, ("distance (km)", "ground (m)", "coverage code", "cover (m)", "radio met code"))
@@ -27,7 +27,9 @@ def export_in(grid: Grid, naming: Naming) -> Export | None:
     if "begin of profile" in labels:
         return _databank(grid.rows, labels, naming)
     table = find_table(_track(grid.rows) if "type" in labels else grid.rows, naming)
-    return Export(_radio_mobile(table, naming)) if table else None
+    if not table:
+        return None
+    return Export(_radio_mobile(table, naming), counts_from_receiver(table.along[0].heading))
 
 
 def _databank(rows: Sequence[Row], labels: list[str], naming: Naming) -> Export | None:

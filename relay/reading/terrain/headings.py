@@ -41,6 +41,7 @@ _OBSTRUCTION = _words(
     "obstruccion obstrucciones estructura estructuras construccion construcciones"
 )
 _TOGETHER = _words("plus with incl including mas con")
+_GROWTH = _words("growth crecimiento")
 _KIND = _words("type tipo class clase code codigo category categoria")
 # Lengths that a worked sheet has beside the survey.
 _WORKED = _words(
@@ -66,7 +67,13 @@ _PHRASES = (
     (re.compile(r"\bde los\b"), "de"),  # which is no line of sight
     (re.compile(r"\b(above|over|sobre) (the |el )?(nivel del )?(ground|terrain|terreno|suelo)\b"), "agl"),
     (re.compile(r"\b(sea level|nivel del mar)\b"), "asl"),
+    (re.compile(r"\b(naut(ical)?|n) (miles?|mi)\b|\bmillas? (nauticas?|marinas?)\b"), "nmi"),
 )
+_MULTIPLIER = re.compile(
+    r"(?i)(?<![a-z0-9])[x×*/] ?1[.,]?0|\b10 ?(\^|[²³])|\b10+'?s\b|[(\[] ?1[.,]?0+ ?(m|ft|feet|pies)\b ?[)\]]"
+    r"|\b(tens|hundreds|thousands|decenas|cientos|centenas)\b"
+)
+_FROM_RECEIVER = re.compile(r"\b(from|to|desde|al?) (the |el )?(rx|receiver|receptor)\b")
 _KNOWN = _GROUND.union(_ALTITUDE, _HEIGHT, _IDLE, *_UNITS.values())
 
 
@@ -95,6 +102,22 @@ def unit_in(cell: Cell) -> str:
     return named[0] if len(named) == 1 else ""
 
 
+def has_multiplier(cell: Cell) -> bool:
+    """
+    >>> [has_multiplier(x) for x in ("Cota (x100 m)", "Height, hundreds of feet", "SRTM 30 m", "Max 10 m")]
+    [True, True, False, False]
+    """
+    return bool(_MULTIPLIER.search(str(cell)))
+
+
+def counts_from_receiver(heading: str) -> bool:
+    return bool(_FROM_RECEIVER.search(" ".join(plain_words(heading))))
+
+
+def names_cover(cell: Cell) -> bool:
+    return bool(_plain(cell) & (_CLUTTER | _OBSTRUCTION))
+
+
 def without_unit(cell: Cell) -> list[str]:
     return [word for word in plain_words(cell) if not unit_in(word)]
 
@@ -115,6 +138,8 @@ def read_heading(cell: Cell) -> Heading:
         return Heading("no length")
     if words & (_WORKED | STEPS):
         return Heading("distance", 3) if words & _DISTANCE and not words & STEPS else Heading("")
+    if words & _GROWTH and not (words & _TOGETHER or "+" in str(cell)):
+        return Heading("")  # an allowance, which the tallest of the columns would swallow
     if covers and not (words & _DISTANCE):
         summed = words & (_GROUND | _WHOLE) and (words & (_TOGETHER | _WHOLE) or "+" in str(cell))
         role = "top" if (summed or words & _ALTITUDE) and "agl" not in words else "cover"

@@ -39,6 +39,14 @@ class Reader:
 
     def lengths(self, column: Column, var: Var, usual: float, *, optional: bool = False) -> Array:
         """In the unit of `var`. `usual` is the most that is likely, and an optional empty cell is 0."""
+        if column.multiplied:
+            raise InputError(
+                Text(
+                    "column {title!r} has a multiplier in its heading: write the whole figures, "
+                    "under a plain unit",
+                    title=column.title,
+                )
+            )
         cells = [row.cell(column.index) for row in self.rows]
         numbers, units = [], []
         for row, cell in zip(self.rows, cells, strict=True):

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator
+from contextlib import suppress
 from functools import lru_cache
 from pathlib import Path
 
@@ -21,13 +22,16 @@ from relay.reading.terrain.columns import Column, Table, is_numeric
 from relay.reading.terrain.coordinates import parse_coordinate
 from relay.reading.terrain.cover import cover_of, unread
 from relay.reading.terrain.exports import Export, export_in
+from relay.reading.terrain.headings import counts_from_receiver, unit_in
 from relay.reading.terrain.lengths import Reader, refusal
 from relay.reading.terrain.profile import BY_HEADINGS, CHAINAGE, GROUND_OR_BED, Naming, Profile
 
 _LONGEST, _HIGHEST = 900, 9000  # km and m that a misread thousands point could stand for
 _WINDING = 1.02
+_SURVEYED = 0.05  # km: coordinates are read to a second
 _SUMMARIES = {"total", "totals", "sum", "suma", "mean", "average", "promedio", "media"}
 _SUMMARIES |= {"max", "min", "maximum", "minimum", "maximo", "minimo", "maxima", "minima"}
+_FIGURE = re.compile(r"\b\d")
 _ERROR = re.compile(r"#[¡¿]?[A-Z/0]+[!?]|#N/[AD]|#{3,}")  # of a spreadsheet's formula; not a comment
 
 
@@ -59,7 +63,8 @@ def _read(path: Path, sheet: str, naming: Naming, _version: object) -> Profile:
     if export.from_receiver:
         points = points[:, ::-1].copy()
         points[0] = points[0, 0] - points[0]
-    doubts = [*reader.warnings, *(() if naming.of_cover else unread(table, rows))]
+    doubts = [*reader.warnings, *(() if naming.of_cover else unread(table, reader))]
+    doubts += [*_passed_over(table, rows), *_of_the_course(table, reader, distance)]
     warnings = tuple(Text("{file}: {doubt}", file=path.name, doubt=doubt) for doubt in doubts)
     return Profile(points[0], points[1], points[2], warnings=warnings)
 
@@ -127,22 +132,72 @@ def _points(table: Table) -> Iterator[Row]:
         yield row
 
 
+def _passed_over(table: Table, points: list[Row]) -> Iterator[Text]:
+    """Of the rows taken for remarks: a header that changes the units, or a point written with words."""
+    taken, doubtful = {row.number for row in points}, []
+    columns = table.along[0], table.ground
+    for row in (row for row in table.body if row.number not in taken):
+        distance, ground = cells = [str(row.cell(column.index)) for column in columns]
+        is_inside = points[0].number < row.number < points[-1].number
+        if is_inside and all(map(unit_in, cells)) and not _FIGURE.search(distance + " " + ground):
+            if any(
+                c.unit and unit_in(row.cell(c.index)) not in ("", c.unit) for c in (*columns, *table.covers)
+            ):
+                raise InputError(
+                    Text(
+                        "row {number}: a second header changes the units: keep to those of the first",
+                        number=row.number,
+                    )
+                )
+        elif _FIGURE.search(ground) and not str(row.cell(0)).startswith("#"):
+            is_summary = _SUMMARIES & {word for cell in row.cells for word in plain_words(cell)}
+            doubtful += [str(row.number)] * bool(is_inside or (_FIGURE.search(distance) and not is_summary))
+    if doubtful:
+        yield Text(
+            "these rows hold figures, but are taken for remarks and left out: {rows}; "
+            "for a point, write its distance and its height as plain numbers",
+            rows=tuple(doubtful[:12]),
+        )
+
+
+def _of_the_course(table: Table, reader: Reader, distance: Array) -> list[Text]:
+    """Beside a column of distances, coordinates show whether those follow a road."""
+    doubts = []
+    if counts_from_receiver(table.along[0].heading):
+        doubts.append(
+            Text(
+                "column {column} counts from the receiver, so the profile is turned round",
+                column=repr(table.along[0].title),
+            )
+        )
+    columns = {column.says.role: column for column in table.others}
+    if len(table.along) == 1 and columns.keys() >= {"latitude", "longitude"}:
+        ends = Reader([reader.rows[0], reader.rows[-1]], reader.mark)
+        with suppress(InputError):  # the profile does not need them
+            latitude, longitude = (_degrees(columns[role], ends) for role in ("latitude", "longitude"))
+            doubts += _winding(float(np.ptp(distance)), latitude, longitude, spare=_SURVEYED)
+    return doubts
+
+
+def _winding(length: float, latitude: Array, longitude: Array, spare: float = 0) -> list[Text]:
+    direct = geodesic((latitude[0], longitude[0]), (latitude[-1], longitude[-1])).distance
+    doubt = Text(
+        "its points run for {distance}, but its ends are {direct} apart: give the ground "
+        "along the straight line between the sites",
+        distance=Amount(length, "km"),
+        direct=Amount(direct, "km"),
+    )
+    return [doubt] if length > _WINDING * direct + spare else []
+
+
 def _distances(table: Table, reader: Reader) -> Array:
     if len(table.along) == 1:
         return reader.lengths(table.along[0], CHAINAGE, _LONGEST)
     latitude, longitude = (_degrees(column, reader) for column in table.along)
     steps = geodesic((latitude[:-1], longitude[:-1]), (latitude[1:], longitude[1:])).distance
     distance: Array = np.r_[0, np.cumsum(steps)]
-    direct = geodesic((latitude[0], longitude[0]), (latitude[-1], longitude[-1])).distance
-    if distance[-1] > _WINDING * direct:
-        raise InputError(
-            Text(
-                "its points run for {distance}, but its ends are {direct} apart: give the ground "
-                "along the straight line between the sites",
-                distance=Amount(distance[-1], "km"),
-                direct=Amount(direct, "km"),
-            )
-        )
+    if doubts := _winding(float(distance[-1]), latitude, longitude):
+        raise InputError(doubts[0])
     return distance
 
 

@@ -7,6 +7,7 @@ from itertools import combinations
 import numpy as np
 
 from formulas import InputError
+from formulas.core.amount import Amount
 from formulas.core.arrays import Array
 from formulas.core.text import Text
 from formulas.core.units import Real
@@ -117,7 +118,15 @@ def profile_doubts(hop: Sheet) -> list[Text]:
     if _with_sea not in hop.kept:
         return []
     profile, of_depths = hop.cached(_with_sea)
-    return [*profile.warnings, *of_depths]
+    doubts = [*profile.warnings, *of_depths]
+    # With a length or coordinates to compare, a missing start shows by itself.
+    if profile.distance[0] > 0 and not (hop.is_fixed("distance") or hop.states("tx.latitude")):
+        start = Text(
+            "it starts at {start}, which is taken as the site: add the row at 0, or state distance",
+            start=Amount(profile.distance[0], "km"),
+        )
+        doubts.append(start)
+    return doubts
 
 
 def _obstacle(hop: Sheet, item: Sheet, beneath: Points) -> tuple[Real, Real]:
