@@ -1,9 +1,15 @@
 """Passive repeaters: a flat mirror, or two antennas back to back."""
 
+from collections.abc import Sequence
+from itertools import combinations
+
+import numpy as np
+
 from formulas.core.declaration import formula
 from formulas.core.operations import PI, cos, log10
 from formulas.core.units import Real
 from formulas.core.variable import Var
+from formulas.propagation.link import free_space_loss
 from formulas.sources import DERIVED
 from formulas.symbols import ANTENNA_GAIN, DISTANCE, PASSIVE_GAIN, WAVELENGTH
 
@@ -71,3 +77,33 @@ def field_factor(wavelength: Real, shorter_leg: Real, projected_area: Real) -> R
     6.54
     """
     return PI * wavelength * shorter_leg / (4 * projected_area)
+
+
+def greatest_gain(
+    gains: Sequence[Real], mirrors: Sequence[int], legs: Sequence[Real], wavelength: Real
+) -> Real:
+    """Of repeaters in a row, together. No flat mirror does better than an endless one, which only folds
+    its two legs into one free-space path. `mirrors` are places in `gains`, and `legs` are in metres.
+
+    >>> [round(float(greatest_gain([gain], [0], [300, 30_000], 0.05)), 1) for gain in (90, 110)]
+    [90.0, 97.5]
+    """
+    apart = sum(free_space_loss.bare(leg, wavelength) for leg in legs)
+    least: Real = sum(gains)
+    for endless in (some for count in range(len(mirrors)) for some in combinations(mirrors, count + 1)):
+        paths = [legs[0]]
+        for place, leg in enumerate(legs[1:]):
+            paths.append(paths.pop() + leg if place in endless else leg)
+        folded = apart - sum(free_space_loss.bare(path, wavelength) for path in paths)
+        least = np.minimum(least, folded + sum(gain for i, gain in enumerate(gains) if i not in endless))
+    return least
+
+
+def span(first: Real, second: Real, included_angle: Real) -> Real:
+    """Between the far ends of two legs that meet at an angle in degrees.
+
+    >>> float(span(3, 4, 90))
+    5.0
+    """
+    angle = np.radians(included_angle)
+    return np.hypot(first - second * np.cos(angle), second * np.sin(angle))

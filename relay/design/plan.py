@@ -145,15 +145,21 @@ class Planning:
         # Two sites may be joined on several channels, and each way back keeps to its own.
         own: dict[int, int] = {}
         chosen: dict[Pair, int] = {}
+        taken: dict[Pair, set[int]] = defaultdict(set)
+        untyped = {frozenset(ends) for i, ends in self._in_band.items() if not self._typed_either_way(i)}
         for index, ends in self._in_band.items():
             typed = self._typed_either_way(index)
             if typed and (found := self.arrangement.channel_at(self.centre, typed)):
                 own[index] = found[0]
-                chosen.setdefault(frozenset(ends), found[0])
+                taken[frozenset(ends)].add(found[0])
+                if not (channels and frozenset(ends) in untyped):
+                    chosen.setdefault(frozenset(ends), found[0])
         at_site: dict[str, Counter[int]] = defaultdict(Counter)
         for pair in sorted(depths, key=lambda pair: (pair not in chosen, depths[pair])):
             if channels and pair not in chosen:
-                chosen[pair] = min(channels, key=lambda channel: sum(at_site[site][channel] for site in pair))
+                chosen[pair] = min(
+                    channels, key=lambda n: (n in taken[pair], sum(at_site[site][n] for site in pair))
+                )
             for site in pair if pair in chosen else ():
                 at_site[site][chosen[pair]] += 1
         for index, ends in self._in_band.items():

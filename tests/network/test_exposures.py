@@ -343,3 +343,45 @@ def test_check_follows_a_claim_on_the_way_back(tmp_path):
         claimed = {"AB": {"return": {"claimed": {RATIO: f"{claim:.1f} dB"}}}}
         relay.Design(tables(["AB", "BC"], hops=claimed, objective=None)).save(tmp_path / "claims.toml")
         assert run("check", tmp_path / "claims.toml").exit_code == status
+
+
+def test_two_summits_are_not_shielded_by_a_level_earth_at_their_own_height():
+    """A and D see each other over B and C, whose hops say that the ground between is low."""
+    data = tables(defaults={"surface": "land", "height": "60 m"}, **NO_NOISE)
+    for site in data["site"]:
+        site["ground"] = "2000 m" if site["name"] in "AD" else "100 m"
+    data["defaults"]["polarization"] = "horizontal"
+    over_ground = exposure(relay.budget(relay.Design(data)).to_dict(), "CD", "AB")
+    in_space = exposure(report(defaults={"polarization": "horizontal"}, **NO_NOISE), "CD", "AB")
+    assert over_ground["by_terrain"]
+    assert over_ground["level"]["value"] == pytest.approx(in_space["level"]["value"], abs=0.01)
+
+
+@pytest.mark.parametrize(
+    ("keys", "doubt"),
+    [
+        ({"hops": {"AB": {"frequency": "5945.2 MHz"}, "BC": {"frequency": "5974.85 MHz"}}}, "leakage"),
+        (
+            {
+                "plan": {"arrangement": "ccir-383", "channel": [1, 3]},
+                "defaults": {"diversity": {"frequency_spacing": "59.3 MHz"}},
+            },
+            "second carrier",
+        ),
+        ({"hops": {"CD": {"tx": {"latitude": 0.06, "longitude": -77.1}}}}, "sites elsewhere"),
+        ({"defaults": {"diversity": {"frequency_spacing": "59.3 MHz"}}}, ""),
+    ],
+)
+def test_a_pass_says_what_the_exposures_leave_out(keys, doubt):
+    data = report(**keys, objective={"reliability": "99.99 %"})
+    assert data["verdict"] == "pass"
+    assert ("clear channel in the plan" in data["summary"]) == bool(doubt)
+    assert doubt in " ".join(data["warnings"])
+
+
+@pytest.mark.parametrize(("channel", "typed", "left"), [(1, 5974.85, 5945.2), ([1, 3], 5945.2, 6004.5)])
+def test_a_typed_channel_does_not_drag_a_parallel_link_onto_it(channel, typed, left):
+    data = tables(["AB"], plan={"arrangement": "ccir-383", "channel": channel}, **NO_NOISE)
+    data["hop"].append({"name": "second", "from": "A", "to": "B", "frequency": f"{typed} MHz"})
+    found = [hop["frequency"]["value"] for hop in relay.budget(relay.Design(data)).to_dict()["hops"]]
+    assert found == pytest.approx([left, typed, typed + 252.04, left + 252.04])

@@ -186,3 +186,41 @@ def test_a_budget_with_legs_is_pickled_whole():
 def test_a_passive_that_cannot_be_is_refused(keys, named):
     with pytest.raises(relay.DesignError, match=named):
         data(distance="34 km", **keys)
+
+
+def test_no_mirror_beats_free_space():
+    """By images, an endless mirror leaves one straight path. The bare formula is 15 dB better here."""
+    areas = np.array([5, 100, 400])
+    passive = {"at": "0.3 km", "area": quantity(areas, "m^2"), "included_angle": "60 deg"}
+    found = relay.budget(design(distance="30 km", passive=passive)).hops[0].basic_loss.magnitude
+    small = free_space(0.3) + free_space(29.7) - mirror(5, 60)
+    assert found == pytest.approx([small, free_space(30), free_space(30)])
+
+
+@pytest.mark.parametrize("areas", [(60, 100), (100, 60)])
+def test_two_mirrors_close_together_count_as_the_smaller(areas):
+    pair = [
+        {"at": f"{at} km", "area": f"{area} m^2", "included_angle": "60 deg"}
+        for at, area in zip((20, 20.05), areas, strict=True)
+    ]
+    hops = data(distance="45 km", passive=pair, duplex=True)["hops"]
+    loss = free_space(20) + free_space(25) - mirror(60, 60)
+    assert [each["basic_loss"]["value"] for each in hops] == pytest.approx([loss, loss], abs=0.03)
+
+
+def test_a_stated_angle_or_length_that_the_coordinates_deny_is_questioned():
+    def said(**keys):
+        found = data(sites("A", "M", "B"), **keys)["warnings"]
+        return " ".join(warning for warning in found if "gain of the passive" in warning)
+
+    angle = abs(line("M", "A")["azi1"] - line("M", "B")["azi1"])
+    first, second = (line("M", end)["s12"] / 1000 for end in "AB")
+    true = {"area": "20 m^2", "included_angle": f"{angle:.1f} deg"}
+    placed = {"at": f"{first:.2f} km", **true}
+    assert not said(passive={"via": "M", **true})
+    assert not said(distance=f"{first + second:.2f} km", passive=placed)
+    assert "coordinates make the angle" in said(passive={"via": "M", **true, "included_angle": "10 deg"})
+    assert "its legs put" in said(
+        distance=f"{first + second:.2f} km", passive={**placed, "included_angle": "10 deg"}
+    )
+    assert "its legs put" in said(distance="10 km", passive={"at": "5 km", "gain": "40 dBi"})

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, reduce
 
 import numpy as np
 
@@ -14,6 +14,7 @@ from formulas.core.arrays import Array
 from formulas.core.units import Real
 from formulas.noise.distortion.interference import power_sum, power_sum_along
 from formulas.propagation import link, patterns
+from formulas.propagation.reflection import SURFACE_ALTITUDE
 from relay.rules.link import ACTUAL_LOSS, BANDWIDTH, LEVELS
 from relay.rules.network.layout import Layout, discrimination, layout_of, off_axis, padded, stacked
 from relay.rules.network.passive import paths_of
@@ -67,6 +68,8 @@ class Exposures:
     rx_angle: Array
     distance: Array
     deafening: Array  # the same of those at the receiver's own site and in its IF, where no path is
+    leaking: Array  # of those at its own site, near its channel but outside its IF
+    on_second: Array  # of those that may share the second channel of its frequency diversity
 
     @cached_property
     def totals(self) -> dict[bool, dict[float | None, Real]]:
@@ -87,13 +90,16 @@ class Exposures:
     def sender(self, row: int) -> Sheet:
         return self.hops[int(self.heard[row])]
 
+    def among(self, places: Array) -> list[Sheet]:
+        return [self.hops[index] for index in places.tolist()]
+
     @property
     def senders(self) -> list[Sheet]:
-        return [self.hops[index] for index in self.heard.tolist()]
+        return self.among(self.heard)
 
     @property
     def beside(self) -> list[Sheet]:
-        return [self.hops[index] for index in self.deafening.tolist()]
+        return self.among(self.deafening)
 
 
 def _receiving_loss(hop: Sheet) -> Real:
@@ -169,6 +175,10 @@ def exposures_of(hop: Sheet) -> Exposures:
     is_here = _anywhere(layout.distance[every.site, own] < _SAME_PLACE)
     heard = np.flatnonzero(near & ~is_here)
     sites = every.site[heard]
+    on_second = np.zeros(len(near), bool)
+    if hop.states("diversity.frequency_spacing"):
+        apart = abs(padded(hop, abs(offsets)) - hop.value("diversity.frequency_spacing", "MHz"))
+        on_second = _anywhere(apart <= (width + every.bandwidth) / 2) & (offsets != 0)
 
     rx_angle = off_axis(layout, hop, "rx")[sites]
     sent, received = (
@@ -199,6 +209,8 @@ def exposures_of(hop: Sheet) -> Exposures:
         rx_angle,
         distance,
         np.flatnonzero(near & is_here & _anywhere(overlaps)),
+        np.flatnonzero(near & is_here & ~_anywhere(overlaps)),
+        np.flatnonzero(on_second),
     )
     return _over_the_ground(hop, found, ~joined)
 
@@ -253,6 +265,27 @@ def _over_the_ground(hop: Sheet, found: Exposures, open_: Array) -> Exposures:
     return replace(found, level=stacked(hop, levels) if levels else found.level, by_terrain=by_terrain)
 
 
+def _levels(network: Sheet) -> Array:
+    """For each site, the lowest level earth under a hop that ends there."""
+    found: dict[str, list[Real]] = {site: [] for site in network.cached(layout_of).sites}
+    for hop in network.hops:
+        steps = [path.aside("surface_altitude") for path in paths_of(hop)]
+        for site in hop.entries.sites:
+            found[site] += [step.to("m") if step else 0.0 for step in steps]
+    return stacked(network, (reduce(np.minimum, levels) for levels in found.values()))
+
+
+def _level_between(sender: Sheet, hop: Sheet) -> Real:
+    """Two summits see each other over the valleys that the hops between them cross."""
+    with hop.reading():
+        layout, levels = _network(hop).cached(layout_of), _network(hop).cached(_levels)
+    start, end = layout.sites[sender.entries.sites[0]], layout.sites[hop.entries.sites[1]]
+    between = (
+        np.maximum(layout.distance[start], layout.distance[end]) <= layout.distance[start, end] + _SAME_PLACE
+    )
+    return np.asarray(np.where(between, levels, np.inf).min(axis=0))[()]
+
+
 def _excess_between(sender: Sheet, hop: Sheet, distance: Real) -> Real | None:
     """Over free space, by the rules of a hop: the lesser of diffraction and scatter, if that is known."""
     own, theirs = hop.entries.settings, sender.entries.settings
@@ -264,6 +297,8 @@ def _excess_between(sender: Sheet, hop: Sheet, distance: Real) -> Real | None:
     stated = {key: own[key] for key in (*_GROUND, *_AIR) if key in own and (key != "surface" or not mapped)}
     stated |= {"frequency": theirs["frequency"]} if "frequency" in theirs else {}
     stated["distance"] = Setting(hop["distance"].var, Amount(np.asarray(distance)[()], "km"))
+    if not mapped:
+        stated["surface_altitude"] = Setting(SURFACE_ALTITUDE, Amount(_level_between(sender, hop), "m"))
     if k := hop.aside("k_factor"):
         stated["k_factor"] = Setting(k.var, Amount(np.maximum(k.value, _STANDARD_K), ""))
     for sheet, end in ((paths_of(sender)[0], "tx"), (paths_of(hop)[-1], "rx")):

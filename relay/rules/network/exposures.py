@@ -2,32 +2,36 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from functools import cache, partial
 
 import numpy as np
 
 from formulas import InputError
+from formulas.core.arrays import Array
 from formulas.core.text import Text
 from formulas.core.tolerance import is_met
 from formulas.core.units import Real
 from formulas.core.variable import Var
 from formulas.noise.distortion import interference
 from formulas.noise.distortion.combination import noise_from_npr
+from formulas.propagation.geodesy import geodesic
 from formulas.sources import DERIVED
 from formulas.symbols import NOISE
 from relay.rules import interference as carriers
-from relay.rules.models import is_multichannel
+from relay.rules.models import ENDS, is_multichannel
 from relay.rules.network.coupling import Exposures, exposures_of
 from relay.rules.network.layout import layout_of
 from relay.rules.network.passive import legs_of
 from relay.rules.noise import SHARED_EXPOSURES
+from relay.rules.path.ground import place_of
 from relay.wording import some
 from relay.worksheet.section import Section
 from relay.worksheet.sheet import Sheet, blamed_on
 from relay.worksheet.step import Method, Working
 
 TITLE = Text("Interference from the layout")
+_ONE_SITE = 0.2  # km within which the antennas of a site may stand
 _RATIO = Var("C/I", "dB", "carrier to all the interference in the IF")
 
 
@@ -118,17 +122,46 @@ def _aims_blindly(hop: Sheet) -> bool:
     return placed and any(leg.lacks("azimuth") for leg in legs_of(hop))
 
 
-@section.step("plan_met", Var("", "", "the receiver is clear of its own network's carriers"))
+def _stands_elsewhere(hop: Sheet) -> bool:
+    """The layout has one place for each site, and a hop may state another."""
+    assert hop.context.network
+    places = hop.context.network.cached(layout_of).places
+    for site, end in zip(hop.entries.sites, ENDS, strict=True):
+        own = place_of(hop, end) if site in places and hop.states(f"{end}.latitude") else None
+        if own and own != places[site] and geodesic(own, places[site]).distance > _ONE_SITE:
+            return True
+    return False
+
+
+def _doubts(hop: Sheet, found: Exposures) -> Iterator[Text]:
+    def names(places: Array) -> tuple[object, ...]:
+        return some([each.name for each in found.among(places)])
+
+    if found.beside:
+        yield Text("{hops} sends from the same site on the same channel", hops=names(found.deafening))
+    if len(found.leaking):
+        yield Text(
+            "{hops} sends from the same site on a nearby channel, and that leakage is not counted",
+            hops=names(found.leaking),
+        )
+    if len(found.on_second):
+        yield Text(
+            "its second carrier may share the channel of {hops}, and those exposures are not counted",
+            hops=names(found.on_second),
+        )
+    if _aims_blindly(hop):
+        yield Text("its antennas are taken to point at each other: name the passive repeater's site in via")
+    if _stands_elsewhere(hop):
+        yield Text("another hop puts one of its sites elsewhere: give the coordinates once, in a [[site]]")
+
+
+@section.step("plan_met", Var("", "", "clear channel in the plan"))
 def _plan_met(hop: Sheet) -> Working:
     found, shared = found_on(hop), hop.if_relevant("shared_ratio")
     held = shared.value - hop.value("threshold_cnr") if shared else np.inf
     method = Text("No transmitter at its own site is within its IF, and none over its own path captures it.")
-    working = Method(is_met(held) & (not found.beside), method=method)
-    warning = Text(
-        "{hops} sends from the same site on the same channel", hops=some([each.name for each in found.beside])
-    )
-    aim = Text("its antennas are taken to point at each other: name the passive repeater's site in via")
-    return working.warn(warning, bool(found.beside)).warn(aim, hop.context.warn and _aims_blindly(hop))
+    doubts = list(_doubts(hop, found)) if hop.context.warn else []
+    return Method(is_met(held) & (not found.beside), warnings=doubts, method=method)
 
 
 def _factors(baseband: Sheet) -> Callable[[float], Real]:

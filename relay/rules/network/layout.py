@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from itertools import accumulate, pairwise
 
 import numpy as np
@@ -25,6 +25,7 @@ class Layout:
     distance: Array  # km
     azimuth: Array  # degrees
     is_assumed: bool  # a straight route, for want of coordinates
+    places: dict[str, geodesy.Place] = field(default_factory=dict)
 
 
 def stacked(sheet: Sheet, figures: Iterable[Real]) -> Array:
@@ -53,7 +54,7 @@ def layout_of(network: Sheet) -> Layout:
             start, end = (sites[site] for site in hop.entries.sites)
             azimuth[start, end] = legs[0].value_or("azimuth", azimuth[start, end])
             azimuth[end, start] = legs[-1].value_or("back_azimuth", azimuth[end, start])
-    return Layout(sites, padded(network, distance), padded(network, azimuth), False)
+    return Layout(sites, padded(network, distance), padded(network, azimuth), False, places)
 
 
 def _straight(network: Sheet) -> Layout:

@@ -2,19 +2,24 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from functools import partial, reduce
 
 import numpy as np
 
 from formulas import InputError
+from formulas.core.amount import Amount
 from formulas.core.text import Text
+from formulas.core.units import Real
 from formulas.core.variable import Var
 from formulas.propagation import fading, geodesy, link, passive
+from formulas.sources import DERIVED
 from formulas.symbols import DIFFRACTION_LOSS, DISTANCE, PASSIVE_GAIN
 from relay.rules.fading import TITLE as FADING
-from relay.rules.models import FADING_LAW, is_by_passive, is_line_of_sight, states
+from relay.rules.models import ENDS, FADING_LAW, is_by_passive, is_line_of_sight, states
 from relay.rules.network.legs import cut_into_legs, passives_of
 from relay.rules.path import sites
+from relay.rules.path.ground import place_of
 from relay.rules.path.heights import CRITERIA_MET
 from relay.worksheet.section import Section
 from relay.worksheet.sheet import Missing, Sheet, blamed_on
@@ -24,6 +29,8 @@ course: Section[Sheet] = Section(sites.section.title, is_by_passive)
 section: Section[Sheet] = Section(Text("Passive repeater"), is_by_passive)
 each: Section[Sheet] = Section(section.title, each="passive")
 fades: Section[Sheet] = Section(FADING, is_by_passive, is_line_of_sight)
+
+_ANGLES_AGREE = 5  # degrees
 
 course.step("leg_sheets", Var("", "", "legs"), hidden=True, held=True)(
     lambda hop: Working(cut_into_legs(hop))
@@ -82,16 +89,21 @@ def _beside(item: Sheet) -> tuple[Sheet, Sheet]:
     return legs[index], legs[index + 1]
 
 
-@each.step("included_angle", passive.INCLUDED_ANGLE, when=states("area"))
-def _included_angle(item: Sheet) -> Working:
+def _surveyed_angle(item: Sheet) -> Real | None:
     before, after = _beside(item)
     if before.lacks("back_azimuth") or after.lacks("azimuth"):
-        raise Missing([f"{item.name}.included_angle"])
+        return None
     tilts = before.if_known("back_elevation"), after.if_known("elevation")
-    angle = geodesy.angle_in_space(
+    return geodesy.angle_in_space(
         before.value("back_azimuth") - after.value("azimuth"),
         *(step.to("deg") if step else 0.0 for step in tilts),
     )
+
+
+@each.step("included_angle", passive.INCLUDED_ANGLE, when=states("area"))
+def _included_angle(item: Sheet) -> Working:
+    if (angle := _surveyed_angle(item)) is None:
+        raise Missing([f"{item.name}.included_angle"])
     with blamed_on(item.parents[0], item.name):
         if np.any(angle > passive.INCLUDED_ANGLE.most):
             raise InputError(
@@ -115,12 +127,62 @@ each.step("shorter_leg", DISTANCE.called("d_s", "length of the shorter leg"))(
 each.formula("field_factor", passive.field_factor)
 
 
+def _far_field_gain(item: Sheet) -> Working:
+    if item.states("area"):
+        return item.apply(passive.mirror_gain)
+    return item.apply(passive.back_to_back_gain, joining_loss="feeder_loss")
+
+
+def _held_gain(item: Sheet) -> Real:
+    """What it adds to the greatest gain of the repeaters before it."""
+    hop = item.parents[0]
+    items = passives_of(hop)
+    legs = [leg.value("distance", "m") for leg in hop.value("leg_sheets")]
+
+    def of_first(count: int) -> Real:
+        gains = [_far_field_gain(each).value for each in items[:count]]
+        mirrors = [place for place in range(count) if items[place].states("area")]
+        return passive.greatest_gain(gains, mirrors, legs[: count + 1], hop.value("wavelength"))
+
+    before = [other.name for other in items].index(item.name)
+    return of_first(before + 1) - of_first(before)
+
+
+def _against_the_map(item: Sheet) -> Iterator[Text]:
+    """A stated angle or length wins over the coordinates, but not in silence."""
+    hop, angle = (
+        item.parents[0],
+        item.value("included_angle", "deg") if item.states("included_angle") else None,
+    )
+    if (surveyed := _surveyed_angle(item)) is not None:
+        if angle is not None and np.any(abs(angle - surveyed) > _ANGLES_AGREE):
+            yield Text(
+                "the coordinates make the angle {found}, but included_angle is used",
+                found=Amount(surveyed, "deg"),
+            )
+    elif sites.has_coordinates(hop):
+        lengths = [leg.value("distance") for leg in hop.value("leg_sheets")]
+        direct = geodesy.geodesic(*(place_of(hop, end) for end in ENDS)).distance
+        span = np.minimum(sum(lengths), direct)
+        if angle is not None and len(lengths) == 2:
+            span = passive.span(lengths[0], lengths[1], angle)
+        if np.any(sites.disagree(span, direct)):
+            yield Text(
+                "its legs put the hop's ends {span} apart, but the coordinates make it {direct}",
+                span=Amount(span, "km"),
+                direct=Amount(direct, "km"),
+            )
+
+
 @each.step("passive_gain", PASSIVE_GAIN, part_of="passive_gain", essential=True)
 def _gain(item: Sheet) -> Working:
-    if item.states("area"):
-        working = item.apply(passive.mirror_gain)
-    else:
-        working = item.apply(passive.back_to_back_gain, joining_loss="feeder_loss")
+    working = _far_field_gain(item)
+    if np.any((held := _held_gain(item)) < working.value - 1e-9):
+        method = Text("Held to what an endless mirror would give, which is free space along its two legs.")
+        working = Method(held, "dB", DERIVED, method=method)
+    if item.context.warn:
+        with item.reading():
+            working.warnings += _against_the_map(item)
     warning = Text("it is in the near field of the shorter leg, where the formula promises too much")
     return working.warn(warning, item.value("field_factor") <= passive.FAR_FIELD)
 

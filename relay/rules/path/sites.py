@@ -41,7 +41,7 @@ def _geodesic(hop: Sheet) -> geodesy.Geodesic:
     return line
 
 
-def _disagree(length: Real, other: Real) -> Real:
+def disagree(length: Real, other: Real) -> Real:
     return abs(length - other) > np.maximum(_AGREEMENT[0] * other, _AGREEMENT[1])
 
 
@@ -59,7 +59,7 @@ def _geodesic_distance(hop: Sheet) -> Working:
             found=Amount(working.value, "km"),
             length=hop["distance"].amount,
         )
-        working.warn(warning, _disagree(working.value, hop.value("distance")))
+        working.warn(warning, disagree(working.value, hop.value("distance")))
     return working
 
 
@@ -74,7 +74,7 @@ def _profile_length(hop: Sheet) -> Working | None:
         length=hop["distance"].amount,
     )
     working = Method(length, "km", method=Text("From the first point of the profile to its last."))
-    return working.warn(warning, _disagree(length, hop.value("distance")))
+    return working.warn(warning, disagree(length, hop.value("distance")))
 
 
 @section.step(
