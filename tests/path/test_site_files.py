@@ -190,3 +190,19 @@ def test_no_output_replaces_the_sites(tmp_path):
 def test_a_map_named_as_a_profile_is_named_as_such(tmp_path):
     (tmp_path / "path.kml").write_text(KML, encoding="utf-8")
     assert "Google Earth file, which is not supported here" in run("profile", tmp_path / "path.kml").stderr
+
+
+def test_a_second_header_brings_its_own_order_and_units(tmp_path):
+    text = (
+        "name,lat,lon,ground (m)\nCañar,-1.86,-78.75,3500\n\nname,lon,lat,ground (ft)\nLoma,-78.6,-1.5,1000"
+    )
+    design = design_with(tmp_path, text, hop={"surface": "land", "height": "30 m"})
+    assert places(design) == pytest.approx(PLACES)
+    assert figures(design)["rx.ground"] == pytest.approx(304.8)
+
+
+@pytest.mark.parametrize("form", ["DD.MMSS", "gg,mmss", "rad", "grads"])
+def test_angles_that_are_not_degrees_are_refused(tmp_path, form):
+    text = f"name;Lat ({form});Lon ({form})\nCañar;-1.5136;-78.4500\nLoma;-1.3000;-78.3600"
+    with pytest.raises(relay.DesignError, match="not in plain degrees"):
+        design_with(tmp_path, text)

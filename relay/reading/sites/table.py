@@ -6,6 +6,7 @@ import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property, partial
+from itertools import pairwise
 
 from formulas import InputError
 from formulas.core.amount import Amount
@@ -15,12 +16,14 @@ from relay.errors import within
 from relay.reading.sites.headings import COORDINATES, candidates, columns_of, is_negative
 from relay.reading.sites.landmark import Keys, Landmark, Landmarks
 from relay.reading.spreadsheet import Cell, Grid, Row, number_in, plain_words
+from relay.reading.terrain.columns import is_numeric
 from relay.reading.terrain.coordinates import read_coordinate
 from relay.reading.terrain.headings import unit_in
 
 _MOST_TITLE_ROWS = 100
 _LENGTHS = {"ground": GROUND, "height": HEIGHT}
 _HEIGHTS = {"height", "altura", "altitude", "altitud", "elevation", "elevacion", "cota", "tower", "torre"}
+_OTHER_ANGLE = re.compile(r"(?i)\b(rad|radian\w*|gons?|grads|gradians?|centesimal\w*|[dg]+[.,]mm\w*)\b")
 _OTHER_DATUM = re.compile(r"(?i)\b(psad ?-?56|sad ?-?69|nad ?-?27|ed ?-?50|osgb ?-?36|agd ?-?(66|84))\b")
 
 
@@ -78,6 +81,8 @@ class _Table:
         if not cells[0] or "" in cells[: len(cells) - (len(cells) > 1 and "." in cells[0])]:
             raise InputError(Text("is empty, or lacks a part: fill it in"))
         text = " ".join(cells).strip()
+        if _OTHER_ANGLE.search(self.heading(columns[0])) and re.fullmatch(r"\D*\d+([.,]\d+)?\D*", text):
+            raise InputError(Text('is not in plain degrees: write it like -1.8642 or "1 51 51 S"'))
         is_exponential = re.fullmatch(r"[-+]?\d([.,]\d+)?[eE][-+]\d{1,3}", text)
         degrees = read_coordinate(float(text.replace(",", ".")) if is_exponential else text, role)
         if not is_negative(self.heading(columns[0]), role) or re.search(r"(?i)^[a-z]|[a-z]\.?$", text):
@@ -143,9 +148,12 @@ def table_of_sites(grids: Sequence[Grid]) -> Landmarks:
     """From each sheet that has the columns."""
     tables = []
     for grid in grids:
-        headers = [i for i, row in enumerate(grid.rows[:_MOST_TITLE_ROWS]) if candidates(row)]
-        if headers:
-            tables.append(_Table(grid, grid.rows[headers[0]], grid.rows[headers[0] + 1 :]))
+        rows = grid.rows
+        first = next((i for i, row in enumerate(rows[:_MOST_TITLE_ROWS]) if candidates(row)), len(rows))
+        # A list pasted below has its own header, and maybe another order or unit.
+        later = (i for i in range(first + 2, len(rows)) if not any(map(is_numeric, rows[i].cells)))
+        headers = [first, *(i for i in later if candidates(rows[i])), len(rows)]
+        tables += (_Table(grid, rows[i], rows[i + 1 : end]) for i, end in pairwise(headers) if i < end)
     if not tables:
         raise InputError(
             Text(
@@ -161,4 +169,4 @@ def table_of_sites(grids: Sequence[Grid]) -> Landmarks:
                 number=tables[0].header.number,
             )
         )
-    return Landmarks(found, tuple(warning for table in tables for warning in table.warnings()))
+    return Landmarks(found, tuple(dict.fromkeys(each for table in tables for each in table.warnings())))
