@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from dataclasses import dataclass
+
 from formulas.core.amount import Amount
 from relay.budgeting.sheets import DesignSheets
 from relay.worksheet.sheet import Sheet
@@ -12,6 +14,16 @@ def sources_of(step: Step) -> list[Step]:
     """The operands of its equation, or what a numerical method read."""
     steps = step.operands or [each for each in step.reads if each.is_number and not each.hidden]
     return list(dict.fromkeys(steps))
+
+
+WORST_NOISE = "worst_channel/noise"
+
+
+@dataclass(frozen=True, eq=False)
+class WorstNoise(Amount):
+    """The noise in a clause's worst channel. It is no step, so it is found by way of that channel."""
+
+    channel: Amount | None = None
 
 
 class Addresses:
@@ -29,6 +41,8 @@ class Addresses:
 
     def of_amount(self, amount: Amount) -> str | None:
         """Sheets go on finding steps, so a miss looks again. A varied copy of a step has no address."""
+        if isinstance(amount, WorstNoise) and amount.channel:
+            return (channel := self.of_amount(amount.channel)) and f"{channel}/noise"
         if not isinstance(amount, StepAmount):
             return None
         if (amount.name, amount.mark) not in self._known:

@@ -51,6 +51,8 @@ def _refusal(error: Exception) -> tuple[Response, int]:
     wording = Wording(language())
     if isinstance(error, Question):
         return jsonify(question=error.name, text=wording.say(error.text), yes=wording.say(error.yes)), 409
+    if isinstance(error, InputError) and request.endpoint == "api.lesson":  # it has a tab to itself
+        return Response(wording.say(error.text), mimetype="text/plain"), 400
     if isinstance(error, InputError):
         return jsonify(error=wording.say(error.text)), 400
     if isinstance(error, HTTPException):

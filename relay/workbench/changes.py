@@ -9,11 +9,14 @@ from typing import Any
 
 from formulas import InputError
 from formulas.core.text import Text
+from relay.design.lookup import find_key
+from relay.errors import blaming
 from relay.wording import Wording
 from relay.workbench import rows
 from relay.workbench.desk import Desk
 from relay.workbench.draft import Draft
-from relay.workbench.keys import Data, put, read
+from relay.workbench.keys import Data, put, read, rows_of
+from relay.workbench.sections import with_rows, without_row
 
 
 class Question(Exception):  # noqa: N818
@@ -46,9 +49,11 @@ class Change:
             raise Question(name, text, yes)
 
     def check_rows(self) -> None:
-        """A row's number means nothing if another tab has moved the rows."""
+        """A row's number means nothing if the rows have moved since the form was drawn."""
         if any(change.reshapes for change in self.draft.missed_by(self.tab, self.number("revision"))):
             raise InputError(Text("The design was changed in another tab. Look at it, and then try again."))
+        if 0 < self.number("drawn") < self.draft.moved_at:
+            raise InputError(Text("The rows have just moved. Look at them, and then try again."))
 
 
 def _field(change: Change) -> None:
@@ -69,12 +74,36 @@ def _text(change: Change) -> None:
     draft.replace(change.word("value"), change.tab, run=f"{change.tab} {change.number('visit')}")
 
 
-def _rows(work: Callable[[Change, Data], object]) -> Callable[[Change], None]:
+def _adding(work: Callable[[Change, Data], object]) -> Callable[[Change], None]:
     def act(change: Change) -> None:
         change.check_rows()
-        change.draft.edit(lambda data: work(change, data), change.tab)
+        kind = change.word("kind")
+        change.draft.edit(
+            lambda data: work(change, data),
+            change.tab,
+            rough=lambda text, data: with_rows(text, kind, len(rows_of(data, kind))),
+        )
 
     return act
+
+
+def _remove(change: Change) -> None:
+    change.check_rows()
+    draft, row, before = change.draft, (change.word("kind"), change.number("row")), change.draft.text
+    draft.edit(
+        lambda data: rows.remove_row(data, *row), change.tab, rough=lambda text, _: without_row(text, *row)
+    )
+    if draft.text.count("#") < before.count("#"):
+        change.notes.append(Text("The row's comments went with it. Undo brings both back."))
+
+
+def _offer(change: Change) -> None:
+    """An input for a key that has no standing one."""
+    change.check_rows()
+    key = change.word("key")
+    with blaming(key[:80]):
+        find_key(key)
+    change.draft.lay_out(key)
 
 
 def _paste(change: Change, data: Data) -> None:
@@ -113,9 +142,10 @@ ACTIONS: dict[str, Callable[[Change], None]] = {
     "refresh": lambda change: change.sent.pop("revision", None),  # so that the whole state is sent
     "field": _field,
     "text": _text,
-    "add": _rows(lambda change, data: rows.add_row(data, change.word("kind"))),
-    "remove": _rows(lambda change, data: rows.remove_row(data, change.word("kind"), change.number("row"))),
-    "paste": _rows(_paste),
+    "add": _adding(lambda change, data: rows.add_row(data, change.word("kind"))),
+    "remove": _remove,
+    "paste": _adding(_paste),
+    "offer": _offer,
     "undo": lambda change: change.draft.step(change.tab, back=True),
     "redo": lambda change: change.draft.step(change.tab, back=False),
     "revert": lambda change: change.draft.revert(change.tab),

@@ -9,6 +9,7 @@ from collections import deque
 from collections.abc import Callable
 from contextlib import suppress
 from itertools import count
+from pathlib import Path
 from typing import NamedTuple
 
 from formulas import InputError
@@ -20,7 +21,7 @@ from relay.errors import blaming
 from relay.reading.files import read_bytes, read_text, too_large
 from relay.workbench import recovery
 from relay.workbench.folder import Folder
-from relay.workbench.keys import Data
+from relay.workbench.keys import Data, put, row_names, value_at
 from relay.workbench.outcome import Outcome, outcome_of
 
 _MOST_UNDONE = 100
@@ -49,6 +50,9 @@ class Draft:
         self.saved: str | None = None  # the file's text
         self.stamp = ""
         self.outline: Data = {}  # the data when its shape last changed, which lays out the form
+        self.moved_at = 0  # the last revision at which a row changed its number, or went
+        self._rows: dict[str, list[str]] = {}
+        self._watched: list[Path] = []
         self._run = ""  # of changes that are undone together
         unsaved = recovery.recovered(folder, name) if text is None else None
         if unsaved:
@@ -90,15 +94,24 @@ class Draft:
             self._keep()
 
     def edit(
-        self, change: Callable[[Data], object], tab: str, *, run: str = "", reshapes: bool = True
+        self,
+        change: Callable[[Data], object],
+        tab: str,
+        *,
+        run: str = "",
+        reshapes: bool = True,
+        rough: Callable[[str, Data], str] = lambda text, _: text,
     ) -> None:
-        """Change the data, keeping the text's comments and order."""
+        """Change the data, keeping the text's comments and order. `rough` first gives the text its rows."""
         if self.outcome.data is None:
             raise InputError(Text("The TOML cannot be read. Correct it, or undo, to use the form again."))
         change(data := copied(self.outcome.data))
         # From the earlier text, a key that was cleared and typed again gets its line and its comment back.
-        for source in (self.text,) if reshapes else (self._base, self.text):
-            if (text := rewritten(parse_design(source)[1], data)) is not None:
+        for source in (rough(self.text, data) if reshapes else self._base, self.text):
+            text = None
+            with suppress(InputError):
+                text = rewritten(parse_design(source)[1], data)
+            if text is not None:
                 return self.replace(text, tab, run=run, reshapes=reshapes)
         raise InputError(Text("This change would lose the file's comments: make it in the TOML."))
 
@@ -111,6 +124,14 @@ class Draft:
             self._run = ""
             self._become(source.pop(), tab, reshapes=True)
             self._keep()
+
+    def lay_out(self, key: str = "") -> None:
+        """Bring to the front of the form all that the design now states, and an input for `key`."""
+        if self.outcome.data is not None:
+            outline = copied(self.outcome.data)
+            if key and value_at(outline, key) is None:
+                put(outline, key, "")
+            self.outline = outline
 
     def refresh(self) -> None:
         """Work it again if a profile, or another file that it names, has changed."""
@@ -148,7 +169,8 @@ class Draft:
         return self.saved
 
     def _work(self, text: str) -> None:
-        self.outcome = outcome_of(text, self.path)
+        self.outcome = outcome_of(text, self.path, self._watched)
+        self._watched = list(self.outcome.files)
         self.revision = next(_REVISIONS)
         if self.outcome.assessment:
             self.good = self.outcome
@@ -158,8 +180,12 @@ class Draft:
         if self.changes and self.changes[-1].tab == tab and self.changes[-1].reshapes == reshapes:
             self.changes.pop()
         self.changes.append(Change(self.revision, tab, reshapes))
-        if reshapes and self.outcome.data is not None:
-            self._base, self.outline = text, self.outcome.data
+        if (data := self.outcome.data) is not None:
+            before, self._rows = self._rows, row_names(data)
+            if reshapes:
+                self._base, self.outline = text, data
+                if any(_have_moved(old, self._rows[kind]) for kind, old in before.items()):
+                    self.moved_at = self.revision
 
     def _keep(self) -> None:
         self.at_risk = None
@@ -170,6 +196,12 @@ class Draft:
             recovery.keep(self.folder, recovery.Unsaved(self.name, self.text, self.stamp, last_good))
         except InputError as error:
             self.at_risk = Text("Unsaved work will not survive a restart: {fault}", fault=error.text)
+
+
+def _have_moved(old: list[str], new: list[str]) -> bool:
+    return len(new) < len(old) or any(
+        name != now and name in new for name, now in zip(old, new, strict=False)
+    )
 
 
 def _stamp(content: bytes) -> str:

@@ -4,13 +4,15 @@ from __future__ import annotations
 
 from markupsafe import Markup
 
+from formulas.core.text import Text
 from formulas.derivations.syllabus import deriving
 from relay.budgeting.assessment import Assessment
 from relay.memo.display import step_blocks
 from relay.memo.working import sign, value_of
 from relay.rules.clause import title_of
+from relay.rules.network.passive import legs_of
 from relay.wording import Wording
-from relay.workbench.addresses import Addresses, sources_of
+from relay.workbench.addresses import WORST_NOISE, Addresses, sources_of
 from relay.workbench.margins import margins
 from relay.workbench.markup import Page
 from relay.worksheet.step import Applied
@@ -20,13 +22,42 @@ _MOST_OPERANDS = 40
 
 def explanation(assessment: Assessment, address: str, wording: Wording) -> Markup:
     addresses, page = Addresses(assessment.worksheet), Page(wording)
+    if address.endswith(WORST_NOISE) and (found := addresses.step_at(address.removesuffix("/noise"))):
+        clause, channel = found
+        steps = filter(None, map(clause.aside, ("worst_channel", "worst_margin", "limit", "noise")))
+        return page.render_template(
+            "explanation.html.j2",
+            step=None,
+            heading=title_of(clause),
+            account=Text(
+                "The route is worked again in each channel that could be the worst. This is the noise in the "
+                "one at {channel}. For its full working, set baseband.channel_frequency to that.",
+                channel=channel.amount,
+            ),
+            leads=[
+                {
+                    "address": own,
+                    "label": each.label,
+                    "place": Text("… as studied") if each.name == "noise" else "",
+                    "value": each.amount,
+                }
+                for each in steps
+                if (own := addresses.of_amount(each.amount))
+            ],
+        )
     if not (found := addresses.step_at(address)):
-        tests = [
+        leads = [
             {"address": own, "label": each.title, "place": each.place, "value": each.amount}
             for each in (margins(assessment) if address == "reserve" else ())
             if each.amount and (own := addresses.of_amount(each.amount))
         ]
-        return page.render_template("explanation.html.j2", step=None, tests=tests)
+        account = Text(
+            "The reserve is the further loss on every path at which the verdict changes. It is found by "
+            "working the whole design again, until one of these margins runs out."
+        )
+        return page.render_template(
+            "explanation.html.j2", step=None, heading=Text("reserve"), account=account, leads=leads
+        )
     sheet, step = found
     operands = [
         {
@@ -38,7 +69,7 @@ def explanation(assessment: Assessment, address: str, wording: Wording) -> Marku
         }
         for number, each in enumerate(sources_of(step)[:_MOST_OPERANDS])
     ]
-    hops = assessment.worksheet.hops
+    hops = enumerate(assessment.worksheet.hops, 1)
     return page.render_template(
         "explanation.html.j2",
         step=step,
@@ -46,7 +77,7 @@ def explanation(assessment: Assessment, address: str, wording: Wording) -> Marku
         working=page.blocks(step_blocks(step)),
         operands=operands,
         lesson=deriving(step.working.formula) if isinstance(step.working, Applied) else None,
-        hop=hops.index(sheet) + 1 if sheet in hops else "",
+        hop=next((number for number, hop in hops if sheet is hop or sheet in legs_of(hop)), ""),
     )
 
 

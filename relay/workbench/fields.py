@@ -15,7 +15,9 @@ from relay.design.fields import Choice, Flag, Measured, Reader, Table, table_in
 from relay.design.keys.figures import Named
 from relay.design.keys.memo import CHOICES
 from relay.design.keys.usual import Usual, usual_range
+from relay.design.schema import Direction
 from relay.design.validation import keys_of
+from relay.worksheet.book import Book
 from relay.worksheet.section import Constant
 
 # The schema has a meaning only for what a sheet can show.
@@ -83,6 +85,17 @@ def _constant(name: str) -> Amount | str | None:
 def fields_of(table: type[Table], home: str = "") -> dict[str, Field]:
     """Those of its inner tables too. `home` is for a table whose keys go by its name, as video.lines."""
     return {field.key: field for field in _fields(table, "", home)}
+
+
+@cache
+def offered_keys() -> dict[str, dict[str, Text | str]]:
+    """Those with no standing input, and their meanings: of a hop, and of the baseband."""
+
+    def given(book: Book[Any]) -> dict[str, Text | str]:
+        return {f"given.{name}": var.label for name, var in book.figures.items()}
+
+    back = {f"return.{key}": field.meaning for key, field in fields_of(Direction).items()}
+    return {"hop": given(books.HOP) | back, "baseband": given(books.BASEBAND)}
 
 
 def _fields(table: type[Table], prefix: str, home: str) -> Iterator[Field]:

@@ -10,7 +10,7 @@ from dataclasses import dataclass, field, replace
 
 from formulas import InputError
 from formulas.core.amount import Amount
-from formulas.core.text import Text
+from formulas.core.text import Text, joined
 from relay.budgeting.verdict import Verdict
 from relay.design.fields import Measured, Table
 from relay.design.keys.hop import End
@@ -20,7 +20,7 @@ from relay.design.keys.study import Check
 from relay.design.keys.system import Objective, Video
 from relay.design.lookup import find_key
 from relay.design.nearest import RIVALS
-from relay.design.schema import Baseband, Defaults, Hop, Route
+from relay.design.schema import Baseband, Defaults, Direction, Hop, Route
 from relay.rules.models import ENDS
 from relay.workbench.draft import Draft
 from relay.workbench.fields import Field, fields_of
@@ -57,9 +57,9 @@ class Input:
     field: Field
     value: str
     default: Amount | str | None = None
-    otherwise: Amount | str | None = None  # what holds while it is empty: that, or a farther key
+    otherwise: Amount | Text | str | None = None  # what holds while it is empty: that, or a farther key
     slider: Slider | None = None
-    overruled: int = 0  # hops that state their own
+    overruled: int = 0  # hops that have another
     is_repeat: bool = False  # of a cell of the table, which has the name
 
     @property
@@ -212,8 +212,10 @@ class Form:
         if table.startswith(("hops.", "defaults")):
             inherited = next((v for key in farther if (v := value_at(self._data, key)) is not None), None)
         default = _taken(field, sheets, ("default",)) or field.default
-        otherwise = default
-        if value is None and inherited is not None:
+        otherwise: Amount | Text | str | None = default
+        if value is None and self._is_current and table.startswith("hops.") and sheets and field.var:
+            otherwise = _in_force(field, sheets[0])
+        elif value is None and inherited is not None:
             otherwise = written(inherited)
         elif value is None and self._is_current:
             otherwise = _taken(field, sheets, ("default", "input", "computed")) or default
@@ -225,19 +227,43 @@ class Form:
         if slides and not is_idle and bare in SLIDING and field.var and field.usual:
             standing = str(otherwise) if value is None else value
             moving = slider(field.var, field.usual, standing)
-        names = [field.key, *(f"{end}.{field.key}" for end in ENDS if field.key in End.model_fields)]
-        overruled = (
-            sum(any(value_at(hop, key) is not None for key in names) for hop in self.hops)
-            if table == "defaults"
-            else 0
-        )
+        overruled = self._overruling(field, sheets, value) if table == "defaults" else 0
         return Input(name, field, written(value), default, otherwise, moving, overruled)
+
+    def _overruling(self, field: Field, sheets: list[Sheet], value: object) -> int:
+        """The hops that a default does not wholly reach: their own key, a site's or a radio's is nearer."""
+        is_plain = field.var and field.key in fields_of(Defaults) and not isinstance(value, dict | list)
+        if value is not None and self._is_current and is_plain:
+            own = ("[defaults]", field.key)
+            return sum(
+                any(not (each := hop.entries.stated(name)) or each.written != own for name in _names(field))
+                for hop in sheets[: len(self.hops)]
+            )
+        return sum(
+            any(value_at(hop, key) is not None for key in (field.key, *_names(field))) for hop in self.hops
+        )
+
+
+def _names(field: Field) -> list[str]:
+    """On a sheet, where each end has its own."""
+    return [f"{end}.{field.key}" for end in ENDS] if field.key in End.model_fields else [field.key]
+
+
+def _in_force(field: Field, hop: Sheet) -> Amount | Text | None:
+    """What a hop has for a number, from wherever it comes. Where its two ends differ, both."""
+    amounts = []
+    for name in _names(field):
+        setting, step = hop.entries.stated(name), hop.found.get(name)
+        worked = (step.stated or step.amount) if step and step.is_number else field.default
+        amounts.append(setting.value if setting else worked)
+    if not all(isinstance(amount, Amount) for amount in amounts):
+        return None
+    return amounts[0] if len({*map(str, amounts)}) == 1 else joined(" / ", amounts)
 
 
 def _taken(field: Field, sheets: list[Sheet], origins: tuple[str, ...]) -> Amount | str | None:
     """The value that the calculation took, if it took the same everywhere."""
-    names = [f"{end}.{field.key}" for end in ENDS] if field.key in End.model_fields else [field.key]
-    steps = [sheet.found.get(name) for sheet in sheets for name in names]
+    steps = [sheet.found.get(name) for sheet in sheets for name in _names(field)]
     taken = {str(step.value): step for step in steps if step and step.origin in origins}
     if len(taken) != 1 or not all(steps):
         return None
@@ -257,9 +283,21 @@ def needed_inputs(verdict: Verdict) -> list[str]:
 
 def _stray(table: str, key: str) -> Field:
     """A key with no standing input: a given figure, one of the way back or of named equipment, or a slip."""
+    kind, _, rest = key.partition(".")
+    if kind == "return" and table.startswith(("hops.", "defaults")):
+        forward = fields_of(Direction).get(rest) or _stray(table, rest)
+        meaning = Text("{meaning}, on the way back", meaning=forward.meaning)
+        return replace(forward, key=key, meaning=meaning, default=None)
     with suppress(InputError):
-        reader = find_key(key).reader if table.startswith(("hops.", "defaults")) else None
+        reader = (
+            find_key(f"{table}.{key}").reader if table.startswith(("hops.", "defaults", "baseband")) else None
+        )
         if reader:
-            meaning = Text("{meaning} ({kind})", meaning=reader.var.label, kind=key.partition(".")[0])
+            label = reader.var.label
+            kinds = {
+                "given": Text("{meaning}, given", meaning=label),
+                "claimed": Text("{meaning}, claimed", meaning=label),
+            }
+            meaning = kinds.get(kind) or Text("{meaning} ({kind})", meaning=label, kind=kind)
             return Field(key, meaning, reader.var if isinstance(reader, Measured) else None)
     return Field(key, key)

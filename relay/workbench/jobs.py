@@ -5,14 +5,17 @@ from __future__ import annotations
 import multiprocessing
 import signal
 import threading
+from collections.abc import Iterable
 from contextlib import suppress
+from pathlib import Path
 from typing import Any
 
 from formulas import InputError
 from formulas.core.text import Text
 from relay.reading.confinement import confined_to
+from relay.reading.files import located
 from relay.workbench.markup import Page
-from relay.workbench.outcome import unforeseen
+from relay.workbench.outcome import state_on_disk, unforeseen
 from relay.workbench.studies import Task, study
 
 
@@ -33,8 +36,12 @@ def _work(task: Task, pipe: Any) -> None:
 class Job:
     """`news` has what has been heard of it: its progress, and at last its report or its fault."""
 
-    def __init__(self, task: Task, files: object) -> None:
-        self.task, self.files = task, files  # the versions of those that the design names
+    def __init__(self, task: Task, files: Iterable[Path]) -> None:
+        """`files` are those that the design names."""
+        self.task, chosen = task, []
+        with suppress(InputError):  # the study says why
+            chosen = [located(name, task.root)] if (name := task.options["file"].partition("#")[0]) else []
+        self._files = {file: state_on_disk(file) for file in (*files, *chosen)}
         self.news: dict[str, Any] = {}
         context = multiprocessing.get_context("spawn")
         ours, theirs = context.Pipe(duplex=False)
@@ -47,6 +54,10 @@ class Job:
     @property
     def is_running(self) -> bool:
         return not self.news.keys() & {"report", "fault"}
+
+    def is_of(self, text: str) -> bool:
+        """Whether it would still say the same."""
+        return text == self.task.text and all(state_on_disk(file) == was for file, was in self._files.items())
 
     def cancel(self) -> None:
         self._end(Text("Cancelled."))

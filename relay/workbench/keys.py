@@ -27,6 +27,13 @@ def rows_of(data: Data, kind: str) -> list[Data]:
     return [row if isinstance(row, dict) else {} for row in listed]
 
 
+def row_names(data: Data) -> dict[str, list[str]]:
+    return {
+        kind: [str([row.get(key) for key in ("name", "from", "to")]) for row in rows_of(data, kind)]
+        for kind in _LISTS
+    }
+
+
 def row_key(kind: str, index: int) -> str:
     """As `Design.with_values` counts: hops from 0, and the items of other lists from 1."""
     return f"hops.{index}" if kind == "hop" else f"{kind}.{index + 1}"
@@ -35,7 +42,7 @@ def row_key(kind: str, index: int) -> str:
 def _path(data: Data, key: str) -> list[str | int]:
     head, *rest = key.split(".")
     kind = "hop" if head == "hops" else head
-    if kind not in _LISTS or not (rest and rest[0].isdecimal()):
+    if kind not in _LISTS or not (rest and re.fullmatch("[0-9]{1,9}", rest[0])):
         return [head, *rest]
     index = int(rest[0]) - (head != "hops")
     # One [hop] stands for a list of one.

@@ -16,6 +16,13 @@ from relay.worksheet.sheet import Sheet
 TIGHT = Amount(3.0, "dB", exact=True)
 COLOURS = {"missed": RED, "tight": ORANGE, "unjudged": GREY, "ample": GREEN}  # the worst first
 
+_CONDITIONS = {  # as short as a tile is
+    "clearance": Text("Clearance"),
+    "if_bandwidth": Text("IF bandwidth"),
+    "overload": Text("Overload"),
+    "plan": Text("Frequency plan"),
+}
+
 
 @dataclass(frozen=True)
 class Margin:
@@ -42,7 +49,7 @@ def margins(assessment: Assessment) -> list[Margin]:
         tightest.setdefault(test.name, test)
     return [
         Margin(
-            test.title,
+            _CONDITIONS.get(test.name, test.title) if test.is_condition else test.title,
             "" if test.lacks else test.hop,
             None if test.lacks or test.is_condition else margin_of(test),
             _state(test),

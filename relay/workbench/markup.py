@@ -11,12 +11,14 @@ from markupsafe import Markup
 
 from formulas.core.amount import Amount
 from formulas.core.text import Plural, Text
-from relay.document.model import AsWritten, Block, Capital, Digits, Document, Inline, Restated
+from relay.document.model import AsWritten, Block, Capital, Digits, Document, Inline, Restated, Strong
 from relay.document.style import Style
 from relay.document.writers.web import Html
 from relay.reading.files import TEMPLATES
 from relay.wording import Wording
 from relay.workbench.addresses import Addresses
+
+_ALARMING = (Strong(Text("no")), Strong(Text("slip")))  # a total or a best choice is strong too
 
 
 class Page(Html):
@@ -26,6 +28,8 @@ class Page(Html):
 
     def inline(self, content: Inline) -> str:
         written = super().inline(content)
+        if isinstance(content, Strong) and content in _ALARMING:
+            return f'<span class="missed">{written}</span>'
         amount = content.amount if isinstance(content, Digits | Restated | AsWritten) else content
         if self._addresses and isinstance(amount, Amount) and (address := self._addresses.of_amount(amount)):
             return (

@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 import logging
+import os
 import re
 import threading
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from dataclasses import dataclass, field
-from itertools import product
+from itertools import islice, product
 from pathlib import Path
 
 from formulas import InputError
@@ -18,9 +19,11 @@ from relay.design.model import Design, files_of
 from relay.design.saving import named_files
 from relay.design.toml import parse_design
 from relay.errors import DesignError, Problem
+from relay.reading.confinement import confined
 from relay.reading.files import located, version_of
 from relay.workbench.keys import Data, leaves, row_key, value_at
 
+_MOST_FOLDERS = 500
 _PLACE = re.compile(
     r"\[(?P<table>.+)\]|(?P<kind>hop|site|route) (?P<number>\d+)\b.*?(?P<back>, return)?", re.S
 )
@@ -41,27 +44,49 @@ class Outcome:
 
     @property
     def is_current(self) -> bool:
-        return all(version_of(path) == version for path, version in self.files.items())
+        return all(state_on_disk(path) == version for path, version in self.files.items())
 
 
-def outcome_of(text: str, path: Path) -> Outcome:
+def state_on_disk(path: Path) -> object:
+    """A folder's own date does not move when a tile in it is written over, or added to a subfolder."""
+    if not os.path.isdir(path):  # noqa: PTH112, which never raises
+        return version_of(path)
+    versions: dict[Path, object] = {}
+    for top, folders, names in islice(os.walk(path), _MOST_FOLDERS):
+        folders[:] = [name for name in folders if not name.startswith(".")]
+        files = (Path(top, name) for name in names if not name.startswith("."))
+        versions |= {file: version_of(file) for file in files}
+    return versions
+
+
+def outcome_of(text: str, path: Path, watched: Iterable[Path] = ()) -> Outcome:
+    """`watched` are the files read last time. A fault in one hides the rest, yet any may hold its cure."""
     outcome = Outcome(text)
     try:
         outcome.data = parse_design(text)[0]
         for name in named_files(outcome.data):
             with suppress(InputError):  # refused below, with its key
                 named = located(name.partition("#")[0], path.parent)
-                outcome.files[named] = version_of(named)
+                outcome.files[named] = state_on_disk(named)
         design = Design(outcome.data, path=path)
         with suppress(InputError):
-            outcome.files = {file: version_of(file) for file in files_of(design)[1:]} | outcome.files
+            _watch(outcome, files_of(design)[1:])
         outcome.assessment = assess(design)
     except InputError as error:
         outcome.problems = _problems(error, path)
+        blamed = error.file if isinstance(error, DesignError) else None
+        _watch(outcome, [*watched, *([blamed] if isinstance(blamed, Path) and blamed != path else [])])
     except Exception as error:  # whatever went wrong, the last verdict must not stand
         logging.getLogger(__name__).exception("cannot calculate %s", path.name)
         outcome.problems = [Problem("", "", unforeseen(error))]
     return outcome
+
+
+def _watch(outcome: Outcome, files: Iterable[Path]) -> None:
+    for file in files:
+        with suppress(InputError):
+            if file not in outcome.files:
+                outcome.files[file] = state_on_disk(confined(file))
 
 
 def unforeseen(error: BaseException) -> Text:

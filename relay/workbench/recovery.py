@@ -25,7 +25,9 @@ class Unsaved:
 
 
 def _file(folder: Folder, name: str) -> Path:
-    return folder.path(Path(DRAFTS, f"{hashlib.sha256(name.encode()).hexdigest()[:24]}.json"))
+    return folder.path(
+        Path(DRAFTS, f"{hashlib.sha256(name.encode(errors='surrogatepass')).hexdigest()[:24]}.json")
+    )
 
 
 def keep(folder: Folder, unsaved: Unsaved) -> None:

@@ -24,6 +24,7 @@ from relay.workbench.changes import ACTIONS, Change
 from relay.workbench.comparison import comparison
 from relay.workbench.draft import Draft
 from relay.workbench.explanation import explanation
+from relay.workbench.fields import offered_keys
 from relay.workbench.form import Form
 from relay.workbench.guard import policy_of
 from relay.workbench.jobs import Job
@@ -85,6 +86,7 @@ def _bench(draft: Draft) -> str:
             with suppress(InputError):
                 draft.revert("")
         draft.refresh()
+        draft.lay_out()
         spoken = language(draft.outline.get("language"))
         return Page(wording_of(draft.good, spoken)).render_template(
             "bench.html.j2",
@@ -94,6 +96,7 @@ def _bench(draft: Draft) -> str:
             form=(form := Form(draft)),
             hop=0 if len(form.hops) == 1 and len(form.hops[0]) > 3 else -1,
             views=VIEWS,
+            offered=offered_keys(),
             formats=downloads.FORMATS,
             roles=uploads.ROLES,
         )
@@ -207,8 +210,9 @@ def upload() -> Response:
     with _draft() as draft:
         key, value = role.key.format(hop=request.args.get("hop", 0, type=int)), role.folder or path.name
         if key:
-            held = value_at(draft.outline, key) if kind == "include" else None
-            names = [*(held if isinstance(held, list) else [held]), value] if held else value
+            held = value_at(draft.outcome.data or {}, key) if kind == "include" else None
+            others = [name for name in (held if isinstance(held, list) else [held]) if name and name != value]
+            names = [*others, value] if others else value
             draft.edit(lambda data: put(data, key, names), request.args.get("tab", ""))
     return jsonify(name=desk.folder.name(path))
 
@@ -227,7 +231,7 @@ def begin_study() -> Response:
     with _draft() as draft:
         job, kind = jobs.get(draft.name), str(sent.get("kind"))
         if kind == "adopt" and job and job.news.get("proposal"):
-            if job.task.text != draft.text:
+            if not job.is_of(draft.text):
                 raise InputError(Text("The design has changed since this study. Run it again."))
             draft.replace(job.news["proposal"], str(sent.get("tab")))
             del jobs[draft.name]
@@ -237,7 +241,7 @@ def begin_study() -> Response:
             options = {name: str(sent.get(name) or "") for name in ("key", "target", "file")}
             wording = wording_of(draft.good, language())
             task = Task(kind, draft.text, draft.path, draft.folder.root, wording, options)
-            jobs[draft.name] = Job(task, dict(draft.outcome.files))
+            jobs[draft.name] = Job(task, draft.outcome.files)
     return study()
 
 
@@ -250,7 +254,7 @@ def study() -> Response:
             "study.html.j2",
             job=job,
             is_running=is_running,
-            is_stale=job and (job.task.text, job.files) != (draft.text, draft.outcome.files),
+            is_stale=job and not job.is_of(draft.text),
         )
         return jsonify(revision=draft.revision, html=html, running=is_running)
 

@@ -56,13 +56,19 @@ def paste(data: Data, kind: str, start: int, keys: list[str], text: str, wording
         records = list(csv.reader(io.StringIO(text), delimiter="\t" if "\t" in text else _separator(text)))
     except csv.Error:
         records = []
-    rows = [[cell.strip() for cell in row] for row in records if any(map(str.strip, row))]
+    rows = [[cell.strip() for cell in row] or [""] for row in records]
+    while rows and not any(rows[-1]):
+        rows.pop()
     if not rows or start + len(rows) > MOST_HOPS + 1:
         raise InputError(Text("Paste from 1 to {limit} rows of a spreadsheet.", limit=MOST_HOPS))
-    columns = _headed(rows[0], kind)
+    first = next(index for index, row in enumerate(rows) if any(row))
+    columns = _headed(rows[first], kind)
     if columns:
-        del rows[0]
+        del rows[: first + 1]
     columns = columns or [Column(key) for key in keys]
+    # Between named rows an empty one is only a gap. Among bare values it keeps the rest on their own rows.
+    if any(column.key in ("from", "to", "name") for column in columns[: max(map(len, rows), default=0)]):
+        rows = list(filter(any, rows))
     if any(any(row[len(columns) :]) for row in rows):
         raise InputError(Text("There are more cells than columns: paste them with a row of headings."))
     notes: dict[Text, None] = {}

@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, replace
 
+from formulas.core.amount import Amount
 from formulas.core.text import Text
 from relay.budgeting.assessment import Assessment
 from relay.budgeting.notices import left_out
-from relay.document.model import Block, Bullets, Heading, Paragraph
+from relay.document.model import Block, Bullets, Heading, Inline, Paragraph, Table
 from relay.memo import tables, verdict
 from relay.memo.costs import comparison_table
 from relay.memo.network import exposures, legs, plan, routes
@@ -27,8 +28,10 @@ from relay.memo.plots.sources import noise_by_source
 from relay.memo.stations import station_table
 from relay.memo.working import GIVEN_MARK, is_worked
 from relay.rules.network.passive import legs_of
+from relay.workbench.addresses import WorstNoise
 from relay.workbench.margins import TIGHT, hop_colours
 from relay.worksheet.sheet import Sheet
+from relay.worksheet.step import StepAmount
 
 _MOST_ROWS = 8  # of the diagram
 
@@ -38,6 +41,19 @@ class View:
     title: Text
     blocks: Callable[[Assessment, int], Iterator[Block]]
     subjects: Callable[[Assessment], list[Sheet]] = lambda _: []  # of which it shows one at a time
+
+
+def _led_on(row: Sequence[Inline]) -> list[Inline]:
+    """In the row of a worst channel, the noise is the one figure that is no step."""
+    channel = next(
+        (cell for cell in row if isinstance(cell, StepAmount) and cell.name == "worst_channel"), None
+    )
+    return [
+        WorstNoise(cell.value, cell.unit, channel=channel)
+        if type(cell) is Amount and cell.unit != "dB"
+        else cell
+        for cell in row
+    ]
 
 
 def _route(result: Assessment, _: int) -> Iterator[Block]:
@@ -50,7 +66,8 @@ def _route(result: Assessment, _: int) -> Iterator[Block]:
         tight=TIGHT,
     )
     yield Paragraph(key, small=True)
-    yield from verdict.clause_table(result.verdict)
+    for block in verdict.clause_table(result.verdict):
+        yield replace(block, rows=list(map(_led_on, block.rows))) if isinstance(block, Table) else block
     yield from verdict.condition_table(result.verdict)
     yield from verdict.margin_table(result.verdict)
 

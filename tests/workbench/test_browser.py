@@ -16,10 +16,22 @@ from tests.support import EXAMPLES, ROOT, report
 from tests.workbench.visitor import SMALL
 
 pytestmark = pytest.mark.skipif(not CHROMIUM and not os.environ.get("CI"), reason="needs Chromium")
-expect.set_options(timeout=30_000)
+PATIENCE = 120_000  # ms: a study starts a new Python, perhaps on a machine that is busy
+expect.set_options(timeout=PATIENCE)
 POWER = '[name="defaults.power"]'
-OVERFLOWING = """[...document.querySelectorAll("html, .bar, .tabs, #form")]
+OVERFLOWING = """[...document.querySelectorAll("html, .bar, .tabs, #form, #grid-hop")]
     .filter(box => box.scrollWidth > box.clientWidth).length"""
+# Each change then waits for release(true), or fails from release(false) on. No step depends on the clock.
+HOLD_CHANGES = """() => {
+    const real = fetch;
+    let open, passing;
+    const gate = new Promise((resolve) => (open = resolve));
+    window.release = (passes) => open((passing = passes));
+    window.fetch = async (url, options) => {
+        if (url.pathname.endsWith("/change") && (await gate, !passing)) throw new TypeError("lost");
+        return real(url, options);
+    };
+}"""
 HOSTILE = '</textarea><img src=x onerror="alert(1)"> style="x" {{7*7}}'
 
 
@@ -35,10 +47,11 @@ def bench(tmp_path_factory):
         sync_playwright() as playwright,
     ):
         try:
-            browser = playwright.chromium.launch(executable_path=CHROMIUM)
+            browser = playwright.chromium.launch(executable_path=CHROMIUM, timeout=PATIENCE)
             address = server.stdout.readline().strip()
             assert re.fullmatch(r"http://127\.0\.0\.1:\d+/\?token=\w{32,}", address)
             context = browser.new_context(viewport={"width": 1366, "height": 768}, locale="en")
+            context.set_default_timeout(PATIENCE)
             complaints = []
             context.on("weberror", lambda error: complaints.append(error.error))
             context.on(
@@ -83,8 +96,9 @@ def save(page):
 
 
 def test_from_a_blank_design_to_a_pdf(bench, page):
-    page.click(".brand")
-    page.get_by_role("button", name="Blank design").click()
+    for control in (page.locator(".brand"), page.get_by_role("button", name="Blank design")):
+        with page.expect_navigation():  # until its script has run
+            control.click()
     expect(page.locator('[name="hops.0.distance"]')).to_have_attribute("aria-invalid", "true")
     page.locator('[name="hops.0.from"]').evaluate(
         """(cell, text) => {
@@ -158,19 +172,14 @@ def test_a_bad_value_is_marked_and_survives_a_reload(page):
 
 
 def test_a_slow_or_lost_answer_never_leaves_a_pass_standing(page):
-    held = []
-    page.route(
-        "**/change?*",
-        lambda route: held.append(route) if "9 W" in route.request.post_data else route.continue_(),
-    )
+    page.evaluate(HOLD_CHANGES)
     page.fill(POWER, "9 W")
     page.fill(POWER, "1 mW")
-    expect(page.locator("#summary")).to_have_attribute("aria-busy", "true")
-    while not held:
-        page.wait_for_timeout(20)
-    held.pop().abort()
     expect(page.locator("#verdict")).to_contain_text("Out of date")
-    page.unroute("**/change?*")
+    page.evaluate("release(false)")
+    expect(page.locator("#lost")).to_be_visible()
+    expect(page.locator("#verdict")).to_contain_text("Out of date")
+    page.evaluate("release(true)")
     expect(page.locator("#verdict")).to_contain_text(re.compile("FAIL The"))
     settle(page)
     assert page.input_value(POWER) == "1 mW"
@@ -218,6 +227,24 @@ def test_the_keyboard_slides_explains_solves_and_undoes(bench, page):
     expect(page.locator('#view [data-step="hop 0/path_loss"]')).to_be_focused()
 
 
+def test_a_key_is_added_and_a_late_click_removes_no_second_row(page):
+    hop = '[[hop]]\nfrom = "B"\nto = "C"\ndistance = "9 km"\n'
+    page.design.write_text(SMALL.replace("Small", r"Two\nlines") + hop)
+    page.reload()
+    assert page.inner_text("#saved") == "Saved"  # though an input cannot hold that title
+    page.fill("#offer-defaults", "given.received_level")
+    page.keyboard.press("Enter")
+    expect(page.locator('[name="defaults.given.received_level"]')).to_be_focused()
+    page.keyboard.insert_text("-79 dBm")
+    expect(page.locator("#verdict")).to_contain_text("FAIL The")
+    page.evaluate(HOLD_CHANGES)
+    page.get_by_role("button", name="Remove row 1").dblclick()
+    page.evaluate("release(true)")
+    expect(page.locator("#notices")).to_contain_text("The rows have just moved")
+    settle(page)
+    assert [row["to"] for row in tomllib.loads(page.input_value("#toml"))["hop"]] == ["C"]
+
+
 def test_a_dropped_profile_is_drawn(page):
     page.fill('[name="defaults.height"]', "30 m")
     page.evaluate(
@@ -236,7 +263,8 @@ def test_a_dropped_profile_is_drawn(page):
 def test_text_stays_text_and_fits_a_tablet_in_spanish(page):
     for name in ("title", "hops.0.from"):
         page.fill(f'[name="{name}"]', HOSTILE)
-    page.get_by_role("button", name="Español").click()
+    with page.expect_navigation():
+        page.get_by_role("button", name="Español").click()
     expect(page.locator("#verdict")).to_contain_text("CUMPLE")
     expect(page.locator("#verdict")).to_contain_text(HOSTILE)
     expect(page.locator("#view table").first).to_contain_text(HOSTILE)

@@ -1,16 +1,19 @@
 """Forms, pasting, undoing and saving: nothing is lost, and no verdict outlives its inputs."""
 
+import os
 import re
 import tomllib
 
+import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from relay.design.lookup import find_key
 from relay.design.schema import Defaults
 from relay.design.toml import parse_design
 from relay.workbench import outcome
-from relay.workbench.fields import fields_of
+from relay.workbench.fields import fields_of, offered_keys
 from relay.workbench.keys import leaves, read, value_at, written
 from relay.workbench.sliders import SLIDING, slider
 from relay.workbench.starts import examples
@@ -216,6 +219,113 @@ def test_dropped_tiles_are_gathered_so_that_a_hop_can_cross_from_one_to_the_next
         visitor.ask("upload", data=b"\0\x64" * 1201**2, role="terrain", name=name)
         faulty.append(visitor.do("look")["faulty"])
     assert faulty == [True, False]
+
+
+def test_a_tile_that_is_written_over_in_a_subfolder_changes_the_verdict(visitor):
+    (tile := visitor.folder / "terrain" / "north" / "N01E001.hgt").parent.mkdir(parents=True)
+    ground = np.zeros((1201, 1201), ">i2")
+    ground.tofile(tile)
+    ends = "tx = { latitude = 1.5, longitude = 1.4 }\nrx = { latitude = 1.5, longitude = 1.6 }"
+    text = SMALL.replace('distance = "40 km"', f'height = "80 m"\nterrain = "terrain"\n{ends}')
+    assert words(visitor.do("text", value=text)["verdict"]).startswith("PASS Every")
+    ground[:, 595:605] = 900
+    ground.tofile(tile)
+    os.utime(tile, (1, 1))  # whatever the grain of the disk's clock
+    assert words(visitor.do("look")["verdict"]).startswith("FAIL")
+
+
+def test_a_file_that_an_include_includes_is_followed_through_a_fault(visitor):
+    (visitor.folder / "outer.toml").write_text('include = "inner.toml"\n')
+    (inner := visitor.folder / "inner.toml").write_text("[broken")
+    assert visitor.do("text", value=f'include = "outer.toml"\n{SMALL}')["faulty"]
+    for text in ("", None, "# back"):
+        inner.unlink() if text is None else inner.write_text(text)
+        assert visitor.do("look")["faulty"] == (text is None)
+
+
+def test_a_dropped_include_joins_one_that_was_typed(visitor):
+    visitor.type("include", "typed.toml")
+    for _ in range(2):
+        visitor.ask("upload", data=b"", role="include", name="dropped.toml")
+    assert tomllib.loads(visitor.do("look")["text"])["include"] == ["typed.toml", "dropped.toml"]
+
+
+HEAD = SMALL.partition("# Over")[0]
+ROWS = [
+    f'# Hop {n}.\n[[hop]]\nfrom = "A"\nto = "B"\ndistance = "{n} km"  # taped {n}\n\n'
+    f'[hop.tx]\ngain = "{n} dBi"\n\n'
+    for n in (7, 8, 9)
+]
+TAIL = '# ---- Studies ----\n\n# What to try.\n[search]\npower = ["1 W"]\n'
+
+
+@pytest.mark.parametrize("row", range(3))
+def test_a_row_takes_its_own_comments_and_no_others(tmp_path, row):
+    state = Visitor(tmp_path, HEAD + "".join(ROWS) + TAIL).do("remove", kind="hop", row=row)
+    assert state["text"] == HEAD + "".join(ROWS[:row] + ROWS[row + 1 :]) + TAIL
+    assert "Undo" in state["notes"][0]
+
+
+@pytest.mark.parametrize("heading", ["[[hop]]", "[hop]"])
+def test_new_rows_leave_every_comment_where_it_was(tmp_path, heading):
+    visitor = Visitor(tmp_path, HEAD + ROWS[0].replace("[[hop]]", heading) + TAIL)
+    added = '[[hop]]\nfrom = "B"\nto = "C"\n\n'
+    assert visitor.do("add", kind="hop")["text"] == HEAD + ROWS[0] + added + TAIL
+    visitor.do("undo")
+    pasted = visitor.do("paste", kind="hop", columns="from\tto", value="W\tB\n\t\nB\tC\n")["text"]
+    assert pasted == HEAD + ROWS[0].replace('"A"', '"W"') + added + TAIL
+
+
+def test_an_empty_cell_in_a_pasted_column_shifts_no_value_to_another_hop(tmp_path):
+    visitor = Visitor(tmp_path, HEAD + "".join(ROWS))
+    for pasted, lengths in (
+        ("1 km\r\n\r\n3 km\r\n", ["1 km", None, "3 km"]),
+        ("\n5 km", [None, "5 km", "3 km"]),
+    ):
+        text = visitor.do("paste", kind="hop", columns="distance", value=pasted)["text"]
+        assert [hop.get("distance") for hop in tomllib.loads(text)["hop"]] == lengths
+
+
+def test_a_row_is_not_edited_by_its_number_on_a_form_drawn_before_it_moved(visitor):
+    drawn = visitor.do("look")["revision"]
+    visitor.do("add", kind="hop")
+    assert "error" not in visitor.type("hops.0.distance", "8 km", drawn=drawn)
+    drawn = visitor.do("remove", kind="hop", row=0)["revision"]
+    visitor.do("undo")
+    assert "just moved" in visitor.type("hops.0.distance", "9 km", drawn=drawn)["error"]
+
+
+def test_an_empty_input_shows_what_the_hop_really_has(tmp_path):
+    site = '[[site]]\nname = "B"\nheight = "20 m"\n[radio.r]\npower = "9 W"\n'
+    text = SMALL.replace("gain =", 'height = "30 m"\ngain =')
+    markup = Visitor(tmp_path, f'{text}radio = "r"\n{site}').ask("form", hop=0).json["html"]
+    grey = {
+        key: words(text) for key, text in re.findall(r'name="hops.0.(\S+)".*?placeholder="(.*?)"', markup)
+    }
+    assert [grey[key] for key in ("power", "rx.height", "height")] == ["9 W", "20 m", "30 m / 20 m"]
+    assert words(markup).count("1 hop differs") == 2
+
+
+def test_given_figures_and_keys_of_the_way_back_get_an_input(visitor):
+    visitor.type("defaults.duplex", "true")
+    for key, label in (
+        ("hops.0.return.power", "Transmitter power, on the way back"),
+        ("defaults.given.received_level", "Received level, given"),
+    ):
+        before = visitor.do("look")["text"]
+        assert visitor.do("offer", key=key)["text"] == before
+        markup = visitor.ask("form", hop=0).json["html"]
+        assert (f'name="{key}"' in markup, label in markup) == (True, True)
+        assert visitor.type(key, "-20 dBm")["faults"] == []
+    assert "did you mean" in visitor.do("offer", key="defaults.given.recieved_level")["error"]
+    for table, home in (("hop", "hops.0"), ("baseband", "baseband")):
+        assert all(find_key(f"{home}.{key}") for key in offered_keys()[table])
+
+
+def test_a_reload_unfolds_what_was_typed_among_the_folded_keys(visitor):
+    visitor.type("defaults.extra_loss", "3 dB")
+    page = visitor.page().text
+    assert page.index('name="defaults.extra_loss"') < page.index('id="more-defaults"')
 
 
 def test_an_example_brings_its_files_and_replaces_none(tmp_path):

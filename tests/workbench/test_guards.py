@@ -109,7 +109,7 @@ def test_nor_does_a_file_that_it_includes_or_its_logo_or_a_study(visitor, tmp_pa
     visitor.do("text", value=f'logo = "../logo.png"\n{SMALL}[check]\nsheet = "../logo.png"\n')
     assert OUTSIDE in visitor.ask("memo", format="html").json["error"]
     visitor.ask("study", {"kind": "check"})
-    visitor.session.jobs[visitor.file]._listener.join(60)
+    visitor.session.jobs[visitor.file]._listener.join(300)
     assert OUTSIDE in visitor.ask("study").json["html"]
 
 

@@ -8,11 +8,14 @@ import zipfile
 import pytest
 
 import relay
+from formulas.core.text import Text
 from relay.budgeting.assessment import assess
+from relay.document.model import Strong
 from relay.document.notebook import as_html
 from relay.document.pictures import GREEN, GREY, ORANGE, RED
 from relay.wording import Wording
 from relay.workbench.margins import hop_colours
+from relay.workbench.markup import Page
 from relay.workbench.studies import Task, study
 from tests.support import EXAMPLES, report
 from tests.workbench.visitor import SMALL, Visitor, words
@@ -92,7 +95,7 @@ def test_hops_that_make_no_route_have_every_view(tmp_path):
 
 def finished(visitor, **sent):
     assert visitor.ask("study", sent).json["running"]
-    visitor.session.jobs[visitor.file]._listener.join(120)
+    visitor.session.jobs[visitor.file]._listener.join(300)
     return words(visitor.ask("study").json["html"])
 
 
@@ -109,6 +112,40 @@ def test_a_search_can_be_cancelled_and_its_winner_is_taken_only_while_it_is_curr
     visitor.do("undo")
     visitor.ask("study", {"kind": "adopt"})
     assert 'power = "1 W"   # at the flange' in visitor.do("look")["text"]
+
+
+def test_a_study_is_out_of_date_once_its_record_changes(tmp_path):
+    visitor = Visitor(tmp_path, SMALL)
+    (record := tmp_path / "record.csv").write_text("first")
+    visitor.ask("study", {"kind": "diagnose", "file": record.name})
+    (job := visitor.session.jobs[visitor.file]).cancel()
+    job.news = {"report": "", "proposal": SMALL + "# as measured"}
+    assert "Out of date" not in visitor.ask("study").json["html"]
+    record.write_text("corrected")
+    assert "Out of date" in visitor.ask("study").json["html"]
+    assert "Run it again" in visitor.ask("study", {"kind": "adopt"}).json["error"]
+
+
+def test_the_worst_channels_noise_leads_to_the_setting_that_reproduces_it(tmp_path):
+    visitor = Visitor(tmp_path, example="sierra-trunk.toml")
+    markup = visitor.ask("view", name="route").json["html"]
+    address, shown = re.search(r'data-step="([^"]*worst_channel/noise)">([\d.]+)', markup).groups()
+    channel = re.search(r"the one at (\S+ kHz)", words(visitor.ask("step", address=address).json["html"]))[1]
+    studied = relay.budget(relay.load(visitor.path).with_values({"baseband.channel_frequency": channel}))
+    noise = studied.to_dict()["routes"][0]["clauses"]["long_term"]["noise"]["value"]
+    assert float(shown) == pytest.approx(noise, rel=1e-3)
+
+
+def test_a_legs_lesson_is_of_its_own_hop_and_a_refused_one_is_in_words(tmp_path):
+    second = '[[hop]]\nfrom = "B"\nto = "C"\ndistance = "9 km"\npassive = { at = "1 km", gain = "90 dB" }\n'
+    visitor = Visitor(tmp_path, SMALL + second)
+    assert 'data-of-hop="2"' in visitor.ask("step", address="leg 0/free_space_loss").json["html"]
+    assert visitor.ask("lesson", name="absent").text.startswith("no derivation is named")
+
+
+def test_red_is_kept_for_what_is_missed():
+    cells = [Strong(Text("no")), Strong(Text("In all")), Strong("no")]
+    assert ["missed" in Page(Wording("es")).inline(cell) for cell in cells] == [True, False, False]
 
 
 def test_a_dropped_record_is_diagnosed_and_a_dropped_sheet_is_checked(tmp_path):

@@ -66,7 +66,7 @@ on("keydown", "body", (_, event) => {
   const action = { z: event.shiftKey ? "redo" : "undo", y: "redo" }[key];
   // An input that is no part of the design keeps the browser's own undo.
   if (key === "s") save();
-  else if (action && !event.target.matches("#file-name, #find, [data-option]")) change({ action });
+  else if (action && !event.target.matches("#file-name, #find, [data-option], [data-offer]")) change({ action });
   else return;
   event.preventDefault();
 });

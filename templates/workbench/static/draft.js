@@ -6,6 +6,7 @@ import { context, Lost, post } from "./server.js";
 
 export const state = JSON.parse(one("main").dataset.state);
 export const events = new EventTarget(); // "change": the state, or whether it is behind what was typed
+export const drawn = { revision: state.revision }; // the form as it is seen, whose rows a change means
 context.file = state.name;
 
 const waiting = [];
@@ -14,6 +15,8 @@ let lost = false;
 
 const isEdit = (change) => change && change.sent.action !== "look";
 export const isBehind = () => Boolean(lost) || [out, ...waiting].some(isEdit);
+const HARMLESS = ["look", "save", "pin", "unpin", "offer", "refresh"]; // to the verdict
+export const isChanging = () => [out, ...waiting].some((each) => each && !HARMLESS.includes(each.sent.action));
 export const isLost = () => lost;
 
 function announce(detail = {}) {
@@ -27,7 +30,7 @@ export function change(sent) {
     if (last && "visit" in sent && last.sent.action === sent.action && last.sent.key === sent.key) {
       waiting.pop().resolve(true);
     }
-    waiting.push({ sent, resolve });
+    waiting.push({ sent: { drawn: drawn.revision, ...sent }, resolve });
     sendNext();
     if (sent.action !== "look") announce();
   });

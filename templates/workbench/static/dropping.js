@@ -16,7 +16,8 @@ async function roleOf(file) {
   }
   if (possible.length === 1) return possible[0];
   for (const role of roles) role.parentElement.hidden = !suits(role);
-  (possible.find((role) => HINTS[role.value]?.test(file.name)) ?? possible[0]).checked = true;
+  const likeliest = possible.find((role) => HINTS[role.value]?.test(file.name)) ?? possible[0];
+  for (const role of roles) role.checked = role.autofocus = role === likeliest;
   one("#upload-name").textContent = file.name;
   const hops = all("#grid-hop tbody tr").map((row) => {
     const [start, end] = all("input", row).map((input) => input.value);

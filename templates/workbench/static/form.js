@@ -1,6 +1,6 @@
 // The form and the TOML: what is typed goes to the draft, and the draft comes back to both.
 
-import { change, events, isBehind, state } from "./draft.js";
+import { change, drawn, events, isBehind, state } from "./draft.js";
 import { following } from "./following.js";
 import { morph } from "./morph.js";
 import { all, make, on, one, tabs, tell } from "./page.js";
@@ -69,6 +69,19 @@ on("click", "[data-hop]", (button) => {
   hop = hop === Number(button.dataset.hop) ? -1 : Number(button.dataset.hop);
   part.follow();
 });
+
+on("click", '.remove[data-kind="hop"]', () => (hop = -1));
+
+// A key that has no input yet gets one, once it is picked from the list or entered.
+async function offer(input) {
+  const key = `${input.dataset.offer}.${input.value.trim()}`;
+  if (!input.value.trim() || !(await change({ action: "offer", key }))) return;
+  [input.value, wantedKey] = ["", key];
+  one("#notices").replaceChildren();
+  part.again();
+}
+on("keydown", "[data-offer]", (input, event) => event.key === "Enter" && offer(input));
+on("input", "[data-offer]", (input, { inputType }) => [undefined, "insertReplacementText"].includes(inputType) && offer(input));
 
 function goTo(key) {
   const [input] = inputsOf(key);
@@ -140,7 +153,8 @@ const part = following(form, "form", () => ({ hop }), (answer) => {
   if (answer.error) return tell(answer.error, "fail");
   if (isBehind() || answer.revision !== state.revision) return false;
   for (const note of all(".fault", form)) note.remove();
-  morph(form, answer.html, (input) => isTyping && input === document.activeElement);
+  morph(form, answer.html, (input) => (isTyping || input.matches(".offer")) && input === document.activeElement);
+  drawn.revision = answer.revision;
   find(one("#find").value);
   markFaults();
   if (wantedKey) goTo(wantedKey);
@@ -155,9 +169,9 @@ events.addEventListener("change", ({ detail }) => {
   if (!detail.isOwnTyping) part.again();
 });
 
-// What was typed before this script ran is sent now.
+// What was typed before this script ran is sent now. An input drops the line ends of a value by itself.
 for (const input of all("input[data-key]", form)) {
-  if (input.value !== input.defaultValue) send(input.dataset.key, input.value);
+  if (input.value !== input.defaultValue.replace(/[\r\n]/g, "")) send(input.dataset.key, input.value);
 }
 part.assume();
 markFaults();

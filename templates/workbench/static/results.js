@@ -1,6 +1,6 @@
 // The verdict, the tab of results, and the working of the figure that was clicked.
 
-import { events, isBehind, isLost, lostReason, state } from "./draft.js";
+import { events, isBehind, isChanging, isLost, lostReason, state } from "./draft.js";
 import { following } from "./following.js";
 import { morph } from "./morph.js";
 import { all, make, markBusy, on, one, tabs } from "./page.js";
@@ -17,16 +17,28 @@ function show(element, answer) {
   else morph(element, answer.html);
 }
 
+// A verdict that the server has left standing for a second is as out of date as one that it has lost.
+let patience = null;
+
+function markStanding(isOverdue) {
+  one("#results").classList.toggle("faulty", state.faulty || isOverdue);
+  one("#unheard")?.remove();
+  if (isOverdue && !one("#verdict mark")) {
+    one("#verdict span").prepend(make("mark", { id: "unheard", textContent: summary.dataset.stale }));
+  }
+}
+
 events.addEventListener("change", ({ detail }) => {
   if (detail.isNew) morph(summary, state.verdict);
   markBusy(summary, isBehind());
-  one("#results").classList.toggle("faulty", state.faulty || Boolean(isLost()));
+  if (detail.isNew || isLost() || !isBehind()) {
+    clearTimeout(patience);
+    patience = null;
+    markStanding(Boolean(isLost()));
+  }
+  if (isChanging()) patience ??= setTimeout(markStanding, 1000, true);
   one("#lost").hidden = !isLost();
   if (isLost()) one("#lost").textContent = lostReason();
-  one("#unheard")?.remove();
-  if (isLost() && !one("#verdict mark")) {
-    one("#verdict span").prepend(make("mark", { id: "unheard", textContent: summary.dataset.stale }));
-  }
   if (detail.isDone && name === "compare" && !detail.isNew) viewing.again();
 });
 
@@ -55,6 +67,11 @@ export function showResults(chosen, subject = subjects[chosen]) {
 
 on("input", "#subject", (select) => {
   subjects[name] = select.value;
+  viewing.follow();
+});
+
+on("click", "[data-hop]", (button) => {
+  subjects.hop = button.dataset.hop;
   viewing.follow();
 });
 
