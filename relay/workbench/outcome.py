@@ -106,7 +106,8 @@ def input_of(problem: Problem, data: Data) -> str:
     tables = list(_tables(problem.place))
     if not problem.key or (tables == [""] and isinstance(data.get(problem.key), dict)):
         return ""  # a table as a whole
-    keys = dict.fromkeys([problem.key, shared := re.sub(r"^[tr]x\.", "", problem.key)])
+    shared = re.sub(r"^[tr]x\.", "", problem.key)
+    keys = dict.fromkeys([problem.key, shared, shared.replace(".1.", ".", 1)])  # one table stands for a list
     for table, key in product(tables, keys):
         for stated in leaves(value_at(data, table) if table else data, ""):
             if f"{key}.".startswith(f"{stated}.") or stated.startswith(f"{key}."):

@@ -112,6 +112,7 @@ def test_a_slider_rises_through_valid_values_from_the_present_one(key, value):
         ("hops.0.distance", "", ""),
         ("hops.0.to", "A", ""),
         ("hops.0.obstacles", '[{ at = "3 km" }]', ""),
+        ("hops.0.passive", '{ at = "1 km", gain = "90 dB" }', "hops.0.passive.gain"),
         ("hops.0.profile", "absent.csv", ""),
         ("hops.0.powr", "1 W", ""),
         ("hops.0.power", "1 m", ""),
@@ -303,7 +304,7 @@ def test_an_empty_input_shows_what_the_hop_really_has(tmp_path):
         key: words(text) for key, text in re.findall(r'name="hops.0.(\S+)".*?placeholder="(.*?)"', markup)
     }
     assert [grey[key] for key in ("power", "rx.height", "height")] == ["9 W", "20 m", "30 m / 20 m"]
-    assert words(markup).count("1 hop differs") == 2
+    assert words(markup.partition("more-defaults")[0]).count("1 hop differs") == 2
 
 
 def test_given_figures_and_keys_of_the_way_back_get_an_input(visitor):

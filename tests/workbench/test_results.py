@@ -132,12 +132,12 @@ def test_the_worst_channels_noise_leads_to_the_setting_that_reproduces_it(tmp_pa
     address, shown = re.search(r'data-step="([^"]*worst_channel/noise)">([\d.]+)', markup).groups()
     channel = re.search(r"the one at (\S+ kHz)", words(visitor.ask("step", address=address).json["html"]))[1]
     studied = relay.budget(relay.load(visitor.path).with_values({"baseband.channel_frequency": channel}))
-    noise = studied.to_dict()["routes"][0]["clauses"]["long_term"]["noise"]["value"]
+    noise = studied.to_dict()["objectives"]["long_term"]["noise"]["value"]
     assert float(shown) == pytest.approx(noise, rel=1e-3)
 
 
 def test_a_legs_lesson_is_of_its_own_hop_and_a_refused_one_is_in_words(tmp_path):
-    second = '[[hop]]\nfrom = "B"\nto = "C"\ndistance = "9 km"\npassive = { at = "1 km", gain = "90 dB" }\n'
+    second = '[[hop]]\nfrom = "B"\nto = "C"\ndistance = "9 km"\npassive = { at = "1 km", gain = "45 dBi" }\n'
     visitor = Visitor(tmp_path, SMALL + second)
     assert 'data-of-hop="2"' in visitor.ask("step", address="leg 0/free_space_loss").json["html"]
     assert visitor.ask("lesson", name="absent").text.startswith("no derivation is named")
