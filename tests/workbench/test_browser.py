@@ -54,8 +54,10 @@ def bench(tmp_path_factory):
             context.set_default_timeout(PATIENCE)
             complaints = []
             context.on("weberror", lambda error: complaints.append(error.error))
+            # Chromium also remarks on a slow network, and on each answer that is a refusal.
             context.on(
-                "console", lambda message: "Failed to load" in message.text or complaints.append(message.text)
+                "console",
+                lambda m: m.type != "error" or "Failed to load" in m.text or complaints.append(m.text),
             )
             context.on(
                 "request",
@@ -241,6 +243,7 @@ def test_a_key_is_added_and_a_late_click_removes_no_second_row(page):
     page.get_by_role("button", name="Remove row 1").dblclick()
     page.evaluate("release(true)")
     expect(page.locator("#notices")).to_contain_text("The rows have just moved")
+    expect(page.locator("#add-hop")).to_be_focused()
     settle(page)
     assert [row["to"] for row in tomllib.loads(page.input_value("#toml"))["hop"]] == ["C"]
 

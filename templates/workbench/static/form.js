@@ -70,7 +70,10 @@ on("click", "[data-hop]", (button) => {
   part.follow();
 });
 
-on("click", '.remove[data-kind="hop"]', () => (hop = -1));
+on("click", ".remove", ({ dataset: { kind } }) => {
+  if (kind === "hop") hop = -1;
+  one(`#add-${kind}`).focus({ preventScroll: true }); // the button itself is about to go
+});
 
 // A key that has no input yet gets one, once it is picked from the list or entered.
 async function offer(input) {
