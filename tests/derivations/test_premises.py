@@ -150,9 +150,7 @@ def test_the_knee_is_a_sampled_receivers_as_far_down_as_the_lesson_claims(index)
     def error(level):
         received = carrier + noise / noise.std() * np.sqrt((2 * index + 2) / 10 ** (level / 10))
         *rest, tone = abs(np.fft.rfft(np.angle(np.roll(received, -1) / received))[1 : count // rate + 1]) ** 2
-        return formulas.snr_through_threshold(f"{level} dB", index).magnitude - 10 * np.log10(
-            tone / sum(rest)
-        )
+        return formulas.snr_through_threshold.bare(level, index) - 10 * np.log10(tone / sum(rest))
 
     edge = evaluate(least, {"β": index})
     assert [error(edge + above) for above in (0, 2, 4, 12)] == pytest.approx([0] * 4, abs=2)
