@@ -146,7 +146,7 @@ class _Table:
 
 def table_of_sites(grids: Sequence[Grid]) -> Landmarks:
     """From each sheet that has the columns."""
-    tables = []
+    tables: list[_Table] = []
     for grid in grids:
         rows = grid.rows
         first = next((i for i, row in enumerate(rows[:_MOST_TITLE_ROWS]) if candidates(row)), len(rows))
