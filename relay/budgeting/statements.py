@@ -42,6 +42,8 @@ def unused(worksheet: DesignSheets) -> Iterator[Text]:
         or name in (*NAMING, "duplex")
         or name.endswith(_NAMES)
         or (name in sheet.entries.given and sheet.predicted(name))
+        # An audit gives the claims that it takes on trust.
+        or (sheet.context.revise and name in sheet.entries.given and name in sheet.entries.claimed)
     }
     written = [
         s for sheet in system for s in (*sheet.entries.settings.values(), *sheet.entries.given.values())

@@ -6,6 +6,7 @@ import relay
 from formulas.core.units import UNITS
 from relay.design import books
 from tests.support import EXAMPLES, one_hop, report, run
+from tests.verdict import by_hand
 
 MONTEVERDE = relay.load(EXAMPLES / "monteverde.toml")
 # By hand, for one_hop(): 32.448 + 20 log 6000 + 20 log 40 = 140.05 dB, and 30 + 80 − 140.05 dBm.
@@ -249,3 +250,50 @@ def test_a_slip_planted_in_any_step_is_found_there_and_nowhere_else(place, error
     claims = {f"{at}.claimed.{step}": f"{f['value']:.12e} {f['unit']}" for (at, step), f in memo.items()}
     audit = relay.check(DESIGNS[example].with_values(claims))
     assert [slip.name for slip in audit.slips] == [name]
+
+
+LOW = {"channel_frequency": "100 kHz"}
+
+
+@pytest.mark.parametrize(
+    ("claim", "keys"),
+    [
+        ({"npr": "40 dB"}, {"npr": None, "objective": {"equipment_share": "30 %"}}),
+        ({"echo_noise": "900 pW0p"}, {}),
+        ({"rain_fade": "80 dB"}, {"frequency": "11 GHz"}),
+        ({"thermal_snr": "80 dB"}, {"noise_figure": None, "baseband": LOW}),
+        ({"availability": "99 %"}, {"terrain_factor": None, "objective": by_hand.RELIABLE}),
+    ],
+)
+def test_a_claim_taken_on_trust_counts_in_the_verdict(claim, keys):
+    design = by_hand.design(("AB", {"claimed": {"wavelength": "5 cm"} | claim}), **keys)
+    audit = relay.check(design)
+    assert [finding.name for finding in audit.findings if finding.status == "unchecked"] == list(claim)
+    assert audit.verdict == "fail"
+    assert audit.design is design
+
+
+def test_later_claims_follow_one_that_is_taken_on_trust():
+    total = f"{by_hand.thermal() + by_hand.steady(50):.1f} pW0p"
+    claimed = {"npr": "50 dB", "intermodulation_snr": "60 dB", "total_noise": total}
+    assert statuses(by_hand.design(npr=None, claimed=claimed)) == {
+        "npr": "unchecked",
+        "intermodulation_snr": "slip",
+        "total_noise": "agrees",
+    }
+
+
+def _claiming(claimed, **keys):
+    route = [{"sites": ["A", "B"], "claimed": {"length": "50 km"} | claimed}]
+    return by_hand.design(**keys).with_values({"route": route})
+
+
+def test_a_clause_is_not_met_by_its_own_claims():
+    claimed = {f"{clause}.worst_margin": "1 dB" for clause in ("long_term", "short_term")}
+    assert relay.check(_claiming(claimed, noise_figure=None)).verdict == "incomplete"
+
+
+def test_a_slip_in_the_designs_own_clause_is_reported(tmp_path):
+    own = {"clauses": [{"name": "short haul", "limit": "500 pW0p"}]}
+    _claiming({"short haul.noise": "3 pW0p"}, objective=own).save(tmp_path / "own.toml")
+    assert "Clause short haul: noise" in run("check", tmp_path / "own.toml").stdout

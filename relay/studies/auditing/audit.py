@@ -55,7 +55,7 @@ class Audit:
 
     def __init__(self, audited: Audited) -> None:
         self._audited = audited
-        self.design = audited.corrected.worksheet.design
+        self.design = audited.design
         self.verdict = audited.corrected.verdict.outcome
         self.summary = sentence(audited.whole_summary, Wording())
         self.warnings = [sentence(warning, Wording()) for warning in audited.warnings]
@@ -122,7 +122,7 @@ def check(design: DesignLike, *, sheet: str | PathLike[str] | None = None, toler
         claim.suggestions = suggestions(claim) if claim.status == "slip" else []
     corrected = assessed(reworking.corrected)
     warnings += [*_unchecked(reworking.claims), *corrected.warnings]
-    return Audit(Audited(corrected, reworking.claims, decibels, warnings))
+    return Audit(Audited(stated, corrected, reworking.claims, decibels, warnings))
 
 
 def audited_of(audit: Audit) -> Audited:

@@ -16,9 +16,9 @@ from formulas.core.text import Text
 from relay.budgeting.sheets import DesignSheets
 from relay.design.model import Design
 from relay.errors import DesignError
-from relay.rules.clause import TITLES
+from relay.rules.clause import title_of
 from relay.worksheet.book import generic
-from relay.worksheet.sheet import Context, RefusedError, Sheet
+from relay.worksheet.sheet import Context, Missing, RefusedError, Sheet
 from relay.worksheet.step import Setting, Step, stated_step
 
 Status = Literal["agrees", "slip", "inherited", "unchecked"]
@@ -59,7 +59,7 @@ class Claim:
     @property
     def label(self) -> Text:
         label = (self.from_inputs.var if self.from_inputs else self.setting.var).label
-        return Text("{clause}: {figure}", clause=TITLES[self.clause], figure=label) if self.clause else label
+        return Text("{clause}: {figure}", clause=title_of(self.sheet), figure=label) if self.clause else label
 
     @property
     def place(self) -> Text | str:
@@ -78,7 +78,11 @@ class Reworking:
     def __init__(self, design: Design) -> None:
         self._trusted: set[tuple[Sheet, str]] = set()
         self._carried: dict[tuple[Sheet, str], Claim] = {}
+        given = self._to_give(design)
+        if given:
+            design = design.with_values({f"hops.{i}.given.{name}": s.value for (i, name), s in given.items()})
         self.corrected = DesignSheets(design, Context(revise=self._trust))
+        self._trusted = {(self.corrected.hops[index], name) for index, name in given}
         carrying = DesignSheets(design, Context(warn=False, revise=self._carry))
         self.claims = [
             Claim(sheet, carrier, name, setting)
@@ -86,10 +90,23 @@ class Reworking:
             for name, setting in _claimed(self.corrected, sheet)
         ]
         self._carried |= {(claim.carrier, claim.name): claim for claim in self.claims}
-        self.corrected.refuse_arrays(Text("an audit"))
         self.corrected.fill()
         for claim in self.claims:
             self._rework(claim)
+
+    def _to_give(self, design: Design) -> dict[tuple[int, str], Setting]:
+        """The hops' claims on trust. Only as given figures do they reach every channel and clause."""
+        worksheet = DesignSheets(design, Context(warn=False, revise=self._trust))
+        worksheet.refuse_arrays(Text("an audit"))
+        given: dict[tuple[int, str], Setting] = {}
+        for index, hop in enumerate(worksheet.hops):
+            for name, setting in hop.entries.claimed.items():
+                if generic(name) == name and hop.aside(name) and (hop, name) in self._trusted:
+                    # One name of a fact settles the others, which can then be checked.
+                    fact = hop.book.facts.get(name)
+                    if not (fact and any((index, rival) in given for rival in fact.names)):
+                        given[index, name] = setting
+        return given
 
     def _rework(self, claim: Claim) -> None:
         try:
@@ -104,6 +121,8 @@ class Reworking:
             claim.carrier.if_known(claim.name)
 
     def _trust(self, sheet: Sheet, name: str, step: Step | None) -> Step | None:
+        if name == "met" and sheet.hops and (lacks := sheet.lacks("limiting_hop")):
+            raise Missing(lacks)  # a clause is not met on the word of its own claims
         if step or name not in sheet.entries.claimed:
             return step
         self._trusted.add((sheet, name))

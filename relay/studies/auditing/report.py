@@ -13,6 +13,7 @@ from formulas.core.amount import Amount
 from formulas.core.text import Text
 from relay.budgeting.assessment import Assessment
 from relay.design.keys.study import PER_CENT_PER_DB
+from relay.design.model import Design
 from relay.document.model import (
     AsWritten,
     Banner,
@@ -43,6 +44,7 @@ _STATUS: dict[str | None, Inline] = {
 
 @dataclass(frozen=True)
 class Audited:
+    design: Design
     corrected: Assessment
     claims: list[Claim]
     tolerance: float  # dB
