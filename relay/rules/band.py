@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, field
+from functools import reduce
 
 import numpy as np
 
@@ -13,13 +14,14 @@ from formulas.core.tolerance import is_met
 from formulas.core.units import Real
 from formulas.core.variable import Var
 from formulas.noise import channels
-from formulas.noise.power import NOISE_MARGIN, noise_margin
+from formulas.noise.power import NOISE_MARGIN, faded_noise, noise_margin
 from formulas.symbols import CHANNEL_FREQUENCY
 from relay.rules import clause as clauses
 from relay.rules.baseband import address_at
 from relay.rules.distribution import varying_noise
 from relay.rules.exact import steady_part
 from relay.rules.network.exposures import found_on, is_planned
+from relay.rules.noise import fading_part
 from relay.rules.outage import MET
 from relay.worksheet.section import Section
 from relay.worksheet.sheet import Sheet
@@ -130,13 +132,25 @@ def _worst_address(clause: Sheet) -> Working | None:
     )
 
 
+def _noise_at_threshold(route: Sheet) -> Real:
+    """In the top channel, with one hop faded to its threshold: about the last noise that is finite."""
+    top = Variation(route, {"channel_frequency": route.value("band_top")}).of(route)
+    noises = [faded_noise.bare(fading_part(hop).value, hop.value_or("fade_margin", 0.0)) for hop in top.hops]
+    return reduce(np.maximum, noises) + steady_part(top)
+
+
 @section.step("least_margin", NOISE_MARGIN, hidden=True)
 def _least_margin(clause: Sheet) -> Working:
-    """A margin that sees the threshold, and stays finite beyond it."""
+    """A margin that sees the threshold, and goes on falling beyond it."""
     margin = clause.value("worst_margin")
     if reserve := clause.if_relevant("threshold_reserve"):
         past = np.isinf(margin) & (reserve.value < 0)
-        margin = np.where(past, reserve.value, np.minimum(margin, reserve.value))
+        beyond = reserve.value
+        if np.any(past):
+            last = clause.parents[0].cached(_noise_at_threshold)
+            with np.errstate(all="ignore"):
+                beyond = beyond + np.fmin(noise_margin.bare(clauses.weighted_limit(clause), last), 0)
+        margin = np.where(past, beyond, np.minimum(margin, reserve.value))
     return Working(margin, "dB")
 
 

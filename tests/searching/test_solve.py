@@ -3,7 +3,9 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import relay
+from relay.studies.searching.trial import judged_margin, trial
 from tests.support import EXAMPLES, one_hop, report, run
+from tests.verdict import by_hand
 
 TRUNK = EXAMPLES / "trunk.toml"
 HOP = one_hop(gain=None, diameter="2 m", threshold="-80 dBm", feeder="30 m", feeder_attenuation="5 dB/100m")
@@ -100,3 +102,33 @@ def test_a_bad_request_is_refused(arguments, message):
     result = run("solve", TRUNK, *arguments)
     assert result.exit_code == 2
     assert message in result.stderr
+
+
+def test_a_key_that_makes_no_difference_is_left_at_its_own_value():
+    design = by_hand.design(gain=None, diameter="2.2 m", given={"cnr": "62 dB"})
+    solution = relay.solve(design, "diameter")
+    assert solution.outcome == "always"
+    assert "contradict" not in solution.summary
+
+
+def test_an_overload_is_named_with_the_clause_that_it_keeps_from_being_met():
+    solution = relay.solve(by_hand.design(overload="-50 dBm"), "power", between=["1 mW", "10 W"])
+    assert solution.outcome == "impossible"
+    assert all(words in solution.summary for words in ("short-term", "overload", "cannot both be met"))
+
+
+def test_a_clause_with_a_point_in_its_name_is_a_target():
+    design = by_hand.design(objective={"clauses": [{"name": "G.222", "limit": "500 pW0p"}]})
+    noise = by_hand.steady() + by_hand.thermal(loss=10)
+    solution = relay.solve(design, "power", target=f"objectives.G.222.noise={noise} pW0p")
+    assert solution.value.m_as("W") == pytest.approx(0.1, rel=1e-3)
+
+
+def test_the_nearest_of_infeasible_designs_is_not_one_just_past_its_threshold():
+    losses = [4, 10, 16, 20, 24]
+    search = {"maximize": "margin", "extra_loss": [f"{loss} dB" for loss in losses]}
+    design = by_hand.design(power="0.3 W").with_values({"search": search})
+    margins = [float(judged_margin(trial(design, {"extra_loss": f"{x} dB"}, warn=False))) for x in losses]
+    expected = [by_hand.short_margin(loss=loss - by_hand.db(0.3)) for loss in losses]
+    assert margins == pytest.approx(expected, abs=0.2)
+    assert f"missed by {-margins[0]:.2f} dB" in relay.search(design).to_dict()["summary"]

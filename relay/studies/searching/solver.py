@@ -7,6 +7,7 @@ from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from decimal import ROUND_CEILING, ROUND_FLOOR, Context
+from statistics import median
 from typing import Any
 
 import numpy as np
@@ -164,9 +165,17 @@ class _Problem:
         doubts = calibration_doubts(before, after, measured, self.key, values, self.surplus)
         return replace(found, doubts=tuple(doubts))
 
+    def _nearest(self, defined: dict[float, float]) -> tuple[float, Budget]:
+        """Of equals, the nearest to the design's own. An absurd value may have margins, yet no budget."""
+        now = float(self.present.to(self.var.unit)) if self.present else median(defined)
+        *others, last = sorted(defined, key=lambda x: (round(abs(defined[x]), 9), abs(x - now)))
+        for value in others:
+            with suppress(DesignError):
+                return value, Budget(self.design.with_values(self.changes(value)))
+        return last, Budget(self.design.with_values(self.changes(last)))
+
     def _unsolved(self, defined: dict[float, float]) -> Found:
-        nearest = min(defined, key=lambda x: abs(defined[x]))
-        budget = Budget(self.design.with_values(self.changes(nearest)))
+        nearest, budget = self._nearest(defined)
         worksheet = assessment_of(budget).worksheet
         low, high, best = (Amount(x, self.var.unit) for x in (min(defined), max(defined), nearest))
         span: dict[str, Any] = {"key": self.label, "low": low, "high": high}
@@ -190,7 +199,7 @@ class _Problem:
                     "No objective is set. Every {key} from {low} to {high} keeps above the threshold.", **span
                 )
         else:
-            test = min(complete_tests(worksheet), key=lambda test: float(test.least_margin))
+            test, *rest = sorted(complete_tests(worksheet), key=lambda test: float(test.least_margin))
             blocking = test.name
             summary = Text(
                 "No {key} from {low} to {high} will do. The {clause} stands in the way, on {hop}: "
@@ -206,6 +215,17 @@ class _Problem:
                     **span,
                     clause=test.title,
                     hop=test.hop,
+                )
+            # An overload pulls the other way, so neither margin is then at its best.
+            other = next(
+                (each for each in rest if (each.name == "overload") != (test.name == "overload")), None
+            )
+            if other and not other.met and math.isfinite(test.least_margin):
+                summary = Text(
+                    "No {key} from {low} to {high} will do. The {clause} and the {other} cannot both be met.",
+                    **span,
+                    clause=test.title,
+                    other=other.title,
                 )
         if len(defined) > 1 and len(set(defined.values())) == 1:
             summary = Text("{summary} That key makes no difference here.", summary=summary)

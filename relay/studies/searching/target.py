@@ -82,10 +82,11 @@ def _locate(
         return lambda tried: list(filter(None, [tried.baseband])), rest, _var(rest, books.BASEBAND.figures)
     if head == "route" and worksheet.routes:
         return lambda tried: [route.sheet for route in tried.routes], rest, _var(rest, books.ROUTE.figures)
-    if head == "objectives" and worksheet.routes and index in worksheet.routes[0].clauses:
-        own = is_own(worksheet.routes[0].clauses[index])
-        var = _var(inner, books.CLAUSE.figures | limit_and_noise("" if own else index))
-        return lambda tried: [route.clauses[index] for route in tried.routes], inner, var
+    clause, _, figure = rest.rpartition(".")  # a clause's own name may hold a point, as "G.222" does
+    if head == "objectives" and worksheet.routes and clause in worksheet.routes[0].clauses:
+        own = is_own(worksheet.routes[0].clauses[clause])
+        var = _var(figure, books.CLAUSE.figures | limit_and_noise("" if own else clause))
+        return lambda tried: [route.clauses[clause] for route in tried.routes], figure, var
     if head in ("hops", "baseband", "route", "objectives"):
         raise InputError(Text("the design has no {name}: see the names in relay budget --json", name=name))
     return lambda tried: tried.hops if hop is None else [tried.hops[hop]], name, _var(name, books.HOP.figures)
