@@ -39,7 +39,7 @@ def lines_of(step: Step) -> Lines | None:
     if isinstance(working, Summed):
         operands = {str(i): _operand(term, working.unit) for i, term in enumerate(working.terms)}
         leaves = [symbol(term.var.symbol, str(i)) for i, term in enumerate(working.terms)]
-        expression = sum_of(leaves)
+        expression = sum_of(leaves or [numeral("0")])  # a loss may be nothing but an antenna's gain
         for term in working.less:
             operands[term.name] = term.amount
             leaves.append(symbol(term.var.symbol, term.name))

@@ -152,3 +152,25 @@ def test_what_is_unused_or_unclear_is_refused(line, named):
     result = run("calc", *shlex.split(line))
     assert result.exit_code == 2
     assert named in result.stderr
+
+
+@pytest.mark.parametrize(
+    ("line", "value"),
+    [
+        ("thermal_snr cnr=25dB channels=24 peak_factor=13.57dB emphasis=4dB", 45.71),  # Roddy 9.5
+        ("received_level eirp=70dBm rx.gain=40dBi distance=40km frequency=6GHz", 110 - 140.052),
+        ("fade_margin system_gain=110dB path_loss=70dB", 40),
+    ],
+)
+def test_a_result_is_reached_from_a_quoted_figure(line, value):
+    assert calc(line)["result"]["value"] == pytest.approx(value, abs=0.01)
+
+
+def test_a_loss_that_is_only_a_gain_is_shown():
+    shown = run("calc", "level_from_field", "field_strength=60dBµV/m", "rx.gain=10dBi", "frequency=150MHz")
+    assert "L_r = 0 − G_r" in shown.stdout
+
+
+def test_a_peak_factor_is_found_in_decibels():
+    line = "peak_deviation rms_deviation=100kHz result=1MHz --for peak_factor --unit dB"
+    assert calc(line)["value"]["value"] == pytest.approx(20)

@@ -53,9 +53,16 @@ def calculate(
             found = _backwards(formula, stated, goals.popitem()[1], unknown, between)
         else:
             found = _forwards(formula, stated)
-        return replace(found, answer=converted(found.answer, unit)) if unit else found
+        return replace(found, answer=_in_unit(found, unit)) if unit else found
     except InputError as error:
         raise InputError(_under(formula.name, error.text)) from None
+
+
+def _in_unit(found: Calculation, unit: str) -> Amount:
+    """A peak factor is a ratio of voltages, which books also quote in decibels."""
+    if found.unknown == "peak_factor" and unit.strip() == "dB":
+        return Amount(20 * math.log10(found.answer.value), "dB")
+    return converted(found.answer, unit)
 
 
 def _under(name: str, faults: Text) -> Text:

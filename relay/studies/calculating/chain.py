@@ -82,8 +82,19 @@ class Chain:
 
     def result(self) -> Step:
         if self.lacking:
+            if step := self._by_another_way():
+                return step
             raise InputError(joined("\n", (self._cure(*each) for each in self.lacking.items())))
         return self._step(self.formula, self._operands)
+
+    def _by_another_way(self) -> Step | None:
+        """As a budget reaches the same figure from a quoted one: a level from an EIRP, an S/N from a C/N."""
+        name = self.formula.name
+        if names.on_sheet(name, self.formula.result) != name:
+            return None
+        step = self._hop.aside(name)
+        is_alike = step and step.origin == "computed" and step.var.unit == self.formula.result.unit
+        return step if is_alike else None
 
     def _cure(self, argument: str, keys: tuple[str, ...]) -> Text:
         key = self.nearest_key(argument, keys)
