@@ -73,7 +73,7 @@ def _tables(data: Mapping[str, Any]) -> Iterator[tuple[str, Mapping[str, Any]]]:
             if isinstance(table, Mapping):
                 ends = " – ".join(str(table[end]) for end in ("from", "to") if end in table)
                 place = " ".join(str(table.get("name") or ends or f"[{name}]").split())
-                yield place, {"check": table} if name == "check" else table
+                yield place, {name: table} if name in ("check", "video") else table
 
 
 def _values(value: Any, key: str = "") -> Iterator[tuple[str, Any]]:

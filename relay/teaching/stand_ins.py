@@ -124,7 +124,7 @@ def _spread(hop: Sheet) -> Iterator[StandIn]:
 
 def _only_with(key: str, hop: Sheet) -> Iterator[StandIn]:
     """Nothing can stand in for a part that the hop lacks. Where it has one, the budget has the steps."""
-    if not hop.states(f"{key}.1"):
+    if not hop.items(key):
         raise Missing([key])
     yield from ()
 

@@ -230,6 +230,19 @@ TRUE = {name: _figures(design) for name, design in DESIGNS.items()}
 STEPS = [(name, step) for name in DESIGNS for prefix, step in TRUE[name] if prefix == "hops.0"]
 # A stated horizon is an input, and needs its fellows.
 STEPS = [(name, step) for name, step in STEPS if not step.endswith(("horizon_distance", "horizon_altitude"))]
+# A given whole scales the parts before it, which no slip of the pen does.
+WHOLES = ("total_noise", "total_snr", "intermodulation_noise")
+STEPS = [(name, step) for name, step in STEPS if step not in WHOLES]
+
+
+@pytest.mark.parametrize("name", WHOLES)
+def test_a_slip_in_a_whole_is_not_laid_on_its_parts(name):
+    wrong = {("hops.0", name): 1.1}
+    claims = {
+        f"{at}.claimed.{step}": f"{f['value'] * wrong.get((at, step), 1):.9e} {f['unit']}"
+        for (at, step), f in TRUE["trunk"].items()
+    }
+    assert [slip.name for slip in relay.check(DESIGNS["trunk"].with_values(claims)).slips] == [name]
 
 
 @settings(max_examples=30)

@@ -352,7 +352,7 @@ def test_a_slider_has_the_lessons_name_for_its_result():
 
 
 def test_a_slider_says_whose_numbers_it_starts_from():
-    mirror = {"at": "39.9 km", "area": "100 m²", "included_angle": "60 deg"}
+    mirror = {"at": "37 km", "area": "100 m²", "included_angle": "60 deg"}
     worksheet = assessment_of(one_hop(passive=mirror)).worksheet
     for formula, words in (
         ("free_space_loss", "the leg A – B (1)"),

@@ -187,3 +187,10 @@ def test_a_sheet_s_rows_name_the_quoted_figures(tmp_path):
     claims = report("check", tmp_path / "hop.toml", "--sheet", tmp_path / "old.csv")["hops"][0]["claims"]
     agreeing = dict.fromkeys(["eirp", "system_gain", "field_strength", "video_snr", "outage_time"], "agrees")
     assert {name: claim["status"] for name, claim in claims.items()} == agreeing | {"cnr": "slip"}
+
+
+@pytest.mark.parametrize(("deviation", "doubted"), [("8 MHz", False), ("8 kHz", True)])
+def test_a_picture_s_deviation_has_a_usual_range_of_its_own(deviation, doubted):
+    hop = {"from": "A", "to": "B", "distance": "40 km", "frequency": "6 GHz"}
+    warnings = relay.budget(relay.Design(video={"lines": 625, "deviation": deviation}, hop=hop)).warnings
+    assert any("usual" in warning for warning in warnings) == doubted
