@@ -9,7 +9,7 @@ os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 # sympy's and the memos' caches hold millions of objects, which the collector would walk again and again.
 gc.set_threshold(50_000, 20, 100)
 
-# Hypothesis mixes in the literals of whichever modules are loaded, so its draws would follow the tests' order.
+# Hypothesis mixes in the literals of whichever modules are loaded, so its draws would vary by run.
 providers.is_local_module_file = lambda path: False
 
 settings.register_profile(
