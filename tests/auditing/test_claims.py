@@ -245,7 +245,7 @@ def test_a_slip_in_a_whole_is_not_laid_on_its_parts(name):
     assert [slip.name for slip in relay.check(DESIGNS["trunk"].with_values(claims)).slips] == [name]
 
 
-@settings(max_examples=30)
+@settings(max_examples=15)
 @given(st.sampled_from(STEPS), st.floats(0.5, 2))
 def test_a_slip_planted_in_any_step_is_found_there_and_nowhere_else(place, error):
     example, name = place

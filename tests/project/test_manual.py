@@ -21,6 +21,7 @@ PAGES = {
     for path in (ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md")))
     if path != reference.PAGE
 }
+BLANK = b'<svg xmlns="http://www.w3.org/2000/svg" width="400" height="100"/>'
 each_page = pytest.mark.parametrize("page", PAGES, ids=lambda path: path.name)
 
 
@@ -28,6 +29,8 @@ each_page = pytest.mark.parametrize("page", PAGES, ids=lambda path: path.name)
 def test_its_examples_run(page, tmp_path, monkeypatch):
     shutil.copytree(EXAMPLES, tmp_path / "examples")
     monkeypatch.chdir(tmp_path)
+    for writer in ("web", "pdf"):  # plots are most of the time, and other tests draw every kind
+        monkeypatch.setattr(f"relay.document.writers.{writer}.picture", lambda *_: BLANK)
     names = {}
     for kind, code in re.findall(r"^```(\w+)\n(.*?)^```", PAGES[page], re.M | re.S):
         if kind == "python":
