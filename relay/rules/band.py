@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from functools import reduce
 
 import numpy as np
@@ -55,9 +55,13 @@ def _frequencies(route: Sheet) -> list[Real]:
 
 
 def _studying(route: Sheet, frequencies: list[Real]) -> Variation:
-    return Variation(
-        route, {"channel_frequency": along_new_axis(route, np.array(np.broadcast_arrays(*frequencies)))}
-    )
+    """Kept with the objective, so that clauses share a convolution, and routes the hops that they cross."""
+    swept = along_new_axis(route, np.array(np.broadcast_arrays(*frequencies), float))
+    kept, key = route.parents[0].kept, (_studying, swept.shape, swept.tobytes())
+    if key not in kept:
+        kept[key] = Variation(route, {"channel_frequency": swept}), []
+    variation: Variation = kept[key][0]
+    return variation
 
 
 def across_the_band(route: Sheet) -> Sheet:
@@ -72,7 +76,6 @@ class _Band:
     frequencies: list[Real]
     varying: list[Array]
     steady: Array
-    studied: dict[tuple[int, ...], Variation] = field(default_factory=dict)  # the clauses share a convolution
 
 
 def _band(route: Sheet) -> _Band | None:
@@ -100,9 +103,7 @@ def _worst(clause: Sheet) -> tuple[Real, Real]:
     chosen = channels.could_be_worst(noise, clauses.copies(clause) * band.steady, band.varying, harmless)
     if chosen == (0,):
         return noise, clause.value("channel_frequency")
-    if chosen not in band.studied:
-        band.studied[chosen] = _studying(route, [band.frequencies[index] for index in chosen])
-    swept = band.studied[chosen].of(clause)
+    swept = _studying(route, [band.frequencies[index] for index in chosen]).of(clause)
     worst, frequency = channels.worst_of(_noise(swept), swept.value("channel_frequency"))
     return np.maximum(worst, noise), frequency
 
