@@ -1,5 +1,6 @@
 """Runs each module's `rows()`, in a process of its own so that none inherits another's memory."""
 
+import os
 import pkgutil
 import subprocess
 import sys
@@ -7,6 +8,7 @@ from importlib import import_module
 
 import benchmarks
 
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # as the command line does
 NAMES = [m.name for m in pkgutil.iter_modules(benchmarks.__path__) if m.name not in ("__main__", "measure")]
 
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import gc
 import os
 import subprocess
 import sys
@@ -37,6 +38,7 @@ def ratio(
     best = [float("inf")] * 2
     for _ in range(repeats):
         for index, work in enumerate((ours, baseline)):
+            gc.collect()  # so that neither pays for the other's garbage
             start = clock()
             work()
             best[index] = min(best[index], clock() - start)

@@ -155,7 +155,8 @@ class Sheet:
 
     def _made(self, make: Callable[[Sheet], object]) -> tuple[Any, list[Step]]:
         with self.reading() as reads:
-            return make(self), reads
+            thing = make(self)
+        return thing, list(dict.fromkeys(reads))
 
     def predicted(self, name: str) -> Step | None:
         """What a fixed figure's own definition gives. None if it is not fixed, or there is no telling."""

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Mapping
 from dataclasses import replace
+from itertools import filterfalse
 from typing import Any
 
 import numpy as np
@@ -42,6 +43,7 @@ class Variation:
         self._sheets: dict[Sheet, Sheet] = {}
         self._moved: dict[Step, bool] = {}
         self._met_again: set[Step] = set()
+        self._still: set[Step] = set()  # known not to move: each receiver of a network reads them all
 
     def of(self, sheet: Sheet) -> Sheet:
         if sheet not in self._sheets:
@@ -56,12 +58,15 @@ class Variation:
         self._moved[step] = False  # for now: a gauge may lead back to its own figure
         self._met_again.discard(step)
         behind = [*step.reads, *filter(None, [step.gauge and step.gauge()])]
-        moved = step.name in self.changes or (not step.held and any(map(self.moves, behind)))
+        doubtful = filterfalse(self._still.__contains__, behind)
+        moved = step.name in self.changes or (not step.held and any(map(self.moves, doubtful)))
         if moved and step in self._met_again:
             # What was found meanwhile took this step for fixed.
             while len(self._moved) > earlier:
-                self._moved.popitem()
+                self._still.discard(self._moved.popitem()[0])
         self._moved[step] = moved
+        if not moved:
+            self._still.add(step)
         return moved
 
 
