@@ -33,6 +33,7 @@ RADIO = (
     "power",
     "noise_figure",
     "receiver",
+    "antenna_temperature",
     "basic_noise",
     "npr",
     "distortion",
@@ -46,6 +47,7 @@ SUMMED_UP = {
     ("system_value", "received_level"): {"power"},
     ("total_noise",): {"npr", "basic_noise"},
     ("cnr",): {"noise_figure"},
+    ("system_gain",): {"power"},
     ("outage",): {"threshold"},
 }
 OTHER_UNITS = {
