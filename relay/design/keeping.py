@@ -21,7 +21,8 @@ def rewritten(source: str, wanted: Data) -> str | None:
         document = tomlkit.parse(source.rstrip("\n") + "\n")
         _update(document, tomllib.loads(source), wanted)
         text = tomlkit.dumps(document).rstrip("\n") + "\n"
-        if _comparable(tomllib.loads(text)) == _comparable(wanted):
+        found, meant = (_comparable(without_empty_tables(each)) for each in (tomllib.loads(text), wanted))
+        if found == meant:
             return text
     return None
 
@@ -31,7 +32,7 @@ def _comparable(value: Any) -> Any:
     if _are_tables(value):
         return [_comparable(table) for table in value] if value[1:] else _comparable(value[0])
     if isinstance(value, dict):
-        return {key: _comparable(item) for key, item in without_empty_tables(value).items()}
+        return {key: _comparable(item) for key, item in value.items()}
     return value
 
 

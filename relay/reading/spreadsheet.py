@@ -6,14 +6,13 @@ import csv
 import io
 import math
 import re
-import unicodedata
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import islice
 from pathlib import Path
 
 from formulas import InputError
-from formulas.core.text import Text
+from formulas.core.text import Text, unaccented
 from relay.reading.files import read_bytes, read_text
 from relay.reading.workbook import Uncalculated, Values, check_size, read_workbook
 
@@ -150,8 +149,7 @@ def plain_words(cell: Cell) -> list[str]:
     (['elevacion', 'm'], ['ground', 'height', 'ft'])
     """
     parted = re.sub(r"(?<=[a-z]{2})(?=[A-Z])", " ", str(cell))
-    bare = "".join(c for c in unicodedata.normalize("NFKD", parted) if not unicodedata.combining(c))
-    return re.findall(r"[^\W_]+", bare.casefold())
+    return re.findall(r"[^\W_]+", unaccented(parted).casefold())
 
 
 def _mark_shown(digits: str) -> str:
